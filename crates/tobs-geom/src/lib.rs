@@ -1,0 +1,24 @@
+//! The integer world of the tobs solvers.
+//!
+//! Everything here is counted in [`Tick`]s, and the robot's speed is 1: one tick of time buys one tick of distance.
+//! To plan in your own units, use the `tobs` crate, which converts to these types and back.
+
+mod budget;
+mod direction;
+mod path;
+mod plane;
+mod scene;
+mod slot;
+mod tick;
+mod window;
+mod zone;
+
+pub use budget::{Budget, Stopped};
+pub use direction::{Axis, Heading, Sign};
+pub use path::{Leg, Path, Waypoint};
+pub use plane::{Point, Rect, Span};
+pub use scene::{Block, BlockId, Query, Scene};
+pub use slot::{SlotBox, Slots};
+pub use tick::{FOREVER, HORIZON, MAX_COORDINATE, MAX_TIME, Tick};
+pub use window::Window;
+pub use zone::Zone;

@@ -1,0 +1,88 @@
+//! Slots, which give open and closed ends one form.
+//!
+//! On each of x, y and time, slot `2v` is the value `v` and slot `2v + 1` is the open span after it. A wall, a closed
+//! solid, an open solid and an instant are then all half-open boxes of slots, and every rule of touching and sealing
+//! follows from whether two such boxes overlap.
+
+use crate::{Axis, Span, Tick, Window};
+
+/// The slots from `start` (included) to `end` (excluded).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Slots {
+    /// The first slot.
+    pub start: i64,
+    /// The slot after the last.
+    pub end: i64,
+}
+
+impl Slots {
+    /// The slots of `span` with its ends.
+    #[inline]
+    pub const fn closed(span: Span) -> Slots {
+        Slots { start: 2 * span.lo, end: 2 * span.hi + 1 }
+    }
+
+    /// The slots of `span` without its ends.
+    #[inline]
+    pub const fn open(span: Span) -> Slots {
+        Slots { start: 2 * span.lo + 1, end: 2 * span.hi }
+    }
+
+    /// The slot of `value` and the one on either side: every way to be at that coordinate.
+    #[inline]
+    pub const fn around(value: Tick) -> Slots {
+        Slots { start: 2 * value - 1, end: 2 * value + 2 }
+    }
+
+    /// The slots of time in `window`.
+    #[inline]
+    pub const fn during(window: Window) -> Slots {
+        Slots { start: 2 * window.appear, end: 2 * window.disappear + window.is_instant() as i64 }
+    }
+
+    /// The values that these slots hold or touch.
+    #[inline]
+    pub const fn closure(self) -> Span {
+        Span { lo: self.start >> 1, hi: self.end >> 1 }
+    }
+
+    /// Whether `slot` is one of them.
+    #[inline]
+    pub const fn contains(self, slot: i64) -> bool {
+        self.start <= slot && slot < self.end
+    }
+
+    /// Whether the two share a slot.
+    #[inline]
+    pub const fn overlaps(self, other: Slots) -> bool {
+        self.start < other.end && other.start < self.end
+    }
+}
+
+/// A box of slots in space and time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SlotBox {
+    /// Its slots on [`Axis::X`].
+    pub x: Slots,
+    /// Its slots on [`Axis::Y`].
+    pub y: Slots,
+    /// Its slots of time.
+    pub time: Slots,
+}
+
+impl SlotBox {
+    /// Its slots on `axis`.
+    #[inline]
+    pub const fn on(self, axis: Axis) -> Slots {
+        match axis {
+            Axis::X => self.x,
+            Axis::Y => self.y,
+        }
+    }
+
+    /// Whether the two share a slot.
+    #[inline]
+    pub const fn overlaps(self, other: SlotBox) -> bool {
+        self.x.overlaps(other.x) && self.y.overlaps(other.y) && self.time.overlaps(other.time)
+    }
+}
