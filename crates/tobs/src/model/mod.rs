@@ -1,0 +1,20 @@
+//! Scenes, questions and paths in the user's own units. Plain data: a planner validates it.
+
+mod decimal;
+mod number;
+mod obstacle;
+mod path;
+mod plane;
+mod scene;
+mod schedule;
+mod shape;
+mod source;
+
+pub use number::{Number, NumberError};
+pub use obstacle::Obstacle;
+pub use path::{Path, Summary, Wait, Waypoint};
+pub use plane::{Point, Rect, Segment, Size};
+pub use scene::{Query, Scene};
+pub use schedule::{Repeat, RiskPoint, Window};
+pub use shape::{Polygon, Shape, Track};
+pub use source::{ObstacleName, Source};

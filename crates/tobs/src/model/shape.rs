@@ -1,0 +1,107 @@
+//! Where an obstacle is.
+
+use super::{Number, Point, Rect, Segment, Size, Waypoint};
+
+/// The shape of an obstacle.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// A line that may be touched but not crossed. A slanted one needs a cover.
+    Wall(Segment),
+    /// A solid rectangle.
+    Box(Rect),
+    /// The grid cells whose centres span this rectangle: the rectangle grown by one half.
+    Cells(Rect),
+    /// A solid polygon. One with a slanted side needs a cover.
+    Polygon(Polygon),
+    /// A moving box.
+    Track(Track),
+}
+
+impl Shape {
+    /// Its key in a scene file: `wall`, `box`, `cells`, `polygon` or `track`.
+    pub const fn kind(&self) -> &'static str {
+        match self {
+            Shape::Wall(_) => "wall",
+            Shape::Box(_) => "box",
+            Shape::Cells(_) => "cells",
+            Shape::Polygon(_) => "polygon",
+            Shape::Track(_) => "track",
+        }
+    }
+
+    /// The smallest rectangle around all that it ever covers, unless it has no points.
+    #[inline]
+    pub fn extent(&self) -> Option<Rect> {
+        let dot = |point: &Point| Rect::new(*point, *point);
+        match self {
+            Shape::Wall(wall) => Some(Rect::new(wall.from, wall.to)),
+            Shape::Box(rect) => Some(*rect),
+            Shape::Cells(rect) => Some(rect.grown(Point::new(Number::HALF, Number::HALF))),
+            Shape::Polygon(polygon) => polygon.rings().flatten().map(dot).reduce(Rect::hull),
+            Shape::Track(track) => {
+                let centres = track.points.iter().map(|point| dot(&point.at)).reduce(Rect::hull)?;
+                Some(centres.grown(Point::new(track.size.width * Number::HALF, track.size.height * Number::HALF)))
+            }
+        }
+    }
+}
+
+/// An outline and the holes in it. Each ring is simple, runs either way round, and may repeat its first point.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Polygon {
+    outline: Vec<Point>,
+    holes: Vec<Vec<Point>>,
+}
+
+impl Polygon {
+    /// The polygon with this outline and no holes.
+    pub fn new(outline: impl IntoIterator<Item = impl Into<Point>>) -> Polygon {
+        Polygon { outline: outline.into_iter().map(Into::into).collect(), holes: Vec::new() }
+    }
+
+    /// The same polygon with one more hole.
+    pub fn with_hole(mut self, hole: impl IntoIterator<Item = impl Into<Point>>) -> Polygon {
+        self.holes.push(hole.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Its outer ring, as given.
+    pub fn outline(&self) -> &[Point] {
+        &self.outline
+    }
+
+    /// Its inner rings, as given.
+    pub fn holes(&self) -> &[Vec<Point>] {
+        &self.holes
+    }
+
+    /// The outline, then the holes.
+    pub fn rings(&self) -> impl Iterator<Item = &[Point]> + Clone {
+        std::iter::once(&self.outline).chain(&self.holes).map(Vec::as_slice)
+    }
+}
+
+/// A box whose centre moves straight from each point to the next. It exists from the first point to the last.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Track {
+    points: Vec<Waypoint>,
+    size: Size,
+}
+
+impl Track {
+    /// A box of this size whose centre passes through `points`, each an `(x, y, time)`.
+    pub fn new(points: impl IntoIterator<Item = impl Into<Waypoint>>, size: impl Into<Size>) -> Track {
+        Track { points: points.into_iter().map(Into::into).collect(), size: size.into() }
+    }
+
+    /// Where its centre is, and when.
+    pub fn points(&self) -> &[Waypoint] {
+        &self.points
+    }
+
+    /// The size of the box.
+    pub fn size(&self) -> Size {
+        self.size
+    }
+}
