@@ -1,0 +1,60 @@
+//! Benchmarks of whole processes, side by side, printed as Markdown tables. One file a section.
+
+mod table;
+
+use std::env;
+use std::path::PathBuf;
+use std::process::Command;
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use anyhow::Result;
+use clap::ValueEnum;
+
+use crate::measure::{self, Run};
+use crate::shell::{self, cargo};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The sections to run [default: all]
+    sections: Vec<Section>,
+    /// Keep the best of this many runs
+    #[arg(long, default_value_t = 3)]
+    runs: u32,
+    /// Give up on a run after this many seconds
+    #[arg(long, value_name = "SECONDS", default_value_t = 20)]
+    limit: u64,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Section {}
+
+/// What every section is given.
+struct Bench {
+    args: Args,
+    tobs: OnceLock<PathBuf>,
+}
+
+impl Bench {
+    /// The release `tobs`, built on first use, with no arguments yet.
+    fn tobs(&self) -> Result<Command> {
+        let path = self.tobs.get().cloned().map_or_else(shell::release_tobs, Ok)?;
+        Ok(Command::new(self.tobs.get_or_init(|| path)))
+    }
+
+    /// The best run of `command`; `None` if it takes longer than `--limit`.
+    fn time(&self, command: &Command) -> Result<Option<Run>> {
+        measure::best_of(self.args.runs, command, Duration::from_secs(self.args.limit))
+    }
+}
+
+pub(crate) fn run(args: Args) -> Result<()> {
+    if cfg!(debug_assertions) {
+        // The baselines are part of this program, so it must be optimised as well as tobs is.
+        let mut release = cargo("run --release --package xtask --");
+        return shell::run(release.args(env::args_os().skip(1)).current_dir(env::current_dir()?));
+    }
+    let bench = Bench { args, tobs: OnceLock::new() };
+    let sections = if bench.args.sections.is_empty() { Section::value_variants() } else { &bench.args.sections };
+    sections.iter().try_for_each(|section| match *section {})
+}

@@ -1,0 +1,63 @@
+//! The checks that a change must pass. `.ci/run` installs their tools and then runs them all.
+
+use std::process::Command;
+
+use anyhow::{Result, bail};
+use clap::ValueEnum;
+
+use crate::shell::{self, cargo};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The steps to run [default: all]
+    steps: Vec<Step>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Step {
+    /// rustfmt
+    Format,
+    /// clippy on all targets and features, with no warnings
+    Clippy,
+    /// rustdoc, with no warnings
+    Docs,
+    /// cargo test --workspace
+    Test,
+    /// The conformance cases, where ../shared holds them
+    Conformance,
+}
+
+/// Runs every step, even after one has failed, so that one run shows all that is wrong.
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let steps = if args.steps.is_empty() { Step::value_variants() } else { &args.steps };
+    let mut failed = Vec::new();
+    for &step in steps {
+        if let Err(error) = run_step(step) {
+            eprintln!("error: {error:#}");
+            failed.push(step);
+        }
+    }
+    if !failed.is_empty() {
+        bail!("these steps failed: {failed:?}");
+    }
+    Ok(())
+}
+
+fn run_step(step: Step) -> Result<()> {
+    match step {
+        Step::Format => shell::run(&mut cargo("fmt --all --check")),
+        Step::Clippy => shell::run(&mut cargo("clippy --workspace --all-targets --all-features -- -D warnings")),
+        Step::Docs => shell::run(cargo("doc --workspace --no-deps --all-features").env("RUSTDOCFLAGS", "-D warnings")),
+        Step::Test => shell::run(&mut cargo("test --workspace")),
+        Step::Conformance => conformance(),
+    }
+}
+
+fn conformance() -> Result<()> {
+    let runner = shell::root().join("../shared/conformance/run");
+    if !runner.exists() {
+        eprintln!("skipped: there are no conformance cases in ../shared");
+        return Ok(());
+    }
+    shell::run(Command::new("python3").arg(runner).arg("--tobs").arg(shell::release_tobs()?))
+}

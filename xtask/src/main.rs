@@ -1,0 +1,36 @@
+//! Development tasks, one a file. Run them as `cargo xtask TASK`.
+
+mod bench;
+mod ci;
+mod measure;
+mod shell;
+mod snapshots;
+mod soak;
+
+use clap::Parser;
+
+/// Development tasks for tobs.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run the checks that a change must pass
+    Ci(ci::Args),
+    /// Compare output with its snapshots and with the docs, or update them
+    Snapshots(snapshots::Args),
+    /// Run the property tests on many more scenes
+    Soak(soak::Args),
+    /// Time tobs beside other planners, and print Markdown tables
+    Bench(bench::Args),
+    #[command(hide = true)]
+    Measure(measure::Args),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Ci(args) => ci::run(&args),
+        Task::Snapshots(args) => snapshots::run(&args),
+        Task::Soak(args) => soak::run(&args),
+        Task::Bench(args) => bench::run(args),
+        Task::Measure(args) => measure::run(&args),
+    }
+}

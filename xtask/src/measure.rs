@@ -1,0 +1,87 @@
+//! The time and peak memory of a whole process.
+//!
+//! Linux starts a child's peak memory at its parent's, so each command is run by a fresh, small copy of xtask.
+
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::path::PathBuf;
+use std::process::{self, Command, Stdio};
+use std::time::{Duration, Instant};
+use std::{env, thread};
+
+use anyhow::{Context, Result, bail, ensure};
+use nix::sys::resource::{UsageWho, getrusage};
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
+
+use crate::shell;
+
+/// What a process cost and wrote.
+pub(crate) struct Run {
+    /// Wall time from its start to its end.
+    pub(crate) seconds: f64,
+    /// Its peak resident memory.
+    pub(crate) bytes: u64,
+    pub(crate) stdout: String,
+    pub(crate) stderr: String,
+}
+
+/// Runs the program and arguments of `command` once. `None` if it was stopped at `limit`; an error if it fails.
+///
+/// Exit 1 is no failure, since that is how `tobs path` answers "unreachable"; exit 3 counts as stopped.
+pub(crate) fn once(command: &Command, limit: Duration) -> Result<Option<Run>> {
+    // Files, not pipes, so that the process never waits for its reader.
+    let folder = shell::scratch(&format!("measure-{}", process::id()))?;
+    let [report, stdout, stderr] = ["report", "stdout", "stderr"].map(|name| folder.join(name));
+    let mut runner = Command::new(env::current_exe()?);
+    runner.arg("measure").arg(limit.as_secs_f64().to_string()).arg(&report).arg("--");
+    runner.arg(command.get_program()).args(command.get_args());
+    runner.stdin(Stdio::null()).stdout(File::create(&stdout)?).stderr(File::create(&stderr)?).status()?;
+    let [report, stdout, stderr] = [report, stdout, stderr].map(|file| fs::read_to_string(file).unwrap_or_default());
+    fs::remove_dir_all(folder)?;
+    let figures: Vec<f64> = report.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
+    match figures[..] {
+        [seconds, _, exit] if seconds >= limit.as_secs_f64() || exit == 3.0 => Ok(None),
+        [seconds, bytes, 0.0 | 1.0] => Ok(Some(Run { seconds, bytes: bytes as u64, stdout, stderr })),
+        _ => bail!("`{}` failed: {}", shell::spelled(command), stderr.trim()),
+    }
+}
+
+/// The fastest of up to `runs` runs. A slow command is not repeated: its noise matters less than its cost.
+pub(crate) fn best_of(runs: u32, command: &Command, limit: Duration) -> Result<Option<Run>> {
+    ensure!(runs > 0, "at least one run is needed");
+    let mut best: Option<Run> = None;
+    for _ in 0..runs {
+        let Some(run) = once(command, limit)? else { break };
+        let slow = run.seconds > limit.as_secs_f64() / 10.0;
+        best = best.filter(|best| best.seconds <= run.seconds).or(Some(run));
+        if slow {
+            break;
+        }
+    }
+    Ok(best)
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    limit: f64,
+    report: PathBuf,
+    #[arg(required = true)]
+    command: Vec<OsString>,
+}
+
+/// The small copy's part: runs the command, and reports its seconds, bytes and exit.
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let started = Instant::now();
+    let mut child = Command::new(&args.command[0]).args(&args.command[1..]).spawn().context("cannot start it")?;
+    let (id, limit) = (Pid::from_raw(child.id() as i32), Duration::from_secs_f64(args.limit));
+    thread::spawn(move || {
+        thread::sleep(limit);
+        kill(id, Signal::SIGKILL)
+    });
+    let exit = child.wait()?.code().unwrap_or(-1);
+    let seconds = started.elapsed().as_secs_f64();
+    let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
+    let bytes = getrusage(UsageWho::RUSAGE_CHILDREN)?.max_rss() * unit;
+    Ok(fs::write(&args.report, format!("{seconds} {bytes} {exit}"))?)
+}
