@@ -11,8 +11,10 @@
 //! ```
 
 mod barrier;
+pub mod baseline;
 mod case;
 mod copies;
+pub mod grid;
 pub mod referee;
 pub mod reference;
 mod rng;
