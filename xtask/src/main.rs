@@ -1,5 +1,6 @@
 //! Development tasks, one a file. Run them as `cargo xtask TASK`.
 
+mod baseline;
 mod bench;
 mod ci;
 mod measure;
@@ -22,6 +23,8 @@ enum Task {
     /// Time tobs beside other planners, and print Markdown tables
     Bench(bench::Args),
     #[command(hide = true)]
+    Baseline(baseline::Args),
+    #[command(hide = true)]
     Measure(measure::Args),
 }
 
@@ -31,6 +34,7 @@ fn main() -> anyhow::Result<()> {
         Task::Snapshots(args) => snapshots::run(&args),
         Task::Soak(args) => soak::run(&args),
         Task::Bench(args) => bench::run(args),
+        Task::Baseline(args) => baseline::run(&args),
         Task::Measure(args) => measure::run(&args),
     }
 }

@@ -26,6 +26,18 @@ pub(crate) struct Run {
     pub(crate) stderr: String,
 }
 
+impl Run {
+    /// The seconds that `tobs --stats` spent on preparing and searching: all but reading and writing files.
+    pub(crate) fn solving_seconds(&self) -> Result<f64> {
+        let phase = |name: &str| {
+            let line = self.stderr.lines().find_map(|line| line.strip_prefix(name));
+            let seconds = line.and_then(|line| line.strip_suffix(" s")?.trim().parse::<f64>().ok());
+            seconds.with_context(|| format!("--stats printed no {name}"))
+        };
+        Ok(phase("time preparing")? + phase("time searching")?)
+    }
+}
+
 /// Runs the program and arguments of `command` once. `None` if it was stopped at `limit`; an error if it fails.
 ///
 /// Exit 1 is no failure, since that is how `tobs path` answers "unreachable"; exit 3 counts as stopped.

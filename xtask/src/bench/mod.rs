@@ -1,6 +1,9 @@
 //! Benchmarks of whole processes, side by side, printed as Markdown tables. One file a section.
 
+mod grids;
+mod rival;
 mod table;
+mod workload;
 
 use std::env;
 use std::path::PathBuf;
@@ -24,10 +27,23 @@ pub(crate) struct Args {
     /// Give up on a run after this many seconds
     #[arg(long, value_name = "SECONDS", default_value_t = 20)]
     limit: u64,
+    #[command(flatten)]
+    grids: grids::Args,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Section {}
+enum Section {
+    /// Grid maps with closures: time and peak memory
+    Closures,
+    /// Grid maps without closures
+    Open,
+    /// Grid maps, one query a process
+    Single,
+    /// Grid maps at four times the resolution
+    Resolution,
+    /// A large batch on two threads and on one
+    Threads,
+}
 
 /// What every section is given.
 struct Bench {
@@ -46,6 +62,11 @@ impl Bench {
     fn time(&self, command: &Command) -> Result<Option<Run>> {
         measure::best_of(self.args.runs, command, Duration::from_secs(self.args.limit))
     }
+
+    /// What a table shows for a run that was given up.
+    fn too_slow(&self) -> String {
+        format!("over {} s", self.args.limit)
+    }
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
@@ -56,5 +77,11 @@ pub(crate) fn run(args: Args) -> Result<()> {
     }
     let bench = Bench { args, tobs: OnceLock::new() };
     let sections = if bench.args.sections.is_empty() { Section::value_variants() } else { &bench.args.sections };
-    sections.iter().try_for_each(|section| match *section {})
+    sections.iter().try_for_each(|section| match section {
+        Section::Closures => grids::closures(&bench),
+        Section::Open => grids::open(&bench),
+        Section::Single => grids::single(&bench),
+        Section::Resolution => grids::resolution(&bench),
+        Section::Threads => grids::threads(&bench),
+    })
 }
