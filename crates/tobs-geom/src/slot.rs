@@ -52,10 +52,22 @@ impl Slots {
         self.start <= slot && slot < self.end
     }
 
-    /// Whether the two share a slot.
+    /// Whether there are none.
+    #[inline]
+    pub const fn is_empty(self) -> bool {
+        self.start >= self.end
+    }
+
+    /// The slots that the two share, which may be none.
+    #[inline]
+    pub fn common(self, other: Slots) -> Slots {
+        Slots { start: self.start.max(other.start), end: self.end.min(other.end) }
+    }
+
+    /// Whether the two share a slot. Neither may be empty.
     #[inline]
     pub const fn overlaps(self, other: Slots) -> bool {
-        self.start < other.end && other.start < self.end
+        (self.start < other.end) & (other.start < self.end)
     }
 }
 
@@ -80,9 +92,15 @@ impl SlotBox {
         }
     }
 
-    /// Whether the two share a slot.
+    /// The slots that the two share, which may be none.
+    #[inline]
+    pub fn common(self, other: SlotBox) -> SlotBox {
+        SlotBox { x: self.x.common(other.x), y: self.y.common(other.y), time: self.time.common(other.time) }
+    }
+
+    /// Whether the two share a slot. Neither may be empty.
     #[inline]
     pub const fn overlaps(self, other: SlotBox) -> bool {
-        self.x.overlaps(other.x) && self.y.overlaps(other.y) && self.time.overlaps(other.time)
+        self.x.overlaps(other.x) & self.y.overlaps(other.y) & self.time.overlaps(other.time)
     }
 }

@@ -1,0 +1,82 @@
+//! Cuts the free part of a small region into few boxes.
+
+use tobs_geom::{SlotBox, Slots};
+
+use crate::dimension::{Cut, Dimension};
+
+/// Disjoint boxes that make up `region` less `obstacles`.
+///
+/// The floor is laid first, round the obstacles that last as long as the region. A timed obstacle then splits only the
+/// boxes that it touches, and only while it exists.
+pub(crate) fn carve(region: SlotBox, obstacles: impl Iterator<Item = SlotBox> + Clone) -> Vec<SlotBox> {
+    let lasts = |obstacle: &SlotBox| obstacle.time.common(region.time) == region.time;
+    let mut free = vec![region];
+    for obstacle in obstacles.clone().filter(lasts) {
+        subtract(&mut free, obstacle);
+    }
+    merge(&mut free);
+    for obstacle in obstacles.filter(|obstacle| !lasts(obstacle)) {
+        subtract(&mut free, obstacle);
+    }
+    merge(&mut free);
+    free
+}
+
+fn subtract(free: &mut Vec<SlotBox>, obstacle: SlotBox) {
+    for index in (0..free.len()).rev() {
+        if !free[index].overlaps(obstacle) {
+            continue;
+        }
+        let mut rest = free.swap_remove(index);
+        let beside = |dimension: Dimension| {
+            let (mine, its) = (dimension.of(&rest), dimension.of(&obstacle));
+            (its.start - mine.start).max(mine.end - its.end)
+        };
+        let (first, second) = if beside(Dimension::X) > beside(Dimension::Y) {
+            (Dimension::X, Dimension::Y)
+        } else {
+            (Dimension::Y, Dimension::X)
+        };
+        for dimension in [Dimension::Time, first, second] {
+            let blocked = dimension.of(&obstacle);
+            if dimension.of(&rest).start < blocked.start {
+                let [below, above] = Cut { dimension, at: blocked.start }.halves(rest);
+                free.push(below);
+                rest = above;
+            }
+            if blocked.end < dimension.of(&rest).end {
+                let [below, above] = Cut { dimension, at: blocked.end }.halves(rest);
+                free.push(above);
+                rest = below;
+            }
+        }
+    }
+}
+
+/// Joins boxes that share a whole face, until none do.
+fn merge(free: &mut Vec<SlotBox>) {
+    let mut settled = 0;
+    while settled < free.len() {
+        let next = free[settled];
+        match (0..settled).find_map(|index| Some((index, union(free[index], next)?))) {
+            Some((index, joined)) => {
+                free.swap_remove(settled);
+                settled -= 1;
+                free[index] = free[settled];
+                free[settled] = joined;
+            }
+            None => settled += 1,
+        }
+    }
+}
+
+#[inline]
+fn union(a: SlotBox, b: SlotBox) -> Option<SlotBox> {
+    if u8::from(a.x == b.x) + u8::from(a.y == b.y) + u8::from(a.time == b.time) != 2 {
+        return None;
+    }
+    let join = |a: Slots, b: Slots| {
+        (a.start <= b.end && b.start <= a.end).then(|| Slots { start: a.start.min(b.start), end: a.end.max(b.end) })
+    };
+    Some(SlotBox { x: join(a.x, b.x)?, y: join(a.y, b.y)?, time: join(a.time, b.time)? })
+}
