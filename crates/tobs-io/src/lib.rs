@@ -1,0 +1,35 @@
+//! The files of tobs, read as people really save them and written so that other programs can trust them.
+//!
+//! A [`Reader`] tells the format from the content: JSON and YAML scenes, tables, Moving AI maps and scenarios, MAPF
+//! plans, libMultiRobotPlanning files, ROS maps and GeoJSON. No number passes through a float.
+//!
+//! ```
+//! use tobs_io::{Input, Reader};
+//!
+//! let mut reader = Reader::new();
+//! let mut scene = reader.scene(Input::bytes("hall.map", "height 2\nwidth 3\nmap\n.@.\n...\n"))?;
+//! reader.add_obstacles(&mut scene, Input::bytes("doors.csv", "x;y;appear;disappear\n1;1;8:00;8:05\n"))?;
+//! assert_eq!(scene.obstacles().len(), 2);
+//! assert_eq!(reader.spelling().show(28_830.into()), "08:00:30");
+//! # Ok::<(), tobs_io::Error>(())
+//! ```
+
+mod context;
+mod error;
+mod formats;
+mod input;
+mod limits;
+mod raster;
+mod reader;
+mod syntax;
+mod write;
+
+pub use error::{Error, ErrorKind, Warning};
+pub use formats::{Row, Unknown};
+pub use input::Input;
+pub use limits::Limits;
+pub use reader::Reader;
+pub use syntax::json::json_string;
+pub use syntax::number::{parse_number, parse_point};
+pub use syntax::time::{Spelling, Time};
+pub use write::{Format, Record, RowWriter, csv_text, write_answer, write_file, write_scene};

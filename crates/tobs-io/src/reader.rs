@@ -1,0 +1,148 @@
+//! The one way in.
+
+use tobs::{Budget, Number, Point, Query, Scene, Source, Waypoint};
+
+use crate::context::Context;
+use crate::error::{Error, Result, Warning};
+use crate::formats::{self, Document, Kind, Row, Unknown};
+use crate::input::Input;
+use crate::limits::Limits;
+use crate::syntax::text;
+use crate::syntax::time::{Spelling, Time};
+
+/// Reads the files of one job, and remembers their warnings and how they spell times.
+///
+/// Time and memory are linear in the input. A scene is read as it is written; a planner checks what it means, and its
+/// errors carry the file and line of the obstacle.
+///
+/// ```
+/// use tobs_io::{Input, Reader};
+///
+/// let error = Reader::new().scene(Input::bytes("hall.json", r#"{"sped": 2}"#)).unwrap_err();
+/// assert_eq!(error.to_string(), r#"hall.json: line 1: unknown key "sped"; did you mean "speed"?"#);
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Reader {
+    context: Context,
+    /// The first ROS map that was read.
+    ros_map: Option<String>,
+    /// Whether the scene was a grid scene as its file gave it.
+    was_grid: bool,
+}
+
+impl Reader {
+    /// A reader with the default limits and no budget.
+    pub fn new() -> Reader {
+        Reader::default()
+    }
+
+    /// Sets the largest inputs that it accepts.
+    pub fn with_limits(mut self, limits: Limits) -> Reader {
+        self.context.limits = limits;
+        self
+    }
+
+    /// Stops reading when `budget` runs out.
+    pub fn with_budget(mut self, budget: Budget) -> Reader {
+        self.context.budget = budget;
+        self
+    }
+
+    /// Sets what the unknown pixels of a ROS map are.
+    pub fn with_unknown(mut self, unknown: Unknown) -> Reader {
+        self.context.unknown = unknown;
+        self
+    }
+
+    /// Reads a scene in any format.
+    pub fn scene(&mut self, input: Input) -> Result<Scene> {
+        let scene = self.any_scene(input, false)?;
+        self.was_grid = scene.is_grid();
+        Ok(scene)
+    }
+
+    /// Adds the obstacles of a file in any format to `scene`, and takes nothing else from it.
+    ///
+    /// The rows of a table are cells if `scene` is a grid scene, so set its robot first.
+    pub fn add_obstacles(&mut self, scene: &mut Scene, input: Input) -> Result<()> {
+        scene.extend(self.any_scene(input, scene.is_grid())?.take_obstacles());
+        Ok(())
+    }
+
+    /// Reads queries about `scene` from a `.scen` file or a table.
+    pub fn queries(&mut self, input: Input, scene: &Scene) -> Result<Vec<Row<Query>>> {
+        self.read(input, |text, _, context| formats::queries(&text, scene, context))
+    }
+
+    /// Reads a table of points.
+    pub fn points(&mut self, input: Input) -> Result<Vec<Row<Point>>> {
+        self.read(input, |text, _, context| formats::points(&text, context))
+    }
+
+    /// Reads a timed path as [`write_answer`](crate::write_answer) writes it, in any format. It has at least one point.
+    pub fn path(&mut self, input: Input) -> Result<Vec<Waypoint>> {
+        self.read(input, |text, _, context| formats::path(&text, context))
+    }
+
+    /// The seconds of a departure that the user gave beside the files. Its spelling becomes that of the answers.
+    ///
+    /// It is refused if it is a clock time among dates, or a date among clock times.
+    pub fn departure(&mut self, time: Time) -> Result<Number> {
+        self.context.source = Source::new("--depart");
+        let seconds = self.context.moment(time).map_err(|error| error.in_file("--depart"))?;
+        if !time.spelling.is_number() {
+            self.context.spelling = time.spelling;
+        }
+        Ok(seconds)
+    }
+
+    /// Refuses to go without a departure once a date has been read, since the default would be the year 1970.
+    pub fn require_departure(&self, depart: Option<Number>) -> Result<()> {
+        if depart.is_none() && self.context.spelling.is_date() {
+            let remedy = "give --depart, or \"depart\" in the file, as in 2026-12-21T08:00:00Z";
+            return Err(
+                Error::new("its times are dates, but no departure is given", remedy).in_file(&self.context.spelled_in)
+            );
+        }
+        Ok(())
+    }
+
+    /// How the files so far, or the departure, spell their times.
+    pub fn spelling(&self) -> Spelling {
+        self.context.spelling
+    }
+
+    /// The warnings so far, and those about `scene` as it will be planned.
+    pub fn warnings(&self, scene: &Scene) -> Vec<Warning> {
+        let sizeless = "a ROS map does not give the robot's size, so the path is for a point; give --robot W,H";
+        let no_robot = self.ros_map.as_ref().filter(|_| scene.robot().is_none());
+        self.context.warnings.iter().cloned().chain(no_robot.map(|file| Warning::new(file, sizeless))).collect()
+    }
+
+    fn any_scene(&mut self, input: Input, on_grid: bool) -> Result<Scene> {
+        let left_grid = self.was_grid && !on_grid;
+        let (scene, kind) = self.read(input, |text, input, context| {
+            let document = Document::detect(text, input, context)?;
+            let scene = document.scene(input, on_grid, context)?;
+            Ok((scene, document.kind))
+        })?;
+        let is_cells = |obstacle: &tobs::Obstacle| matches!(obstacle.shape(), tobs::Shape::Cells(_));
+        if kind == Kind::RosMap {
+            self.ros_map.get_or_insert_with(|| self.context.source.file().to_owned());
+        } else if kind == Kind::Table && left_grid && !scene.obstacles().iter().all(is_cells) {
+            self.context.warn("the robot is not 1 by 1, so rows are walls or boxes; for cells, add a kind column");
+        }
+        Ok(scene)
+    }
+
+    fn read<T>(
+        &mut self,
+        mut input: Input,
+        parse: impl FnOnce(String, &mut Input, &mut Context) -> Result<T>,
+    ) -> Result<T> {
+        let context = &mut self.context;
+        context.source = Source::new(&input.name);
+        let text = input.take_bytes(context).and_then(|bytes| text::decode(bytes, context));
+        text.and_then(|text| parse(text, &mut input, context)).map_err(|error| error.in_file(&input.name))
+    }
+}

@@ -1,0 +1,97 @@
+//! Numbers and points as people type them.
+
+use tobs::{Number, NumberError, Point};
+
+use crate::error::{Error, Result, quoted};
+
+/// Reads a decimal number, with or without an exponent, spaces around it or a typographic minus sign.
+pub fn parse_number(text: &str) -> Result<Number> {
+    text.parse().or_else(|_| text.trim().replace('\u{2212}', "-").parse()).map_err(|error: NumberError| {
+        match text.trim() {
+            "" => Error::new("the number is missing", "fill it in"),
+            text => Error::new(format!("{} is {error}", quoted(text)), ""),
+        }
+    })
+}
+
+/// Reads two numbers, with a comma or a space between them, and in brackets or not.
+///
+/// ```
+/// assert_eq!(tobs_io::parse_point("(3, -4.5)")?, tobs::Point::new(3, -4.5));
+/// # Ok::<(), tobs_io::Error>(())
+/// ```
+pub fn parse_point(text: &str) -> Result<Point> {
+    let text = text.trim();
+    let unwrap = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
+    let inner = [('(', ')'), ('[', ']')].into_iter().find_map(unwrap).unwrap_or(text);
+    let parts: Vec<_> =
+        if inner.contains(',') { inner.split(',').collect() } else { inner.split_whitespace().collect() };
+    match parts[..] {
+        [x, y] => Ok(Point::new(parse_number(x)?, parse_number(y)?)),
+        _ => Err(Error::new(format!("{} is not two numbers", quoted(text)), "write them as in 3,4.5")),
+    }
+}
+
+/// `number`, if it is whole, as the cells and steps of a grid are.
+pub(crate) fn whole(number: Number) -> Result<i64> {
+    number.to_i64().ok_or_else(|| Error::new(format!("{number} is not a whole number"), "count in cells and steps"))
+}
+
+/// Reads the decimal marks of one table, and finds out whether its `1,234` or `1.234` could mean a thousand.
+#[derive(Default)]
+pub(crate) struct DecimalMarks {
+    point: Evidence,
+    comma: Evidence,
+}
+
+#[derive(Default)]
+struct Evidence {
+    /// Whether some number has this mark where only a decimal mark can stand.
+    is_decimal: bool,
+    /// The first line and number in which it could also group thousands.
+    doubt: Option<(usize, String)>,
+}
+
+impl DecimalMarks {
+    /// Reads `12.5`, `12,5`, `1,234.5` or `1.234,5`.
+    pub(crate) fn read(&mut self, text: &str, line: usize) -> Result<Number> {
+        let Some(last) = text.bytes().rposition(|byte| matches!(byte, b'.' | b',')) else { return parse_number(text) };
+        let (head, mark, tail) = (&text[..last], char::from(text.as_bytes()[last]), &text[last + 1..]);
+        let (evidence, other) = if mark == '.' { (&mut self.point, ',') } else { (&mut self.comma, '.') };
+        let number = if head.contains(mark) && is_grouped(text, mark) {
+            return parse_number(&text.replace(mark, ""));
+        } else if head.contains(other) && is_grouped(head, other) {
+            parse_number(&format!("{}.{tail}", head.replace(other, "")))
+        } else if mark == ',' {
+            parse_number(&format!("{head}.{tail}"))
+        } else {
+            parse_number(text)
+        };
+        let number = number.or_else(|_| parse_number(text))?;
+        if tail.len() == 3 && is_grouped(text, mark) {
+            evidence.doubt.get_or_insert_with(|| (line, text.to_owned()));
+        } else {
+            evidence.is_decimal = true;
+        }
+        Ok(number)
+    }
+
+    /// Refuses a number that the rest of the table leaves in doubt. Semicolons speak for decimal commas.
+    pub(crate) fn finish(self, separator: u8) -> Result<()> {
+        let commas_are_decimal = !self.point.is_decimal && (self.comma.is_decimal || separator == b';');
+        let uses_commas = self.comma.is_decimal || self.comma.doubt.is_some();
+        let doubt = self.comma.doubt.filter(|_| !commas_are_decimal).or(self.point.doubt.filter(|_| uses_commas));
+        doubt.map_or(Ok(()), |(line, text)| {
+            let cause = format!("{} is ambiguous: its mark could be a decimal mark or group thousands", quoted(&text));
+            Err(Error::new(cause, "save numbers with decimal points and no thousands separators").at_line(line))
+        })
+    }
+}
+
+/// Whether `text` is a whole number with `mark` between its thousands.
+fn is_grouped(text: &str, mark: char) -> bool {
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let mut groups = text.trim_start_matches(['-', '+', '\u{2212}']).split(mark);
+    groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0') && is_digits(first))
+        && groups.all(|group| group.len() == 3 && is_digits(group))
+}

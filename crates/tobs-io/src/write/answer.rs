@@ -1,0 +1,178 @@
+//! Answers as JSON, CSV and GeoJSON.
+
+use std::borrow::Cow;
+use std::fmt::{self, Display};
+use std::io::{self, Write};
+
+use tobs::{Number, Wait, Waypoint};
+
+use super::{Record, list, position};
+use crate::syntax::json::json_string;
+
+/// A form of answers that other programs read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// One object an answer, on one line.
+    Json,
+    /// A row for each waypoint of a single answer, or for each answer among many.
+    Csv,
+    /// A feature collection with a line for each answer. Its property `times` has the time at each position.
+    GeoJson,
+}
+
+/// `text` as a CSV cell that a spreadsheet shows as text: what could start a formula gets an apostrophe before it.
+///
+/// ```
+/// assert_eq!(tobs_io::csv_text("=1+1"), "\"'=1+1\"");
+/// assert_eq!(tobs_io::csv_text("door 3"), "door 3");
+/// ```
+pub fn csv_text(text: &str) -> Cow<'_, str> {
+    let is_formula = text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    if is_formula || text.contains([',', ';', '\t', '"', '\n', '\r']) {
+        format!("\"{}{}\"", if is_formula { "'" } else { "" }, text.replace('"', "\"\"")).into()
+    } else {
+        text.into()
+    }
+}
+
+/// Writes one answer with its path. [`Reader::path`](crate::Reader::path) reads it back.
+pub fn write_answer(mut out: impl Write, format: Format, record: &Record) -> io::Result<()> {
+    if format != Format::Csv {
+        let mut rows = RowWriter::new(out, format, true)?;
+        return rows.write(record).and_then(|()| rows.finish().map(drop));
+    }
+    writeln!(out, "x,y,t,waits_for")?;
+    let mut waits = record.waits.iter().peekable();
+    for point in record.waypoints {
+        let cause = waits.next_if(|wait| wait.from == point.time).and_then(cause).unwrap_or_default();
+        writeln!(out, "{},{},{},{}", point.at.x, point.at.y, point.time, csv_text(&cause))?;
+    }
+    out.flush()
+}
+
+/// Writes many answers, one a line. See [`Record`] for an example.
+#[derive(Debug)]
+pub struct RowWriter<W> {
+    out: W,
+    format: Format,
+    with_path: bool,
+    is_first: bool,
+}
+
+impl<W: Write> RowWriter<W> {
+    /// Writes the header, if the format has one. Paths and waits are left out unless `with_path` is set.
+    pub fn new(mut out: W, format: Format, with_path: bool) -> io::Result<RowWriter<W>> {
+        match format {
+            Format::Json => {}
+            Format::Csv => {
+                let more = if with_path { ",path,waits" } else { "" };
+                writeln!(out, "id,from_x,from_y,to_x,to_y,status,solver,arrival,distance,waited,cover,reason{more}")?;
+            }
+            Format::GeoJson => write!(out, "{{\"type\": \"FeatureCollection\", \"features\": [")?,
+        }
+        Ok(RowWriter { out, format, with_path, is_first: true })
+    }
+
+    /// Writes the next answer.
+    pub fn write(&mut self, record: &Record) -> io::Result<()> {
+        let comma = if std::mem::take(&mut self.is_first) { "" } else { "," };
+        let with_path = self.with_path;
+        match self.format {
+            Format::Json => writeln!(self.out, "{}", fmt::from_fn(|f| json_row(f, record, with_path))),
+            Format::Csv => writeln!(self.out, "{}", fmt::from_fn(|f| csv_row(f, record, with_path))),
+            Format::GeoJson => write!(self.out, "{comma}\n{}", fmt::from_fn(|f| feature(f, record))),
+        }
+    }
+
+    /// Ends the output, flushes it and gives it back.
+    pub fn finish(mut self) -> io::Result<W> {
+        if self.format == Format::GeoJson {
+            writeln!(self.out, "\n]}}")?;
+        }
+        self.out.flush().map(|()| self.out)
+    }
+}
+
+fn cause(wait: &Wait) -> Option<String> {
+    wait.obstacle.as_ref().map(ToString::to_string)
+}
+
+/// `value`, or else `missing`.
+fn or(value: Option<impl Display>, missing: &str) -> impl Display {
+    fmt::from_fn(move |f| match &value {
+        Some(value) => value.fmt(f),
+        None => f.write_str(missing),
+    })
+}
+
+fn figures(record: &Record) -> [Option<Number>; 3] {
+    record.summary.map_or([None; 3], |summary| [summary.arrival, summary.distance, summary.waited].map(Some))
+}
+
+fn waypoint(f: &mut fmt::Formatter, point: &Waypoint) -> fmt::Result {
+    write!(f, "{{\"x\": {}, \"y\": {}, \"t\": {}}}", point.at.x, point.at.y, point.time)
+}
+
+fn wait(f: &mut fmt::Formatter, wait: &Wait) -> fmt::Result {
+    let (Wait { at, from, until, .. }, cause) = (wait, or(cause(wait).as_deref().map(json_string), "null"));
+    write!(f, "{{\"x\": {}, \"y\": {}, \"from\": {from}, \"until\": {until}, \"for\": {cause}}}", at.x, at.y)
+}
+
+/// The entries that a JSON row and the properties of a feature share.
+fn entries(f: &mut fmt::Formatter, record: &Record) -> fmt::Result {
+    if let Some(id) = record.id {
+        write!(f, "\"id\": {}, ", json_string(id))?;
+    }
+    let [arrival, distance, waited] = figures(record).map(|figure| or(figure, "null"));
+    write!(f, "\"status\": \"{}\", \"solver\": {}, ", record.status, json_string(record.solver))?;
+    write!(f, "\"arrival\": {arrival}, \"distance\": {distance}, \"waited\": {waited}")?;
+    if record.rests_on_cover {
+        f.write_str(", \"cover\": true")?;
+    }
+    if let Some(reason) = record.reason {
+        write!(f, ", \"reason\": {}", json_string(reason))?;
+    }
+    record.nearest.map_or(Ok(()), |point| write!(f, ", \"nearest\": {}", fmt::from_fn(|f| waypoint(f, &point))))
+}
+
+fn json_row(f: &mut fmt::Formatter, record: &Record, with_path: bool) -> fmt::Result {
+    f.write_str("{")?;
+    entries(f, record)?;
+    if with_path {
+        write!(f, ", \"path\": {}, \"waits\": {}", list(record.waypoints, waypoint), list(record.waits, wait))?;
+    }
+    f.write_str("}")
+}
+
+fn csv_row(f: &mut fmt::Formatter, record: &Record, with_path: bool) -> fmt::Result {
+    f.write_str(&csv_text(record.id.unwrap_or_default()))?;
+    for end in [record.start, record.goal] {
+        write!(f, ",{},{}", or(end.map(|end| end.x), ""), or(end.map(|end| end.y), ""))?;
+    }
+    let [arrival, distance, waited] = figures(record).map(|figure| or(figure, ""));
+    write!(f, ",{},{},{arrival},{distance},{waited}", record.status, csv_text(record.solver))?;
+    write!(f, ",{},{}", record.rests_on_cover, csv_text(record.reason.unwrap_or_default()))?;
+    if with_path {
+        let (path, waits) = (list(record.waypoints, waypoint).to_string(), list(record.waits, wait).to_string());
+        write!(f, ",{},{}", csv_text(&path), csv_text(&waits))?;
+    }
+    Ok(())
+}
+
+/// RFC 7946 advises against a time among the coordinates, and wants two positions in a line.
+fn feature(f: &mut fmt::Formatter, record: &Record) -> fmt::Result {
+    f.write_str("{\"type\": \"Feature\", \"geometry\": ")?;
+    match record.waypoints {
+        [] => f.write_str("null")?,
+        [only] => write!(f, "{{\"type\": \"Point\", \"coordinates\": {}}}", position(only.at))?,
+        points => {
+            let line = list(points, |f, point| position(point.at).fmt(f));
+            write!(f, "{{\"type\": \"LineString\", \"coordinates\": {line}}}")?;
+        }
+    }
+    f.write_str(", \"properties\": {")?;
+    entries(f, record)?;
+    let times = list(record.waypoints, |f, point| point.time.fmt(f));
+    write!(f, ", \"times\": {times}, \"waits\": {}}}}}", list(record.waits, wait))
+}

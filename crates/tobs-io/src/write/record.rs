@@ -1,0 +1,86 @@
+//! One answer, ready to be written.
+
+use tobs::{Path, Point, Summary, Wait, Waypoint};
+
+/// What is written about one question.
+///
+/// ```
+/// use tobs_io::{Format, Record, RowWriter};
+///
+/// let mut rows = RowWriter::new(Vec::new(), Format::Json, false)?;
+/// rows.write(&Record::unreachable("zone", "the goal is sealed off").with_id(Some("job 7")))?;
+/// assert!(rows.finish()?.starts_with(br#"{"id": "job 7", "status": "unreachable", "solver": "zone""#));
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Record<'a> {
+    pub(super) status: &'static str,
+    pub(super) solver: &'a str,
+    pub(super) id: Option<&'a str>,
+    pub(super) start: Option<Point>,
+    pub(super) goal: Option<Point>,
+    pub(super) summary: Option<Summary>,
+    pub(super) waypoints: &'a [Waypoint],
+    pub(super) waits: &'a [Wait],
+    pub(super) reason: Option<&'a str>,
+    pub(super) nearest: Option<Waypoint>,
+    pub(super) rests_on_cover: bool,
+}
+
+impl<'a> Record<'a> {
+    fn new(status: &'static str, solver: &'a str) -> Record<'a> {
+        Record {
+            status,
+            solver,
+            id: None,
+            start: None,
+            goal: None,
+            summary: None,
+            waypoints: &[],
+            waits: &[],
+            reason: None,
+            nearest: None,
+            rests_on_cover: false,
+        }
+    }
+
+    /// The goal is reached by `path`.
+    pub fn path(solver: &'a str, path: &'a Path) -> Record<'a> {
+        Record { waypoints: path.waypoints(), waits: path.waits(), ..Record::summary(solver, path.summary()) }
+    }
+
+    /// The goal is reached, and only the figures are known.
+    pub fn summary(solver: &'a str, summary: Summary) -> Record<'a> {
+        Record { summary: Some(summary), ..Record::new("ok", solver) }
+    }
+
+    /// The goal cannot be reached.
+    pub fn unreachable(solver: &'a str, reason: &'a str) -> Record<'a> {
+        Record { reason: Some(reason), ..Record::new("unreachable", solver) }
+    }
+
+    /// The question has a bad start or goal.
+    pub fn invalid(solver: &'a str, reason: &'a str) -> Record<'a> {
+        Record { reason: Some(reason), ..Record::new("invalid", solver) }
+    }
+
+    /// Adds the user's name for the question, if it has one.
+    pub fn with_id(self, id: Option<&'a str>) -> Record<'a> {
+        Record { id, ..self }
+    }
+
+    /// Adds the question's start and goal, which a CSV row repeats.
+    pub fn with_trip(self, start: Point, goal: Point) -> Record<'a> {
+        Record { start: Some(start), goal: Some(goal), ..self }
+    }
+
+    /// Adds the reachable point that is nearest to an unreachable goal, if it is known.
+    pub fn with_nearest(self, nearest: Option<Waypoint>) -> Record<'a> {
+        Record { nearest, ..self }
+    }
+
+    /// Says whether the answer rests on a cover, and so is safe but may not be the earliest.
+    pub fn with_cover(self, rests_on_cover: bool) -> Record<'a> {
+        Record { rests_on_cover, ..self }
+    }
+}
