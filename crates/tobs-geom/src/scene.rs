@@ -45,6 +45,12 @@ impl Scene {
         Scene::default()
     }
 
+    /// As [`Scene::new`], with room for this many blocks of one window each.
+    pub fn with_capacity(blocks: usize) -> Scene {
+        let (rects, windows) = (Vec::with_capacity(blocks), Vec::with_capacity(blocks));
+        Scene { rects, window_ends: Vec::with_capacity(blocks), windows, ..Scene::default() }
+    }
+
     /// Keeps the whole robot within `bounds`.
     pub fn with_bounds(mut self, bounds: Option<Rect>) -> Scene {
         self.bounds = bounds;

@@ -1,10 +1,50 @@
 //! Exact fastest paths for an axis-parallel robot among obstacles that come and go on a schedule.
+//!
+//! ```
+//! use tobs::{Obstacle, Planner, Query, Scene};
+//!
+//! let mut scene = Scene::new().with_speed(0.5);
+//! scene.add(Obstacle::wall((-20, 2), (20, 2)).with_id("door").during(0, 7.5));
+//!
+//! let answer = Planner::new(scene)?.fastest(Query::new((0, 0), (0, 4)))?;
+//! let path = answer.path().expect("the door opens");
+//! assert_eq!(path.arrival(), 11.5.into());
+//! assert_eq!(path.waits()[0].obstacle.as_ref().and_then(|door| door.id()), Some("door"));
+//! # Ok::<(), tobs::Error>(())
+//! ```
+//!
+//! Describe a [`Scene`] of [`Obstacle`]s in your own units, hand it to a [`Planner`], and ask:
+//!
+//! | Question | Call |
+//! |---|---|
+//! | When can the robot be there, and how? | [`Planner::fastest`] |
+//! | Only when, for many queries? | [`Planner::summary`] |
+//! | Why can it not get there? | [`Planner::explain`] |
+//! | Is this timed path legal? | [`Planner::check`] |
+//!
+//! The robot moves parallel to the axes at any speed up to the scene's, and may wait. It may touch an obstacle, but not
+//! cross it or be inside it while that exists. Values are exact decimal [`Number`]s, and no answer rests on an epsilon.
 
+mod answer;
+mod collide;
+mod error;
 mod exact;
+mod frame;
 mod model;
+mod pieces;
+mod planner;
+mod present;
+mod survey;
+mod tidy;
+mod units;
+mod validate;
 
+pub use answer::{Answer, Stats};
+pub use error::{Error, Flaw, NotCovered, QueryError, SceneError, Warning};
 pub use model::{
     Number, NumberError, Obstacle, ObstacleName, Path, Point, Polygon, Query, Rect, Repeat, RiskPoint, Scene, Segment,
     Shape, Size, Source, Summary, Track, Wait, Waypoint, Window,
 };
+pub use pieces::{MAX_REPEATS, MAX_WINDOWS, Piece};
+pub use planner::{Cause, Planner, PlannerBuilder, Solver, Unreachable, Variant, Violation, ViolationKind};
 pub use tobs_geom::{Axis, Budget, Heading, Sign, Stopped};

@@ -150,6 +150,13 @@ impl Obstacle {
         self.source.as_ref()
     }
 
+    /// A permanent obstacle of another shape, with the same id, meta and source.
+    pub(crate) fn namesake(&self, shape: Shape) -> Obstacle {
+        let (id, meta) = (self.id().map(Box::from), self.meta().map(Box::from));
+        let details = (id.is_some() || meta.is_some()).then(|| Box::new(Details { id, meta, ..Details::default() }));
+        Obstacle { shape, windows: None, source: self.source.clone(), details }
+    }
+
     fn details_mut(&mut self) -> &mut Details {
         self.details.get_or_insert_default()
     }

@@ -172,6 +172,11 @@ impl Rect {
         }
     }
 
+    #[inline]
+    pub(crate) const fn is_finite(self) -> bool {
+        self.min.is_finite() && self.max.is_finite()
+    }
+
     /// Its point that is nearest to `point`.
     pub(crate) fn nearest(self, point: Point) -> Point {
         Point::new(point.x.clamp(self.min.x, self.max.x), point.y.clamp(self.min.y, self.max.y))

@@ -1,0 +1,98 @@
+//! What a planner says to a query.
+
+use std::time::{Duration, Instant};
+
+use crate::{Path, Solver, Summary};
+
+/// A fastest [`Path`], or only its [`Summary`]; or word that there is none.
+#[derive(Clone, Debug)]
+pub struct Answer<T = Path> {
+    pub(crate) found: Option<T>,
+    pub(crate) solver: Solver,
+    pub(crate) rests_on_cover: bool,
+    pub(crate) stats: Stats,
+}
+
+impl Answer<Path> {
+    /// A fastest path; `None` if the goal is unreachable. [`Planner::explain`](crate::Planner::explain) says why.
+    pub fn path(&self) -> Option<&Path> {
+        self.found.as_ref()
+    }
+
+    /// The same, owned.
+    pub fn into_path(self) -> Option<Path> {
+        self.found
+    }
+}
+
+impl Answer<Summary> {
+    /// The figures of a fastest path; `None` if the goal is unreachable.
+    pub fn summary(&self) -> Option<Summary> {
+        self.found
+    }
+}
+
+impl<T> Answer<T> {
+    /// The solver that found it; never [`Solver::Auto`].
+    pub fn solver(&self) -> Solver {
+        self.solver
+    }
+
+    /// Whether tracks or slanted shapes were planned around by their covers. The path is then safe, but a finer cover
+    /// may allow an earlier arrival, or reach a goal that this one does not.
+    pub fn rests_on_cover(&self) -> bool {
+        self.rests_on_cover
+    }
+
+    /// What it cost.
+    pub fn stats(&self) -> &Stats {
+        &self.stats
+    }
+
+    pub(crate) fn with<U>(self, found: Option<U>) -> Answer<U> {
+        Answer { found, solver: self.solver, rests_on_cover: self.rests_on_cover, stats: self.stats }
+    }
+}
+
+/// The work behind an answer, by name. The names depend on the solver, are meant for people, and may change.
+#[derive(Clone, Debug, Default)]
+pub struct Stats {
+    counts: Vec<(&'static str, u64)>,
+    phases: Vec<(&'static str, Duration)>,
+}
+
+impl Stats {
+    /// Counts of labels, wavelets, index queries and the like.
+    pub fn counts(&self) -> impl Iterator<Item = (&'static str, u64)> {
+        self.counts.iter().copied()
+    }
+
+    /// The time spent in each phase.
+    pub fn phases(&self) -> impl Iterator<Item = (&'static str, Duration)> {
+        self.phases.iter().copied()
+    }
+
+    /// Adds the work of another answer, as for the total of a batch.
+    pub fn add(&mut self, other: &Stats) {
+        other.counts().for_each(|(name, count)| accumulate(&mut self.counts, name, count));
+        other.phases().for_each(|(name, time)| accumulate(&mut self.phases, name, time));
+    }
+
+    pub(crate) fn count(&mut self, name: &'static str, count: usize) {
+        accumulate(&mut self.counts, name, count as u64);
+    }
+
+    pub(crate) fn time<T>(&mut self, phase: &'static str, work: impl FnOnce() -> T) -> T {
+        let began = Instant::now();
+        let result = work();
+        accumulate(&mut self.phases, phase, began.elapsed());
+        result
+    }
+}
+
+fn accumulate<T: std::ops::AddAssign>(entries: &mut Vec<(&'static str, T)>, name: &'static str, amount: T) {
+    match entries.iter_mut().find(|(known, _)| *known == name) {
+        Some((_, total)) => *total += amount,
+        None => entries.push((name, amount)),
+    }
+}

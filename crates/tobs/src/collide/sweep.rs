@@ -1,0 +1,81 @@
+//! One leg as a line through space and time, measured so that any speed stays exact.
+
+use std::ops::RangeInclusive;
+
+use tobs_geom::{Axis, Heading, Leg, Point, Sign, Span, Tick, Waypoint, Window};
+
+use super::Hull;
+use crate::exact::{Round, div};
+
+/// A wait, or an axis-parallel move at any constant speed.
+///
+/// Its *progress* runs from 0 to `end`, and is a whole number at every whole tick of distance and of time.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sweep {
+    pub(crate) from: Waypoint,
+    pub(crate) heading: Option<Heading>,
+    pub(crate) end: i128,
+    per_length: i64,
+    per_time: i64,
+}
+
+impl Sweep {
+    #[inline]
+    pub(crate) fn new(leg: Leg) -> Sweep {
+        let (length, duration) = (leg.length(), leg.duration());
+        let (per_length, per_time) = if length == 0 || length == duration { (1, 1) } else { (duration, length) };
+        let end = i128::from(duration) * i128::from(per_time);
+        Sweep { from: leg.from, heading: leg.heading(), end, per_length, per_time }
+    }
+
+    /// The progress at which a move is at `value` on its axis.
+    #[inline]
+    pub(crate) fn at_place(&self, heading: Heading, value: Tick) -> i128 {
+        i128::from(heading.sign.times(value - self.from.at[heading.axis])) * i128::from(self.per_length)
+    }
+
+    /// The progress at `time`.
+    #[inline]
+    pub(crate) fn at_time(&self, time: Tick) -> i128 {
+        i128::from(time - self.from.time) * i128::from(self.per_time)
+    }
+
+    /// Where and when the robot is at `progress`, to the nearest tick.
+    pub(crate) fn waypoint(&self, progress: i128) -> Waypoint {
+        let ticks = |rate: i64| div(progress, rate.into(), Round::Nearest) as Tick;
+        let at = self.heading.map_or(self.from.at, |heading| self.from.at.moved(heading, ticks(self.per_length)));
+        Waypoint::new(at, self.from.time + ticks(self.per_time))
+    }
+
+    /// The progress, up to `limit`, during which the robot touches `hull` grown by `margin`.
+    #[inline]
+    pub(crate) fn touch(&self, hull: Hull, margin: Point, limit: i128) -> Option<RangeInclusive<i128>> {
+        let rect = hull.rect.grown(margin);
+        let (mut first, mut last) = (self.at_time(hull.time.lo).max(0), self.at_time(hull.time.hi).min(limit));
+        for axis in Axis::BOTH {
+            let span = rect.span(axis);
+            match self.heading {
+                Some(heading) if heading.axis == axis => {
+                    first = first.max(self.at_place(heading, span.end(-heading.sign)));
+                    last = last.min(self.at_place(heading, span.end(heading.sign)));
+                }
+                _ if span.contains(self.from.at[axis]) => {}
+                _ => return None,
+            }
+        }
+        (first <= last).then_some(first..=last)
+    }
+
+    /// Those of a block's `windows` that hold or touch some of `progress`.
+    #[inline]
+    pub(crate) fn windows_during<'a>(&self, windows: &'a [Window], progress: RangeInclusive<i128>) -> &'a [Window] {
+        let later = &windows[windows.partition_point(|window| self.at_time(window.disappear) < *progress.start())..];
+        &later[..later.partition_point(|window| self.at_time(window.appear) <= *progress.end())]
+    }
+}
+
+/// The ends of `span` in the order in which a move towards `sign` meets them.
+#[inline]
+pub(super) fn ends_towards(span: Span, sign: Sign) -> [Tick; 2] {
+    [span.end(-sign), span.end(sign)]
+}

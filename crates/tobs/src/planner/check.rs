@@ -1,0 +1,177 @@
+//! Is this timed path legal?
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use tobs_geom::{self as geom, Leg, Tick};
+
+use super::{Planner, Scope};
+use crate::collide::{Collision, Sides, Surroundings, Walker};
+use crate::exact::Round;
+use crate::frame::Frame;
+use crate::{Error, Number, ObstacleName, Point, QueryError, Rect, Waypoint, Window};
+
+/// The first thing that is wrong with a path.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Violation {
+    /// The leg from the waypoint with this index to the next. Messages count from 1.
+    pub leg: usize,
+    /// Where the robot's centre is then.
+    pub at: Point,
+    /// When it happens.
+    pub time: Number,
+    /// What happens.
+    pub kind: ViolationKind,
+}
+
+/// The ways in which a path can be illegal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ViolationKind {
+    /// The robot crosses or is inside this obstacle while it exists.
+    Collision(ObstacleName),
+    /// The robot leaves the bounds.
+    OutOfBounds,
+    /// The leg changes both coordinates.
+    Diagonal,
+    /// The leg is faster than the robot.
+    TooFast,
+    /// The leg does not end later than it begins.
+    TimeNotRising,
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Violation { leg, at, time, kind } = self;
+        write!(f, "leg {} ", leg + 1)?;
+        match kind {
+            ViolationKind::Collision(obstacle) => write!(f, "collides with {obstacle:#} at"),
+            ViolationKind::OutOfBounds => write!(f, "leaves the bounds at"),
+            ViolationKind::Diagonal => write!(f, "is not parallel to an axis; it leaves"),
+            ViolationKind::TooFast => write!(f, "is faster than the robot's speed; it leaves"),
+            ViolationKind::TimeNotRising => write!(f, "does not end later than it begins; it leaves"),
+        }?;
+        write!(f, " {at} at time {time}")
+    }
+}
+
+impl Planner {
+    /// The first violation on a timed path, or `None` if it is legal. Legs may be slower than the robot's speed.
+    ///
+    /// The path may begin and end anywhere. It is judged in exact arithmetic on ticks, against the covers of tracks and
+    /// slanted shapes. A leg costs about O(log n), plus the windows that it touches.
+    ///
+    /// ```
+    /// use tobs::{Obstacle, Planner, Scene, Waypoint};
+    ///
+    /// let door = Obstacle::wall((-20, 2), (20, 2)).with_id("door").during(0, 7);
+    /// let planner = Planner::new(Scene::new().with_obstacles([door]))?;
+    /// assert_eq!(planner.check(&[Waypoint::new((0, 0), 0), Waypoint::new((0, 4), 14)])?, None);
+    ///
+    /// let violation = planner.check(&[Waypoint::new((0, 0), 0), Waypoint::new((0, 4), 13)])?.unwrap();
+    /// assert_eq!(violation.to_string(), r#"leg 1 collides with obstacle "door" at (0, 2) at time 6.5"#);
+    /// # Ok::<(), tobs::Error>(())
+    /// ```
+    pub fn check(&self, path: &[Waypoint]) -> Result<Option<Violation>, Error> {
+        let first = path.first().ok_or(QueryError::EmptyPath)?;
+        if !path.iter().all(|waypoint| waypoint.at.is_finite() && waypoint.time.is_finite()) {
+            return Err(QueryError::OutOfRange.into());
+        }
+        let places = path.iter().fold(Rect::new(first.at, first.at), |all, next| all.hull(Rect::new(next.at, next.at)));
+        let last = path.iter().fold(first.time, |last, waypoint| last.max(waypoint.time));
+        self.climb(Scope { places, times: Window::new(first.time, last) }, |prepared| {
+            self.walk(&prepared.frame, path).map(Some)
+        })
+    }
+
+    fn walk(&self, frame: &Frame, path: &[Waypoint]) -> Result<Option<Violation>, Error> {
+        let mut walk = Walk::new(frame, path);
+        let mut next_check = 0;
+        while walk.reached.len() < path.len() {
+            if walk.walker.work >= next_check {
+                self.budget.check(0)?;
+                next_check = walk.walker.work + 4096;
+            }
+            let Err(failure) = walk.step() else { continue };
+            let leg = walk.reached.len().saturating_sub(1);
+            let (Waypoint { at, time }, kind) = match failure {
+                Failure::Malformed(kind) => (path[leg], kind),
+                Failure::Collides(collision) => {
+                    let name = collision.blocker.map(|blocker| self.scene().name(frame.owner(blocker.block)));
+                    (
+                        frame.units.waypoint(collision.at),
+                        name.map_or(ViolationKind::OutOfBounds, ViolationKind::Collision),
+                    )
+                }
+            };
+            return Ok(Some(Violation { leg, at, time, kind }));
+        }
+        Ok(None)
+    }
+}
+
+enum Failure {
+    Malformed(ViolationKind),
+    Collides(Collision),
+}
+
+/// A waypoint in ticks. Above a speed of 1000 its time, written to 12 places, stands for one of several ticks.
+struct Target {
+    at: geom::Point,
+    times: RangeInclusive<Tick>,
+}
+
+/// Follows a path, reading each time as the earliest tick for which the path is legal so far.
+struct Walk<'a> {
+    walker: Walker<'a>,
+    targets: Vec<Target>,
+    reached: Vec<(geom::Waypoint, Sides)>,
+}
+
+impl<'a> Walk<'a> {
+    fn new(frame: &'a Frame, path: &[Waypoint]) -> Walk<'a> {
+        let units = &frame.units;
+        let target = |to: &Waypoint| Target {
+            at: units.point_ticks(to.at, Round::Nearest),
+            times: units.ticks_written_as(to.time),
+        };
+        let mut targets: Vec<Target> = path.iter().map(target).collect();
+        let depart = units.time_ticks(path[0].time, Round::Nearest);
+        targets[0].times = depart..=depart;
+        Walk { walker: Walker::new(frame), targets, reached: Vec::with_capacity(path.len()) }
+    }
+
+    /// Reaches the next waypoint, or goes back to reach the last one later.
+    fn step(&mut self) -> Result<(), Failure> {
+        let target = &self.targets[self.reached.len()];
+        let mut to = geom::Waypoint::new(target.at, *target.times.start());
+        let (from, sides) = self.reached.last().copied().unwrap_or((to, Sides::ALL));
+        if !self.reached.is_empty() {
+            to.time = to.time.max(from.time + from.at.distance(to.at).max(1));
+            if from.at.x != to.at.x && from.at.y != to.at.y {
+                return Err(Failure::Malformed(ViolationKind::Diagonal));
+            } else if *target.times.end() <= from.time {
+                return Err(Failure::Malformed(ViolationKind::TimeNotRising));
+            } else if *target.times.end() < to.time {
+                return Err(Failure::Malformed(ViolationKind::TooFast));
+            }
+        }
+        match self.walker.follow(sides, Leg { from, to }) {
+            Ok(sides) => self.reached.push((to, sides)),
+            Err(collision) => self.delay(collision).ok_or(Failure::Collides(collision))?,
+        }
+        Ok(())
+    }
+
+    /// Reads the time of the last waypoint as a later tick, if the window that was met has ended by then.
+    fn delay(&mut self, collision: Collision) -> Option<()> {
+        let delay = (collision.blocker?.window.disappear - collision.at.time).max(1);
+        let last = self.reached.len().checked_sub(1)?;
+        let (later, times) = (self.reached[last].0.time + delay, &mut self.targets[last].times);
+        times.contains(&later).then(|| {
+            *times = later..=*times.end();
+            self.reached.pop();
+        })
+    }
+}

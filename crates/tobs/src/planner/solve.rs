@@ -1,0 +1,87 @@
+//! From the user's query to a solver, and back.
+
+use tobs_geom::{self as geom, Waypoint};
+
+use super::{Planner, Prepared, Scope};
+use crate::collide::{Surroundings, Walker};
+use crate::exact::Round;
+use crate::frame::Frame;
+use crate::present::present;
+use crate::units::is_visible;
+use crate::{Answer, Error, Number, Path, Point, Query, QueryError, Rect, Summary, Window};
+
+impl Planner {
+    /// The earliest arrival, and a path that makes it.
+    ///
+    /// Among equally fast paths it prefers few turns, and waits in front of what is waited for.
+    pub fn fastest(&self, query: Query) -> Result<Answer<Path>, Error> {
+        self.solve(query, |prepared, query, mut answer| {
+            let (frame, name) = (&prepared.frame, |index| self.scene().name(index));
+            let tidy = |path| present(path, query.stay, &frame.units, frame, name, &self.budget);
+            let path = answer.stats.time("tidy", || answer.found.as_ref().map(tidy).transpose())?;
+            Ok(Some(answer.with(path)))
+        })
+    }
+
+    /// The figures of the path that [`Planner::fastest`] gives, without the cost of tidying it and naming its waits.
+    pub fn summary(&self, query: Query) -> Result<Answer<Summary>, Error> {
+        self.solve(query, |prepared, _, answer| {
+            let summary = answer.found.as_ref().map(|path| prepared.frame.units.summary(path));
+            Ok(Some(answer.with(summary)))
+        })
+    }
+
+    /// Solves `query` in the finest units in which its answer is exact, and for which `finish` gives a result.
+    pub(super) fn solve<T>(
+        &self,
+        query: Query,
+        finish: impl Fn(&Prepared, &geom::Query, Answer<geom::Path>) -> Result<Option<T>, Error>,
+    ) -> Result<T, Error> {
+        self.check_bounds("start", query.start)?;
+        self.check_bounds("goal", query.goal)?;
+        let depart = self.departure(query.depart);
+        let scope = Scope { places: Rect::new(query.start, query.goal), times: Window::new(depart, depart) };
+        self.climb(scope, |prepared| {
+            let frame = &prepared.frame;
+            let ticks = geom::Query::new(frame.place(query.start), frame.place(query.goal))
+                .departing(frame.units.time_ticks(depart, Round::Nearest))
+                .staying(query.stay.unwrap_or(self.scene().stay()));
+            let answer = prepared.solve(&ticks, &self.budget)?;
+            match &answer.found {
+                Some(path) if !frame.is_exact_until(path.arrival()) => return Ok(None),
+                Some(_) if ticks.stay && !frame.is_exact_at(ticks.goal) => return Ok(None),
+                Some(_) => {}
+                None => self.check_start(frame, query.start, depart)?,
+            }
+            finish(prepared, &ticks, answer)
+        })
+    }
+
+    /// The given departure, or else the scene's.
+    pub(crate) fn departure(&self, given: Option<Number>) -> Number {
+        given.or(self.scene().depart()).unwrap_or_default()
+    }
+
+    /// Fails if the robot is not within the bounds when its centre is at `at`, which is the named `place`.
+    pub(crate) fn check_bounds(&self, place: &'static str, at: Point) -> Result<(), QueryError> {
+        let Some(bounds) = self.scene().bounds().filter(|_| at.is_finite()) else { return Ok(()) };
+        let robot = self.scene().robot().unwrap_or_default();
+        let allowed = bounds.grown(Point::new(-robot.width * Number::HALF, -robot.height * Number::HALF));
+        let nearest = Rect::new(allowed.min(), allowed.max()).nearest(at);
+        if is_visible(nearest.x - at.x) || is_visible(nearest.y - at.y) {
+            return Err(QueryError::OutOfBounds { place, at, allowed });
+        }
+        Ok(())
+    }
+
+    /// Fails if the robot is inside an obstacle at departure.
+    pub(crate) fn check_start(&self, frame: &Frame, start: Point, depart: Number) -> Result<(), QueryError> {
+        let first = Waypoint::new(frame.place(start), frame.units.time_ticks(depart, Round::Nearest));
+        match Walker::new(frame).stand(first).err().and_then(|collision| collision.blocker) {
+            Some(blocker) => {
+                Err(QueryError::StartInside { start, depart, obstacle: self.scene().name(frame.owner(blocker.block)) })
+            }
+            None => Ok(()),
+        }
+    }
+}

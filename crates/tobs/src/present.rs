@@ -1,0 +1,38 @@
+//! Turns a solver's path into the user's.
+
+use tobs_geom::{self as geom, Budget, Stopped};
+
+use crate::collide::Surroundings;
+use crate::units::Units;
+use crate::{ObstacleName, Path, Wait, tidy};
+
+/// A fastest path as the user gets it: tidied, in the user's units, and with a cause for each wait.
+///
+/// `name` is given the index of an obstacle.
+pub(crate) fn present(
+    path: &geom::Path,
+    stay: bool,
+    units: &Units,
+    around: &dyn Surroundings,
+    name: impl Fn(usize) -> ObstacleName,
+    budget: &Budget,
+) -> Result<Path, Stopped> {
+    let tidied = tidy::tidy(around, path, stay, budget)?;
+    let waits = tidied.waits.iter().map(|wait| Wait {
+        at: units.point(wait.leg.from.at),
+        from: units.time(wait.leg.from.time),
+        until: units.time(wait.leg.to.time),
+        obstacle: wait.cause.map(|block| name(around.owner(block))),
+    });
+    Ok(Path {
+        summary: units.summary(&tidied.path),
+        waypoints: tidied.path.waypoints().iter().map(|&waypoint| units.waypoint(waypoint)).collect(),
+        waits: waits.collect(),
+    })
+}
+
+/// Whether no obstacle delays `path` at all, so that no finer cover could make it faster.
+pub(crate) fn is_direct(path: &geom::Path) -> bool {
+    let (first, last) = (path.waypoints()[0], path.waypoints()[path.waypoints().len() - 1]);
+    last.time - first.time == first.at.distance(last.at)
+}

@@ -1,0 +1,183 @@
+//! A legal path with a cursor, just ahead of which it can be changed in constant time.
+
+use tobs_geom::{Budget, Leg, Path, Stopped, Tick, Waypoint};
+
+use crate::collide::{Collision, Sides, Surroundings, Walker};
+
+/// A change may put the robot on another side of a wall; it has this many legs to get back.
+const LEGS_TO_REJOIN: usize = 4;
+
+/// A waypoint, and copies of it that the robot can be on and from which the rest of the path is legal.
+#[derive(Clone, Copy)]
+struct Step {
+    at: Waypoint,
+    sides: Sides,
+}
+
+/// A change was not made, for want of proof that it is legal, or because of this collision.
+pub(super) type Refusal = Option<Collision>;
+
+pub(super) struct Draft<'a> {
+    walker: Walker<'a>,
+    /// The steps before the cursor.
+    behind: Vec<Step>,
+    /// The other steps, backwards: the last is at the cursor.
+    ahead: Vec<Step>,
+    stay: bool,
+    /// The work of the walker after which nothing more is changed.
+    allowance: usize,
+    budget: &'a Budget,
+}
+
+impl<'a> Draft<'a> {
+    pub(super) fn new(
+        around: &'a dyn Surroundings,
+        path: &Path,
+        stay: bool,
+        budget: &'a Budget,
+    ) -> Result<Draft<'a>, Stopped> {
+        let (mut walker, waypoints) = (Walker::new(around), path.waypoints());
+        let mut ahead: Vec<Step> = Vec::with_capacity(waypoints.len());
+        for &at in waypoints {
+            if ahead.len().is_multiple_of(256) {
+                budget.check(0)?;
+            }
+            let last = ahead.last().copied().unwrap_or(Step { at, sides: Sides::ALL });
+            let sides = walker.follow(last.sides, Leg { from: last.at, to: at });
+            debug_assert!(sides.is_ok(), "a solver's path is illegal: {sides:?} in {path:?}");
+            ahead.push(Step { at, sides: sides.unwrap_or(Sides::ALL) });
+        }
+        ahead.reverse();
+        let allowance = 2_000_000 + 40 * walker.work;
+        Ok(Draft { walker, behind: Vec::new(), ahead, stay, allowance, budget })
+    }
+
+    /// Tries `change` at each waypoint, and again nearby wherever it reports success.
+    pub(super) fn run(&mut self, change: fn(&mut Draft<'_>) -> bool) -> Result<(), Stopped> {
+        self.sweep(|draft| draft.walker.work < draft.allowance && change(draft))
+    }
+
+    /// Calls `look` with the cursor at each waypoint but the last.
+    pub(super) fn visit(&mut self, mut look: impl FnMut(&mut Draft<'_>)) -> Result<(), Stopped> {
+        self.sweep(|draft| {
+            look(draft);
+            false
+        })
+    }
+
+    fn sweep(&mut self, mut change: impl FnMut(&mut Draft<'a>) -> bool) -> Result<(), Stopped> {
+        let mut next_check = self.walker.work;
+        while self.ahead.len() > 1 {
+            if self.walker.work >= next_check {
+                self.budget.check(0)?;
+                next_check = self.walker.work + 4096;
+            }
+            if !change(self) {
+                self.behind.extend(self.ahead.pop());
+            }
+        }
+        self.ahead.extend(self.behind.drain(..).rev());
+        Ok(())
+    }
+
+    pub(super) fn around(&self) -> &dyn Surroundings {
+        self.walker.around
+    }
+
+    pub(super) fn into_path(self) -> Path {
+        Path::through(self.ahead.iter().rev().map(|step| step.at))
+    }
+
+    /// The waypoints from the cursor on.
+    pub(super) fn waypoints(&self) -> impl Iterator<Item = Waypoint> {
+        self.ahead.iter().rev().map(|step| step.at)
+    }
+
+    /// The leg that begins `index` waypoints after the cursor.
+    pub(super) fn leg(&self, index: usize) -> Option<Leg> {
+        Some(Leg { from: self.step(index)?.at, to: self.step(index + 1)?.at })
+    }
+
+    /// The legs from the one that begins `index` waypoints after the cursor.
+    pub(super) fn legs(&self, index: usize) -> impl Iterator<Item = Leg> {
+        (index..).map_while(|index| self.leg(index))
+    }
+
+    /// The legs before the cursor, the latest first.
+    pub(super) fn earlier_legs(&self) -> impl Iterator<Item = Leg> {
+        let froms = self.behind.iter().rev();
+        self.ahead.last().into_iter().chain(froms.clone()).zip(froms).map(|(to, from)| Leg { from: from.at, to: to.at })
+    }
+
+    /// The number of moves in a row from the leg at `index` on.
+    pub(super) fn run_length(&self, index: usize) -> usize {
+        self.legs(index).take_while(|leg| leg.length() > 0).count()
+    }
+
+    /// The waypoints at `indices` after the cursor, each `delay` later.
+    pub(super) fn delayed(&self, indices: std::ops::Range<usize>, delay: Tick) -> impl Iterator<Item = Waypoint> {
+        indices.map_while(|index| self.step(index)).map(move |step| Waypoint::new(step.at.at, step.at.time + delay))
+    }
+
+    fn step(&self, index: usize) -> Option<Step> {
+        self.ahead.len().checked_sub(index + 1).map(|at| self.ahead[at])
+    }
+
+    /// The first collision of a robot that leaves the waypoint at `index` by `route`, and rests at its end if that is
+    /// the goal and it must stay.
+    pub(super) fn first_collision(
+        &mut self,
+        index: usize,
+        route: impl IntoIterator<Item = Waypoint>,
+    ) -> Option<Collision> {
+        let mut here = self.step(index)?;
+        for to in route {
+            match self.follow(here, to) {
+                Ok(next) => here = next,
+                Err(collision) => return Some(collision),
+            }
+        }
+        (self.stay && here.at.at == self.ahead[0].at.at).then(|| self.walker.rest(here.sides, here.at).err()).flatten()
+    }
+
+    fn follow(&mut self, from: Step, to: Waypoint) -> Result<Step, Collision> {
+        Ok(Step { at: to, sides: self.walker.follow(from.sides, Leg { from: from.at, to })? })
+    }
+
+    /// Goes from the cursor to the waypoint at `target` by way of `via` instead, if that is legal.
+    ///
+    /// The cursor then steps back by one, since the change may allow another there.
+    pub(super) fn reroute(&mut self, via: &[Waypoint], target: usize) -> Result<(), Refusal> {
+        let mut here = self.step(0).ok_or(None)?;
+        let mut steps = vec![here];
+        for &to in via {
+            here = self.follow(here, to)?;
+            steps.push(here);
+        }
+        for index in target..=target + LEGS_TO_REJOIN {
+            let old = self.step(index).ok_or(None)?;
+            here = self.follow(here, old.at)?;
+            steps.push(here);
+            let is_last = index + 1 == self.ahead.len();
+            if here.sides.includes(old.sides)
+                || is_last && (!self.stay || self.walker.rest(here.sides, here.at).is_ok())
+            {
+                self.ahead.truncate(self.ahead.len() - index - 1);
+                let before = self.behind.pop();
+                steps.into_iter().rev().chain(before).for_each(|step| self.prepend(step));
+                return Ok(());
+            }
+        }
+        Err(None)
+    }
+
+    /// Puts `step` at the cursor, and drops the waypoint after it if that becomes redundant.
+    fn prepend(&mut self, step: Step) {
+        let leg = self.step(0).map(|next| Leg { from: step.at, to: next.at });
+        if leg.is_some_and(|leg| leg.duration() == 0 || self.leg(0).is_some_and(|next| next.heading() == leg.heading()))
+        {
+            self.ahead.pop();
+        }
+        self.ahead.push(step);
+    }
+}

@@ -1,0 +1,99 @@
+//! Moves each wait in front of what it is for, joins waits for the same thing, and finds what that is.
+
+use tobs_geom::{BlockId, Leg, Rect, Tick, Waypoint};
+
+use super::Draft;
+use crate::collide::{Blocker, Collision};
+
+/// How many departures, and how many places for each, are tried for one wait.
+const TRIES: usize = 3;
+
+/// The block that the robot would meet if it ended the wait at `index` a tick sooner.
+pub(super) fn cause(draft: &mut Draft<'_>, index: usize) -> Option<BlockId> {
+    let next_wait = index + 1 + draft.run_length(index + 1);
+    // On the wrong side of a wall, it may come to harm only on the leg after the next wait.
+    let route: Vec<Waypoint> =
+        draft.delayed(index + 1..next_wait + 1, -1).chain(draft.delayed(next_wait + 1..next_wait + 3, 0)).collect();
+    Some(draft.first_collision(index, route)?.blocker?.block)
+}
+
+/// If a wait begins at the cursor, moves it on along the path.
+///
+/// Where the robot stands before one obstacle and waits for a later one, it moves on once the first has gone.
+pub(super) fn postpone(draft: &mut Draft<'_>) -> bool {
+    let Some(wait) = draft.leg(0).filter(|leg| leg.length() == 0) else { return false };
+    let mut depart = wait.from.time;
+    for _ in 0..TRIES {
+        let blocker = match leave_at(draft, wait, depart) {
+            Ok(()) => return true,
+            Err(None) => return false,
+            Err(Some(blocker)) => blocker,
+        };
+        let gone = blocker.window.disappear;
+        if gone <= depart || gone >= wait.to.time || is_same_obstacle(draft, blocker.block, 0) {
+            return false;
+        }
+        depart = gone;
+    }
+    false
+}
+
+/// If a wait begins at the cursor and the next is for the same obstacle, does both here.
+///
+/// Otherwise the robot would stop and start behind each piece of a moving obstacle.
+pub(super) fn gather(draft: &mut Draft<'_>) -> bool {
+    if draft.leg(0).is_none_or(|leg| leg.length() > 0) {
+        return false;
+    }
+    let next = 1 + draft.run_length(1);
+    let Some(wait) = draft.leg(next) else { return false };
+    if !cause(draft, 0).is_some_and(|block| is_same_obstacle(draft, block, next)) {
+        return false;
+    }
+    let via: Vec<Waypoint> = draft.delayed(1..next, wait.duration()).collect();
+    draft.reroute(&via, next + 1).is_ok()
+}
+
+/// Whether the wait at `index` is for the obstacle of which `block` is a piece.
+fn is_same_obstacle(draft: &mut Draft<'_>, block: BlockId, index: usize) -> bool {
+    cause(draft, index).is_some_and(|cause| draft.around().owner(cause) == draft.around().owner(block))
+}
+
+/// Ends `wait` at `depart`, and does the rest of it as far on as possible. Fails with what keeps the robot in place.
+fn leave_at(draft: &mut Draft<'_>, wait: Leg, depart: Tick) -> Result<(), Option<Blocker>> {
+    let run: Vec<Leg> = draft.legs(1).take_while(|leg| leg.length() > 0).collect();
+    let length = run.last().map_or(0, |last| last.to.time - wait.to.time);
+    let early: Vec<Waypoint> = draft.delayed(1..run.len() + 2, depart - wait.to.time).collect();
+    let collision = draft.first_collision(0, early.iter().copied());
+    let mut reach = collision.map_or(length, |collision| (collision.at.time - depart).clamp(0, length));
+    let mut blocker = collision.and_then(|collision| collision.blocker);
+
+    for _ in 0..TRIES {
+        if reach == 0 {
+            break;
+        }
+        let passed = run.partition_point(|leg| leg.to.time - wait.to.time < reach);
+        let late = along(run[passed], wait.to.time + reach);
+        let mut via = early[..=passed].to_vec();
+        via.extend([Waypoint::new(late.at, depart + reach), late]);
+        let Err(refusal) = draft.reroute(&via, passed + 2) else { return Ok(()) };
+        // That place is not safe for so long: fall back to the edge of what is in the way.
+        let Some(Collision { blocker: Some(met), .. }) = refusal else { return Err(None) };
+        let rect = met.rect.grown(draft.around().setting().half_size());
+        let edge = entry(&run[..=passed], late, rect).filter(|&time| time < late.time).ok_or(None)?;
+        (reach, blocker) = (edge - wait.to.time, Some(met));
+    }
+    Err(blocker.filter(|_| reach == 0))
+}
+
+/// Where a move is at `time`.
+fn along(leg: Leg, time: Tick) -> Waypoint {
+    Waypoint::new(leg.heading().map_or(leg.from.at, |heading| leg.from.at.moved(heading, time - leg.from.time)), time)
+}
+
+/// The time since which `run` has been in `rect`, if it is there at `end`, a waypoint of its last leg.
+fn entry(run: &[Leg], end: Waypoint, rect: Rect) -> Option<Tick> {
+    let outside = run.iter().rev().find(|leg| !rect.contains(leg.from.at));
+    let time = outside.map_or(run[0].from.time, |leg| leg.from.time + leg.from.at.distance(rect.nearest(leg.from.at)));
+    rect.contains(end.at).then_some(time)
+}
