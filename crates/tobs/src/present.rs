@@ -4,7 +4,7 @@ use tobs_geom::{self as geom, Budget, Stopped};
 
 use crate::collide::Surroundings;
 use crate::units::Units;
-use crate::{ObstacleName, Path, Wait, tidy};
+use crate::{ObstacleName, Path, Summary, Wait, tidy};
 
 /// A fastest path as the user gets it: tidied, in the user's units, and with a cause for each wait.
 ///
@@ -29,6 +29,17 @@ pub(crate) fn present(
         waypoints: tidied.path.waypoints().iter().map(|&waypoint| units.waypoint(waypoint)).collect(),
         waits: waits.collect(),
     })
+}
+
+/// The figures of the path that [`present`] gives.
+pub(crate) fn summarize(
+    path: &geom::Path,
+    stay: bool,
+    units: &Units,
+    around: &dyn Surroundings,
+    budget: &Budget,
+) -> Result<Summary, Stopped> {
+    Ok(units.summary(&*tidy::shorten(around, path, stay, budget)?))
 }
 
 /// Whether no obstacle delays `path` at all, so that no finer cover could make it faster.

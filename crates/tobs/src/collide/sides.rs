@@ -12,6 +12,7 @@ pub(crate) struct Sides(u16);
 
 impl Sides {
     pub(crate) const NONE: Sides = Sides(0);
+    pub(crate) const CENTRE: Sides = Sides(0b000_010_000);
     pub(crate) const ALL: Sides = Sides(0b111_111_111);
 
     /// The three copies at `offset` on `axis`.

@@ -6,7 +6,9 @@
 
 use std::ops::Range;
 
-use tobs_geom::{Axis, Block, BlockId, FOREVER, Heading, Leg, Rect, Scene, SlotBox, Slots, Span, Waypoint, Window};
+use tobs_geom::{
+    Axis, Block, BlockId, FOREVER, Heading, Leg, Rect, Scene, SlotBox, Slots, Span, Tick, Waypoint, Window,
+};
 
 use super::sweep::ends_towards;
 use super::{Hull, Probe, Sides, Surroundings, Sweep};
@@ -26,6 +28,8 @@ pub(crate) struct Collision {
     pub(crate) at: Waypoint,
     /// `None` for the bounds.
     pub(crate) blocker: Option<Blocker>,
+    /// When the first of the blocks around the robot goes.
+    pub(crate) reopens: Tick,
 }
 
 /// Some copies that are closed for a while.
@@ -81,11 +85,12 @@ impl<'a> Walker<'a> {
         let around = if end.is_caught { end.sides } else { end.sides.widened() };
         let near = self.contacts.iter().filter(|c| c.moments.contains(&end.moment) && !(c.sides & around).is_empty());
         // A window that was just about to end is what a robot that set out a tick too soon was waiting for.
-        let culprit = near.min_by_key(|contact| {
+        let culprit = near.clone().min_by_key(|contact| {
             let disappear = contact.blocker.map_or(FOREVER + 1, |blocker| blocker.window.disappear);
             (disappear > at.time + 1, (contact.sides & ahead).is_empty(), disappear, contact.blocker.map(|b| b.block))
         });
-        Collision { at, blocker: culprit.and_then(|contact| contact.blocker) }
+        let reopens = near.filter_map(|contact| Some(contact.blocker?.window.disappear)).min().unwrap_or(FOREVER);
+        Collision { at, blocker: culprit.and_then(|contact| contact.blocker), reopens }
     }
 }
 

@@ -113,11 +113,11 @@ impl Cutter {
         });
     }
 
-    /// A rectilinear polygon has fewer rectangles than half its corners; a step adds itself and one of the inside.
+    /// A rectilinear polygon has fewer rectangles than half its corners plus its holes. A step adds two.
     fn count_polygon(self, polygon: &Polygon) -> Result<u128, Flaw> {
         let (sides, steps) = rings::sides(polygon)
             .try_fold((0, 0_u128), |(sides, steps), side| Ok((sides + 1, steps.saturating_add(self.steps(side)?))))?;
-        Ok(steps.saturating_mul(2).saturating_add(sides / 2 - 1))
+        Ok(steps.saturating_mul(2).saturating_add(sides / 2 + polygon.holes().len() as u128 - 1))
     }
 
     /// The number of steps that cover `line`: none unless it is slanted.

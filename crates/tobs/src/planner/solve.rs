@@ -6,7 +6,7 @@ use super::{Planner, Prepared, Scope};
 use crate::collide::{Surroundings, Walker};
 use crate::exact::Round;
 use crate::frame::Frame;
-use crate::present::present;
+use crate::present::{present, summarize};
 use crate::units::is_visible;
 use crate::{Answer, Error, Number, Path, Point, Query, QueryError, Rect, Summary, Window};
 
@@ -25,8 +25,12 @@ impl Planner {
 
     /// The figures of the path that [`Planner::fastest`] gives, without the cost of tidying it and naming its waits.
     pub fn summary(&self, query: Query) -> Result<Answer<Summary>, Error> {
-        self.solve(query, |prepared, _, answer| {
-            let summary = answer.found.as_ref().map(|path| prepared.frame.units.summary(path));
+        self.solve(query, |Prepared { frame, .. }, query, answer| {
+            let summary = answer
+                .found
+                .as_ref()
+                .map(|path| summarize(path, query.stay, &frame.units, frame, &self.budget))
+                .transpose()?;
             Ok(Some(answer.with(summary)))
         })
     }

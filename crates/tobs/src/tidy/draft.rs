@@ -37,18 +37,21 @@ impl<'a> Draft<'a> {
         budget: &'a Budget,
     ) -> Result<Draft<'a>, Stopped> {
         let (mut walker, waypoints) = (Walker::new(around), path.waypoints());
+        let is_point = around.setting().has_point_robot();
         let mut ahead: Vec<Step> = Vec::with_capacity(waypoints.len());
         for &at in waypoints {
             if ahead.len().is_multiple_of(256) {
                 budget.check(0)?;
             }
             let last = ahead.last().copied().unwrap_or(Step { at, sides: Sides::ALL });
-            let sides = walker.follow(last.sides, Leg { from: last.at, to: at });
+            // A robot with a size is never confined to one side of a line.
+            let sides =
+                if is_point { walker.follow(last.sides, Leg { from: last.at, to: at }) } else { Ok(Sides::CENTRE) };
             debug_assert!(sides.is_ok(), "a solver's path is illegal: {sides:?} in {path:?}");
             ahead.push(Step { at, sides: sides.unwrap_or(Sides::ALL) });
         }
         ahead.reverse();
-        let allowance = 2_000_000 + 40 * walker.work;
+        let allowance = 2_000_000 + 20 * walker.work + 1000 * waypoints.len();
         Ok(Draft { walker, behind: Vec::new(), ahead, stay, allowance, budget })
     }
 

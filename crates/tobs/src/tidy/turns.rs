@@ -1,4 +1,4 @@
-//! Replaces a few steps of a staircase by a single corner.
+//! Replaces a few steps of a staircase, or a detour that only passes the time, by a single corner.
 
 use tobs_geom::{Axis, Heading, Leg, Point, Tick, Waypoint};
 
@@ -7,26 +7,47 @@ use super::Draft;
 /// The most moves that one change replaces.
 const MOST_MOVES: usize = 4;
 
+/// If the moves after the cursor are a detour with a wait in or beside it, waits longer instead.
+pub(super) fn shorten(draft: &mut Draft<'_>) -> bool {
+    let is_wait = |leg: Leg| leg.length() == 0;
+    let Some(from) = draft.waypoints().next() else { return false };
+    let first_wait =
+        draft.earlier_legs().take(1).position(is_wait).or(draft.legs(0).take(MOST_MOVES + 1).position(is_wait));
+    let Some(first_wait) = first_wait else { return false };
+    let moves = moves(draft);
+    (2..=moves.len().min(MOST_MOVES)).rev().any(|count| {
+        let (last, Leg { to, .. }) = moves[count - 1];
+        first_wait <= last + 1
+            && length(&moves[..count]) > from.at.distance(to.at)
+            && Corner::both(from, to).any(|corner| corner.replaces(draft, last + 1))
+    })
+}
+
 /// Saves a turn among the moves after the cursor, if it can.
 pub(super) fn straighten(draft: &mut Draft<'_>) -> bool {
     let Some(from) = draft.waypoints().next() else { return false };
     let before = draft.earlier_legs().take(2).find_map(Leg::heading);
-    let moves: Vec<(usize, Leg)> =
-        draft.legs(0).enumerate().filter(|(_, leg)| leg.length() > 0).take(MOST_MOVES + 1).collect();
+    let moves = moves(draft);
     (2..=moves.len().min(MOST_MOVES)).rev().any(|count| {
         let (stretch, after) = (&moves[..count], moves.get(count).and_then(|(_, leg)| leg.heading()));
         let (last, Leg { to, .. }) = stretch[count - 1];
-        if stretch.iter().map(|(_, leg)| leg.length()).sum::<Tick>() != from.at.distance(to.at) {
+        if length(stretch) != from.at.distance(to.at) {
             return false;
         }
         let turns_by =
             |headings: &mut dyn Iterator<Item = Heading>| turns(before.into_iter().chain(headings).chain(after));
         let now = turns_by(&mut stretch.iter().filter_map(|(_, leg)| leg.heading()));
-        Axis::BOTH.into_iter().any(|axis| {
-            let corner = Corner { from, turn: Point::on(axis, to.at[axis], from.at[axis.other()]), to };
-            turns_by(&mut corner.headings()) < now && corner.replaces(draft, last + 1)
-        })
+        Corner::both(from, to).any(|corner| turns_by(&mut corner.headings()) < now && corner.replaces(draft, last + 1))
     })
+}
+
+/// The moves after the cursor, each with the index of its leg: those that may be replaced, and one more.
+fn moves(draft: &Draft<'_>) -> Vec<(usize, Leg)> {
+    draft.legs(0).enumerate().filter(|(_, leg)| leg.length() > 0).take(MOST_MOVES + 1).collect()
+}
+
+fn length(moves: &[(usize, Leg)]) -> Tick {
+    moves.iter().map(|(_, leg)| leg.length()).sum()
 }
 
 fn turns(headings: impl Iterator<Item = Heading>) -> usize {
@@ -42,6 +63,13 @@ struct Corner {
 }
 
 impl Corner {
+    /// The two corners between two waypoints, or the one straight way.
+    fn both(from: Waypoint, to: Waypoint) -> impl Iterator<Item = Corner> {
+        let corners =
+            Axis::BOTH.map(|axis| Corner { from, turn: Point::on(axis, to.at[axis], from.at[axis.other()]), to });
+        corners.into_iter().take(if from.at.x == to.at.x || from.at.y == to.at.y { 1 } else { 2 })
+    }
+
     fn headings(&self) -> impl Iterator<Item = Heading> {
         let leg = |from, to| Leg { from: Waypoint::new(from, 0), to: Waypoint::new(to, 0) };
         [leg(self.from.at, self.turn), leg(self.turn, self.to.at)].into_iter().filter_map(Leg::heading)

@@ -2,19 +2,21 @@
 
 use tobs_geom::{BlockId, Leg, Rect, Tick, Waypoint};
 
-use super::Draft;
-use crate::collide::{Blocker, Collision};
+use super::draft::{Draft, Refusal};
+use crate::collide::Collision;
 
 /// How many departures, and how many places for each, are tried for one wait.
 const TRIES: usize = 3;
 
-/// The block that the robot would meet if it ended the wait at `index` a tick sooner.
+/// The block that the robot would meet if it ended the wait at `index` a tick sooner, or else if it did not wait.
 pub(super) fn cause(draft: &mut Draft<'_>, index: usize) -> Option<BlockId> {
     let next_wait = index + 1 + draft.run_length(index + 1);
-    // On the wrong side of a wall, it may come to harm only on the leg after the next wait.
-    let route: Vec<Waypoint> =
-        draft.delayed(index + 1..next_wait + 1, -1).chain(draft.delayed(next_wait + 1..next_wait + 3, 0)).collect();
-    Some(draft.first_collision(index, route)?.blocker?.block)
+    [1, draft.leg(index)?.duration()].into_iter().find_map(|gain| {
+        // On the wrong side of a wall, it may come to harm only on the leg after the next wait.
+        let onward = draft.delayed(next_wait + 1..next_wait + 3, 0);
+        let route: Vec<Waypoint> = draft.delayed(index + 1..next_wait + 1, -gain).chain(onward).collect();
+        Some(draft.first_collision(index, route)?.blocker?.block)
+    })
 }
 
 /// If a wait begins at the cursor, moves it on along the path.
@@ -24,13 +26,13 @@ pub(super) fn postpone(draft: &mut Draft<'_>) -> bool {
     let Some(wait) = draft.leg(0).filter(|leg| leg.length() == 0) else { return false };
     let mut depart = wait.from.time;
     for _ in 0..TRIES {
-        let blocker = match leave_at(draft, wait, depart) {
+        let collision = match leave_at(draft, wait, depart) {
             Ok(()) => return true,
             Err(None) => return false,
-            Err(Some(blocker)) => blocker,
+            Err(Some(collision)) => collision,
         };
-        let gone = blocker.window.disappear;
-        if gone <= depart || gone >= wait.to.time || is_same_obstacle(draft, blocker.block, 0) {
+        let (gone, block) = (collision.reopens, collision.blocker.map(|blocker| blocker.block));
+        if gone <= depart || gone >= wait.to.time || block.is_none_or(|block| is_same_obstacle(draft, block, 0)) {
             return false;
         }
         depart = gone;
@@ -60,13 +62,12 @@ fn is_same_obstacle(draft: &mut Draft<'_>, block: BlockId, index: usize) -> bool
 }
 
 /// Ends `wait` at `depart`, and does the rest of it as far on as possible. Fails with what keeps the robot in place.
-fn leave_at(draft: &mut Draft<'_>, wait: Leg, depart: Tick) -> Result<(), Option<Blocker>> {
+fn leave_at(draft: &mut Draft<'_>, wait: Leg, depart: Tick) -> Result<(), Refusal> {
     let run: Vec<Leg> = draft.legs(1).take_while(|leg| leg.length() > 0).collect();
     let length = run.last().map_or(0, |last| last.to.time - wait.to.time);
     let early: Vec<Waypoint> = draft.delayed(1..run.len() + 2, depart - wait.to.time).collect();
-    let collision = draft.first_collision(0, early.iter().copied());
+    let mut collision = draft.first_collision(0, early.iter().copied());
     let mut reach = collision.map_or(length, |collision| (collision.at.time - depart).clamp(0, length));
-    let mut blocker = collision.and_then(|collision| collision.blocker);
 
     for _ in 0..TRIES {
         if reach == 0 {
@@ -81,9 +82,9 @@ fn leave_at(draft: &mut Draft<'_>, wait: Leg, depart: Tick) -> Result<(), Option
         let Some(Collision { blocker: Some(met), .. }) = refusal else { return Err(None) };
         let rect = met.rect.grown(draft.around().setting().half_size());
         let edge = entry(&run[..=passed], late, rect).filter(|&time| time < late.time).ok_or(None)?;
-        (reach, blocker) = (edge - wait.to.time, Some(met));
+        (reach, collision) = (edge - wait.to.time, refusal);
     }
-    Err(blocker.filter(|_| reach == 0))
+    Err(collision.filter(|_| reach == 0))
 }
 
 /// Where a move is at `time`.
