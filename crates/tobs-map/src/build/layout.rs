@@ -1,0 +1,55 @@
+//! Laying the tree out in flat arrays.
+
+use zerocopy::FromZeros;
+
+use super::subdivide::Tree;
+use crate::leaf::{Leaf, LeafRecords};
+use crate::nodes::{Exit, Node};
+use crate::patch::RecordId;
+
+pub(crate) struct Layout {
+    pub(super) root: Exit,
+    pub(super) nodes: Vec<Node>,
+    /// The first is shared by all cells that are never reached.
+    pub(super) leaves: Vec<Leaf>,
+    pub(super) records: Vec<LeafRecords>,
+    pub(super) cuts: u64,
+}
+
+impl Layout {
+    pub(super) fn of(tree: Tree) -> Layout {
+        let (leaves, records) = (vec![Leaf::empty()], vec![LeafRecords::default()]);
+        let mut layout = Layout { root: Exit(0), nodes: Vec::new(), leaves, records, cuts: 0 };
+        layout.root = layout.place(tree);
+        layout
+    }
+
+    fn place(&mut self, tree: Tree) -> Exit {
+        match tree {
+            Tree::Empty => Exit(Exit::LEAF),
+            Tree::Leaf(leaf) => {
+                self.leaves.push(leaf.0);
+                self.records.push(leaf.1);
+                Exit(Exit::LEAF | (self.leaves.len() - 1) as u32)
+            }
+            Tree::Split(cut, halves) => {
+                let index = self.nodes.len();
+                self.cuts += 1;
+                self.nodes.push(Node::new_zeroed());
+                self.nodes[index] = Node { cut: cut.0.into(), exits: halves.map(|half| self.place(half).0.into()) };
+                Exit(index as u32)
+            }
+        }
+    }
+
+    /// The record of every patch that is in some leaf, to read or to renumber.
+    pub(crate) fn for_each_record(&mut self, mut visit: impl FnMut(&mut RecordId)) {
+        for (leaf, records) in self.leaves.iter().zip(&mut self.records) {
+            for place in leaf.places() {
+                let mut record = RecordId(records[place].get());
+                visit(&mut record);
+                records[place].set(record.0);
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! From a solver's flood to the bytes of a map.
+
+mod choose;
+mod layout;
+mod subdivide;
+
+use tobs_geom::{Budget, Point, Rect, Scene, Tick};
+use tobs_zone::ZoneSearch;
+
+pub(crate) use self::layout::Layout;
+use self::subdivide::subdivide;
+use crate::file::{Section, Writer, store_point, store_rect};
+use crate::patch::{Combs, Patch};
+use crate::solver::{NoCombs, zone};
+use crate::{Error, Map, Notes, Solver, scene};
+
+/// The settings of a map that is yet to be built; see [`Map::builder`].
+///
+/// Building uses rayon's current thread pool, and gives the same bytes on any number of threads.
+#[must_use]
+pub struct MapBuilder<'a> {
+    scene: &'a Scene,
+    start: Point,
+    depart: Tick,
+    notes: Notes,
+    budget: Budget,
+    progress: &'a (dyn Fn(f64) + Sync),
+}
+
+impl Map {
+    /// Prepares to map `scene` for a robot that leaves `start` at `depart`.
+    pub fn builder(scene: &Scene, start: Point, depart: Tick) -> MapBuilder<'_> {
+        MapBuilder { scene, start, depart, notes: Notes::default(), budget: Budget::unlimited(), progress: &|_| {} }
+    }
+}
+
+impl<'a> MapBuilder<'a> {
+    /// Stores `notes` in the map.
+    pub fn notes(self, notes: Notes) -> Self {
+        MapBuilder { notes, ..self }
+    }
+
+    /// Stops the search and the subdivision when `budget` ends.
+    pub fn budget(self, budget: Budget) -> Self {
+        MapBuilder { budget, ..self }
+    }
+
+    /// Tells `progress`, from any thread, the share of the plane's subdivision that is done: 0 when the search has
+    /// ended, and 1 at the end.
+    pub fn progress(self, progress: &'a (dyn Fn(f64) + Sync)) -> Self {
+        MapBuilder { progress, ..self }
+    }
+
+    /// Builds the map with `search`, which must have been made for the same scene.
+    pub fn build_by_zones(self, search: &ZoneSearch) -> Result<Map, Error> {
+        let labels = search.flood(self.start, self.depart, &self.budget)?.labels;
+        let patches = zone::patches(&labels, &self.budget)?;
+        let mut layout = self.lay_out(patches, &NoCombs, size_of_val(labels.as_slice()))?;
+        let mut writer = Writer::new();
+        zone::write(&labels, &mut layout, &mut writer)?;
+        drop(labels);
+        self.finish(Solver::Zone, layout, writer)
+    }
+
+    fn lay_out(&self, patches: Vec<Patch>, combs: &impl Combs, held: usize) -> Result<Layout, Error> {
+        (self.progress)(0.0);
+        subdivide(patches, combs, (&self.budget, held), self.progress).map(Layout::of)
+    }
+
+    fn finish(self, solver: Solver, layout: Layout, mut writer: Writer) -> Result<Map, Error> {
+        let around_start = Rect::new(self.start, self.start);
+        let extent = self.scene.bounds().or(self.scene.extent().map(|extent| extent.hull(around_start)));
+        let header = &mut writer.header;
+        header.solver.set(solver as u32);
+        header.start = store_point(self.start);
+        header.depart.set(self.depart);
+        header.half_size = store_point(self.scene.half_size());
+        header.extent = store_rect(extent.unwrap_or(around_start));
+        header.is_bounded.set(self.scene.bounds().is_some().into());
+        header.root.set(layout.root.0);
+        header.node_count.set(2 * layout.cuts + 1);
+        writer.add(Section::Nodes, layout.nodes)?;
+        writer.add(Section::Leaves, layout.leaves)?;
+        writer.add(Section::LeafRecords, layout.records)?;
+        scene::write(self.scene, &self.notes.tags, &mut writer)?;
+        self.notes.write(&mut writer)?;
+        self.budget.check(2 * writer.length())?;
+        Map::over(writer.finish()?)
+    }
+}

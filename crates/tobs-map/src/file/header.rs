@@ -1,0 +1,90 @@
+//! The first bytes of a map: what it is, what it was built for, and where its sections lie.
+
+use zerocopy::little_endian::{I64, U32, U64};
+use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
+
+use super::blocks::sealed_length;
+use super::{Blocks, Row, StoredRect, Table};
+use crate::Error;
+
+/// No text file starts with this byte, whatever its encoding claims.
+pub(crate) const MAGIC: [u8; 8] = *b"\x89TOBSMAP";
+
+/// The version of the format that this release writes.
+pub(crate) const VERSION: u32 = 1;
+
+/// The sections of the body, in the order of their entries in the header.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Section {
+    Nodes,
+    Leaves,
+    LeafRecords,
+    Blocks,
+    Windows,
+    BlockOrder,
+    BlockHulls,
+    NoteEnds,
+    NoteBytes,
+    Labels,
+}
+
+/// Entries that no section uses are zero.
+const SECTIONS: usize = 16;
+
+impl Section {
+    fn name(self) -> &'static str {
+        match self {
+            Section::Nodes => "nodes",
+            Section::Leaves | Section::LeafRecords => "leaves",
+            Section::Blocks | Section::Windows | Section::BlockOrder | Section::BlockHulls => "obstacles",
+            Section::NoteEnds | Section::NoteBytes => "names",
+            Section::Labels => "paths",
+        }
+    }
+}
+
+#[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned)]
+#[repr(C)]
+pub(crate) struct Header {
+    pub(super) magic: [u8; 8],
+    pub(super) version: U32,
+    pub(crate) solver: U32,
+    pub(super) body_length: U64,
+    pub(crate) start: [I64; 2],
+    pub(crate) depart: I64,
+    pub(crate) half_size: [I64; 2],
+    /// The bounds if there are any, or else the rectangle around the start and all blocks.
+    pub(crate) extent: StoredRect,
+    pub(crate) is_bounded: U32,
+    pub(crate) root: U32,
+    /// The cuts and the cells of the subdivision.
+    pub(crate) node_count: U64,
+    /// The start and the length of each, in bytes.
+    pub(super) sections: [[U64; 2]; SECTIONS],
+}
+
+impl Header {
+    /// Checks that `bytes` are a map of this version, and as many as their header says.
+    ///
+    /// The version is read before any checksum, because a later format may keep those elsewhere.
+    pub(crate) fn check(bytes: &[u8]) -> Result<(), Error> {
+        let rest = bytes.strip_prefix(&MAGIC).ok_or(Error::NotAMap)?;
+        if let Some(version) = rest.first_chunk().map(|&bytes| u32::from_le_bytes(bytes)).filter(|&v| v != VERSION) {
+            return Err(Error::Version(version));
+        }
+        let found = bytes.len() as u64;
+        let (header, _) = Header::read_from_prefix(bytes).map_err(|_| Error::Content("first bytes"))?;
+        let expected = sealed_length(header.body_length.get());
+        if found == expected { Ok(()) } else { Err(Error::Length { expected, found }) }
+    }
+
+    /// The verified header of `blocks`.
+    pub(crate) fn of(blocks: &Blocks) -> Result<Header, Error> {
+        blocks.row(&blocks.table(0, size_of::<Header>() as u64, "first bytes")?, 0).copied()
+    }
+
+    pub(crate) fn table<T: Row>(&self, blocks: &Blocks, section: Section) -> Result<Table<T>, Error> {
+        let [start, length] = self.sections[section as usize];
+        blocks.table(start.get(), length.get(), section.name())
+    }
+}

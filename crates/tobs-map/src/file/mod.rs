@@ -1,0 +1,52 @@
+//! The bytes of a map, which are the same in memory and on disk. `docs/map.md` describes them.
+
+mod blocks;
+mod header;
+mod writer;
+
+use std::io::Write;
+use std::path::Path;
+
+use atomic_write_file::AtomicWriteFile;
+use tobs_geom::{MAX_COORDINATE, Point, Rect, Tick};
+use zerocopy::little_endian::I64;
+
+pub(crate) use blocks::{Blocks, Row, Table, map_copy, map_file, seal};
+pub(crate) use header::{Header, MAGIC, Section, VERSION};
+pub(crate) use writer::Writer;
+
+use crate::Error;
+
+/// Every section starts at a multiple of this, so that rows whose size divides it keep to their cache lines.
+const ALIGNMENT: usize = 128;
+
+/// Replaces the file at `path` with `bytes` in one step, or leaves it as it was.
+pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    let mut file = AtomicWriteFile::open(path)?;
+    file.write_all(bytes)?;
+    Ok(file.commit()?)
+}
+
+/// A stored number, which must be no larger than `limit` in magnitude: hostile bytes must not overflow any sum.
+pub(crate) fn bounded(value: I64, limit: Tick, name: &'static str) -> Result<Tick, Error> {
+    if (-limit..=limit).contains(&value.get()) { Ok(value.get()) } else { Err(Error::Content(name)) }
+}
+
+/// A rectangle as it is stored: west, south, east, north.
+pub(crate) type StoredRect = [I64; 4];
+
+pub(crate) fn store_point(point: Point) -> [I64; 2] {
+    [point.x, point.y].map(I64::new)
+}
+
+pub(crate) fn load_point([x, y]: [I64; 2]) -> Result<Point, Error> {
+    Ok(Point::new(bounded(x, MAX_COORDINATE, "coordinates")?, bounded(y, MAX_COORDINATE, "coordinates")?))
+}
+
+pub(crate) fn store_rect(rect: Rect) -> StoredRect {
+    [rect.lo.x, rect.lo.y, rect.hi.x, rect.hi.y].map(I64::new)
+}
+
+pub(crate) fn load_rect([west, south, east, north]: StoredRect) -> Result<Rect, Error> {
+    Ok(Rect::new(load_point([west, south])?, load_point([east, north])?))
+}

@@ -1,0 +1,60 @@
+//! Gathering sections into one sealed run of bytes.
+
+use memmap2::{Mmap, MmapMut};
+use tobs_geom::Stopped;
+use zerocopy::little_endian::U64;
+use zerocopy::{FromZeros, IntoBytes};
+
+use super::blocks::sealed_length;
+use super::{ALIGNMENT, Header, MAGIC, Row, Section, VERSION, seal};
+use crate::Error;
+
+/// A vector of rows of any one type.
+trait Rows {
+    fn bytes(&self) -> &[u8];
+}
+
+impl<T: Row> Rows for Vec<T> {
+    fn bytes(&self) -> &[u8] {
+        self.as_slice().as_bytes()
+    }
+}
+
+pub(crate) struct Writer {
+    pub(crate) header: Header,
+    sections: Vec<(usize, Box<dyn Rows>)>,
+    length: usize,
+}
+
+impl Writer {
+    pub(crate) fn new() -> Writer {
+        let header = Header { magic: MAGIC, version: VERSION.into(), ..Header::new_zeroed() };
+        Writer { header, sections: Vec::new(), length: size_of::<Header>() }
+    }
+
+    /// Appends a section. Rows are numbered in 31 bits, and more than that count as too much memory.
+    pub(crate) fn add<T: Row + 'static>(&mut self, section: Section, rows: Vec<T>) -> Result<(), Stopped> {
+        i32::try_from(rows.len()).map_err(|_| Stopped::Memory)?;
+        let (start, length) = (self.length.next_multiple_of(ALIGNMENT), rows.bytes().len());
+        self.header.sections[section as usize] = [start, length].map(|value| U64::new(value as u64));
+        self.sections.push((start, Box::new(rows)));
+        self.length = start + length;
+        Ok(())
+    }
+
+    /// The bytes of the sections so far.
+    pub(crate) fn length(&self) -> usize {
+        self.length
+    }
+
+    pub(crate) fn finish(mut self) -> Result<Mmap, Error> {
+        self.header.body_length.set(self.length as u64);
+        let mut file = MmapMut::map_anon(sealed_length(self.length as u64) as usize).map_err(|_| Stopped::Memory)?;
+        file[..size_of::<Header>()].copy_from_slice(self.header.as_bytes());
+        for (start, rows) in self.sections {
+            file[start..][..rows.bytes().len()].copy_from_slice(rows.bytes());
+        }
+        seal(&mut file);
+        Ok(file.make_read_only()?)
+    }
+}

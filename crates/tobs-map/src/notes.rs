@@ -1,0 +1,50 @@
+//! What the caller keeps in a map beside the integer scene, such as units and the names of obstacles.
+
+use tobs_geom::Stopped;
+use zerocopy::little_endian::U32;
+
+use crate::Error;
+use crate::file::{Blocks, Header, Section, Table, Writer};
+
+/// A number for each block and a list of byte strings. A map stores them, and gives back any one without the rest.
+#[derive(Clone, Debug, Default)]
+pub struct Notes {
+    pub(crate) tags: Vec<u32>,
+    ends: Vec<U32>,
+    bytes: Vec<u8>,
+}
+
+impl Notes {
+    /// No strings yet, and a tag for each block of the scene, in order.
+    pub fn new(tags: Vec<u32>) -> Notes {
+        Notes { tags, ..Notes::default() }
+    }
+
+    /// Adds the next string. They are numbered from 0.
+    pub fn push(&mut self, note: &[u8]) {
+        self.bytes.extend_from_slice(note);
+        self.ends.push(U32::new(self.bytes.len() as u32));
+    }
+
+    pub(crate) fn write(self, writer: &mut Writer) -> Result<(), Stopped> {
+        writer.add(Section::NoteEnds, self.ends)?;
+        writer.add(Section::NoteBytes, self.bytes)
+    }
+}
+
+pub(crate) struct StoredNotes {
+    ends: Table<U32>,
+    bytes: Table<u8>,
+}
+
+impl StoredNotes {
+    pub(crate) fn open(header: &Header, blocks: &Blocks) -> Result<StoredNotes, Error> {
+        let ends = header.table(blocks, Section::NoteEnds)?;
+        Ok(StoredNotes { ends, bytes: header.table(blocks, Section::NoteBytes)? })
+    }
+
+    pub(crate) fn get<'a>(&self, blocks: &'a Blocks, index: usize) -> Result<&'a [u8], Error> {
+        let end = |index| blocks.row(&self.ends, index).map(|end| end.get() as usize);
+        blocks.rows(&self.bytes, index.checked_sub(1).map_or(Ok(0), end)?..end(index)?)
+    }
+}

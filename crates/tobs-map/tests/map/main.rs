@@ -1,0 +1,28 @@
+//! Maps against the brute-force reference, and against damaged bytes.
+
+mod arrivals;
+mod faces;
+mod file;
+
+use tobs_geom::Budget;
+use tobs_map::Map;
+use tobs_testkit::{Case, Rng, cases, small};
+use tobs_zone::ZoneSearch;
+
+fn by_zones(case: &Case) -> Map {
+    let search = ZoneSearch::new(&case.scene, &Budget::unlimited()).unwrap();
+    Map::builder(&case.scene, case.query.start, case.query.depart).build_by_zones(&search).unwrap()
+}
+
+/// The map from each solver that covers `case`.
+fn maps_of(case: &Case) -> Vec<Map> {
+    vec![by_zones(case)]
+}
+
+/// Calls `check` with small scenes of every kind and each of their maps.
+fn for_each_map(count: u64, check: impl Fn(&Case, &Map)) {
+    for seed in 0..cases(count) {
+        let case = small::any(&mut Rng::new(seed));
+        maps_of(&case).iter().for_each(|map| check(&case, map));
+    }
+}
