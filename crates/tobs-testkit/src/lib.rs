@@ -14,6 +14,7 @@ mod barrier;
 pub mod baseline;
 mod case;
 mod copies;
+pub mod families;
 pub mod grid;
 pub mod referee;
 pub mod reference;

@@ -1,0 +1,54 @@
+//! Large scenes in the paper's model, for measuring growth. Each is valid to a million walls and beyond.
+
+mod fields;
+mod stacks;
+
+use tobs_geom::{FOREVER, Point, Query, Rect, Scene, Tick, Window};
+
+use crate::{Case, Rng};
+
+/// A kind of scene that comes in every size.
+#[derive(Clone, Copy, Debug)]
+pub struct Family {
+    /// One word.
+    pub name: &'static str,
+    /// What it is, and what it strains.
+    pub about: &'static str,
+    build: fn(&mut Rng, i64) -> Case,
+}
+
+/// Every family.
+pub const ALL: &[Family] = &[
+    Family { name: "dense", about: "random walls, most of them there when the front comes by", build: fields::dense },
+    Family { name: "sparse", about: "random walls that exist briefly, so that rays run far", build: fields::sparse },
+    Family { name: "comb", about: "m slits under m shutters: m² linear pieces", build: stacks::comb },
+    Family { name: "diagonals", about: "two facing diagonals: m² pairs of wavelet and end", build: fields::diagonals },
+    Family { name: "beams", about: "m beams, one after another, into one field of walls", build: stacks::beams },
+];
+
+/// The family of that name.
+pub fn named(name: &str) -> Option<Family> {
+    ALL.iter().copied().find(|family| family.name == name)
+}
+
+impl Family {
+    /// Its scene with about `walls` walls, or that many windows where a wall has several. Benchmarks use seed 7.
+    pub fn case(&self, walls: usize, seed: u64) -> Case {
+        (self.build)(&mut Rng::new(seed), walls as i64)
+    }
+}
+
+/// The window of a wall that is there from the departure on.
+const STANDING: Window = Window::new(0, FOREVER);
+
+fn horizontal(west: Tick, east: Tick, y: Tick) -> Rect {
+    Rect::new(Point::new(west, y), Point::new(east, y))
+}
+
+fn vertical(x: Tick, south: Tick, north: Tick) -> Rect {
+    Rect::new(Point::new(x, south), Point::new(x, north))
+}
+
+fn case(scene: Scene, start: Point, goal: Point) -> Case {
+    Case { scene, query: Query::new(start, goal) }
+}
