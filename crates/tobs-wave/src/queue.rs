@@ -1,0 +1,107 @@
+//! The event queue: a radix heap, since the wavefront never goes back in time.
+
+use tobs_geom::Tick;
+
+/// Bits of a key that one row of buckets tells apart.
+const DIGIT_BITS: u32 = 6;
+const DIGITS: usize = 1 << DIGIT_BITS;
+const ROWS: usize = u64::BITS.div_ceil(DIGIT_BITS) as usize;
+
+/// An emptied bucket keeps its memory if it has room for no more entries than this.
+const KEPT_CAPACITY: usize = 1024;
+
+#[derive(Clone, Copy)]
+struct Entry {
+    /// The time since the queue's start.
+    key: u64,
+    slot: u32,
+}
+
+/// Events in order of time. The order among equal times is the same on every run.
+pub(crate) struct Queue<E> {
+    start: Tick,
+    /// The events whose key is `floor`.
+    due: Vec<Entry>,
+    floor: u64,
+    /// Row r, column d: keys whose highest digit that differs from the floor's is digit r, and is d.
+    buckets: Vec<Vec<Entry>>,
+    /// For each row, one bit for each bucket that is not empty.
+    filled: [u64; ROWS],
+    events: Vec<E>,
+    free_slots: Vec<u32>,
+}
+
+impl<E: Copy> Queue<E> {
+    /// A queue for events from `start` on.
+    pub(crate) fn new(start: Tick) -> Queue<E> {
+        let buckets = vec![Vec::new(); ROWS * DIGITS];
+        Queue {
+            start,
+            due: Vec::new(),
+            floor: 0,
+            buckets,
+            filled: [0; ROWS],
+            events: Vec::new(),
+            free_slots: Vec::new(),
+        }
+    }
+
+    /// Adds an event, which is not before the last one taken.
+    #[inline]
+    pub(crate) fn push(&mut self, time: Tick, event: E) {
+        let slot = match self.free_slots.pop() {
+            Some(slot) => {
+                self.events[slot as usize] = event;
+                slot
+            }
+            None => {
+                self.events.push(event);
+                self.events.len() as u32 - 1
+            }
+        };
+        self.file(Entry { key: (time - self.start) as u64, slot });
+    }
+
+    #[inline]
+    fn file(&mut self, entry: Entry) {
+        if entry.key <= self.floor {
+            debug_assert_eq!(entry.key, self.floor, "an event lies in the past");
+            return self.due.push(entry);
+        }
+        let row = (entry.key ^ self.floor).ilog2() / DIGIT_BITS;
+        let digit = (entry.key >> (row * DIGIT_BITS)) as usize % DIGITS;
+        self.buckets[row as usize * DIGITS + digit].push(entry);
+        self.filled[row as usize] |= 1 << digit;
+    }
+
+    /// Takes the earliest event.
+    #[inline]
+    pub(crate) fn pop(&mut self) -> Option<(Tick, E)> {
+        if self.due.is_empty() {
+            self.advance()?;
+        }
+        let Entry { key, slot } = self.due.pop()?;
+        self.free_slots.push(slot);
+        Some((self.start + key as Tick, self.events[slot as usize]))
+    }
+
+    /// Raises the floor to the least key, and spreads the bucket that holds it.
+    fn advance(&mut self) -> Option<()> {
+        let row = self.filled.iter().position(|&filled| filled != 0)?;
+        let index = row * DIGITS + self.filled[row].trailing_zeros() as usize;
+        self.filled[row] &= self.filled[row] - 1;
+        let mut bucket = std::mem::take(&mut self.buckets[index]);
+        self.floor = bucket.iter().map(|entry| entry.key).min()?;
+        for entry in bucket.drain(..) {
+            self.file(entry);
+        }
+        if bucket.capacity() <= KEPT_CAPACITY {
+            self.buckets[index] = bucket;
+        }
+        Some(())
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.events.len() * (size_of::<E>() + size_of::<Entry>())
+    }
+}

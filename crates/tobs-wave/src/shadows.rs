@@ -1,0 +1,203 @@
+//! Stop points and stop segments, found among shadow ranges (Sections 3.1 and 3.2 of the paper).
+//!
+//! For one heading, the *depth* of a place is how far along that heading it lies, and the *phase* of a robot is its
+//! time less its depth. Full speed keeps the phase. So a window of a wall casts a rectangle, the wall's span by the
+//! phases that it blocks, and a robot stops at the shallowest rectangle ahead that holds its place and phase.
+
+use tobs_geom::{
+    Axis, BlockId, Budget, FOREVER, Heading, MAX_COORDINATE, Point, Rect, Scene, Sign, Slots, Span, Stopped, Tick,
+    Waypoint, Window,
+};
+use tobs_index::{Plate, PlateId, Probe, Stabbing};
+
+/// How far along `heading` a point lies.
+#[inline]
+pub(crate) fn depth(point: Point, heading: Heading) -> Tick {
+    heading.sign.times(point[heading.axis])
+}
+
+/// The time at which a robot that passes `at` at full speed along `heading` would be at depth 0.
+#[inline]
+pub(crate) fn phase(at: Waypoint, heading: Heading) -> Tick {
+    at.time - depth(at.at, heading)
+}
+
+/// The axis along which `rect` cannot be crossed, if it is a wall with a length.
+pub(crate) fn blocked_axis(rect: Rect) -> Option<Axis> {
+    Axis::BOTH.into_iter().find(|&axis| rect.span(axis).length() == 0 && rect.span(axis.other()).length() > 0)
+}
+
+/// One window of one wall, as seen along one heading.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ShadowRange {
+    pub(crate) depth: Tick,
+    /// What the wall covers of the other axis. Its two ends are free.
+    pub(crate) span: Span,
+    /// The first phase that it blocks and the last.
+    pub(crate) phases: Span,
+    pub(crate) tag: i64,
+}
+
+impl ShadowRange {
+    fn cast(wall: Rect, window: Window, heading: Heading, tag: i64) -> ShadowRange {
+        let depth = depth(wall.lo, heading);
+        let phases = Span { lo: window.appear - depth, hi: window.appear.max(window.disappear - 1) - depth };
+        ShadowRange { depth, span: wall.span(heading.axis.other()), phases, tag }
+    }
+
+    /// Plates are closed, so the span goes in as slots, which leave its ends out.
+    fn plate(self) -> Plate {
+        let inside = Slots::open(self.span);
+        let rect = Rect::on(Axis::X, Span { lo: inside.start, hi: inside.end - 1 }, self.phases);
+        Plate { rect, weight: self.depth, tag: self.tag }
+    }
+
+    #[inline]
+    pub(crate) fn of(Plate { rect, weight, tag }: Plate) -> ShadowRange {
+        let span = Span { lo: rect.lo.x >> 1, hi: (rect.hi.x >> 1) + 1 };
+        ShadowRange { depth: weight, span, phases: rect.span(Axis::Y), tag }
+    }
+
+    /// When the wall goes, unless it stays for ever.
+    #[inline]
+    pub(crate) fn disappearance(&self) -> Option<Tick> {
+        Some(self.phases.hi + 1 + self.depth).filter(|&time| time < FOREVER)
+    }
+}
+
+/// A segment, or a point, that moves at full speed through a range of depths.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Drag {
+    pub(crate) heading: Heading,
+    pub(crate) span: Span,
+    pub(crate) phase: Tick,
+    pub(crate) depths: Span,
+}
+
+impl Drag {
+    /// The ray that leaves `from`. A wall that `from` lies on is behind it.
+    #[inline]
+    pub(crate) fn ray(from: Waypoint, heading: Heading) -> Drag {
+        let across = from.at[heading.axis.other()];
+        let depths = Span { lo: depth(from.at, heading) + 1, hi: MAX_COORDINATE };
+        Drag { heading, span: Span { lo: across, hi: across }, phase: phase(from, heading), depths }
+    }
+
+    /// The query for its first wall (`Plus`) or its last (`Minus`).
+    #[inline]
+    pub(crate) fn probe(&self, order: Sign) -> Probe {
+        Probe { x: Span { lo: 2 * self.span.lo, hi: 2 * self.span.hi }, y: self.phase, weights: self.depths, order }
+    }
+}
+
+/// The shadow ranges of a set of walls, for each heading.
+#[derive(Debug)]
+pub(crate) struct ShadowIndex {
+    pub(crate) by_heading: [Stabbing; 4],
+}
+
+impl ShadowIndex {
+    /// Indexes each wall with one of its windows and a tag.
+    pub(crate) fn new(
+        walls: impl Iterator<Item = (Rect, Window, i64)> + Clone,
+        budget: &Budget,
+    ) -> Result<ShadowIndex, Stopped> {
+        let mut bytes = 0;
+        let [west, east, south, north] = Heading::ALL.map(|heading| {
+            budget.check(bytes)?;
+            let facing = walls.clone().filter(|&(wall, ..)| blocked_axis(wall) == Some(heading.axis));
+            let plates: Vec<Plate> =
+                facing.map(|(wall, window, tag)| ShadowRange::cast(wall, window, heading, tag).plate()).collect();
+            Stabbing::new(&plates, budget).inspect(|index| bytes += index.bytes())
+        });
+        Ok(ShadowIndex { by_heading: [west?, east?, south?, north?] })
+    }
+
+    /// The first wall (`Plus`) or the last (`Minus`) whose inside `drag` meets while that wall exists.
+    #[inline]
+    pub(crate) fn stop(&self, drag: &Drag, order: Sign) -> Option<(PlateId, ShadowRange)> {
+        let id = self.by_heading[drag.heading.index()].first(&drag.probe(order))?;
+        Some((id, self.range(drag.heading, id)))
+    }
+
+    #[inline]
+    pub(crate) fn range(&self, heading: Heading, id: PlateId) -> ShadowRange {
+        ShadowRange::of(self.by_heading[heading.index()].plate(id))
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.by_heading.iter().map(Stabbing::bytes).sum()
+    }
+}
+
+/// Where a ray or a dragged segment first meets a wall.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stop {
+    /// The wall.
+    pub block: BlockId,
+    /// The part of the wall that is met: a point for a ray.
+    pub contact: Rect,
+    /// When it is met.
+    pub time: Tick,
+    /// The wall's window that holds that time.
+    pub window: Window,
+}
+
+/// Speed-limited ray shooting: the first wall that something moving at full speed meets while that wall exists.
+///
+/// Walls may touch and cross, and each counts on its own. Grazing a wall's end is not meeting it, and nor is leaving
+/// it or sliding along it.
+///
+/// ```
+/// use tobs_geom::{Budget, Heading, Point, Rect, Scene, Waypoint, Window};
+/// use tobs_wave::Shadows;
+///
+/// let mut scene = Scene::new();
+/// let door = scene.add(Rect::new(Point::new(-5, 2), Point::new(5, 2)), [Window::new(0, 7)]);
+/// let fence = scene.add(Rect::new(Point::new(-5, 9), Point::new(5, 9)), [Window::ALWAYS]);
+/// let shadows = Shadows::new(&scene, &Budget::unlimited())?;
+/// let leaving_at = |time| shadows.stop_point(Waypoint::new(Point::new(0, 0), time), Heading::NORTH);
+/// assert_eq!(leaving_at(4).map(|stop| (stop.block, stop.time)), Some((door, 6)));
+/// assert_eq!(leaving_at(5).map(|stop| (stop.block, stop.time)), Some((fence, 14)));
+/// # Ok::<(), tobs_geom::Stopped>(())
+/// ```
+#[derive(Debug)]
+pub struct Shadows {
+    index: ShadowIndex,
+}
+
+impl Shadows {
+    /// Indexes the walls of `scene` in O(n log n) time. Blocks with an area, the bounds and the robot play no part.
+    pub fn new(scene: &Scene, budget: &Budget) -> Result<Shadows, Stopped> {
+        let walls = scene.blocks().flat_map(|block| {
+            // An instant blocks the same phases as a window of one tick, so the tag tells them apart.
+            let tag = move |window: Window| 2 * i64::from(block.id.0) + i64::from(window.is_instant());
+            block.windows.iter().map(move |&window| (block.rect, window, tag(window)))
+        });
+        Ok(Shadows { index: ShadowIndex::new(walls, budget)? })
+    }
+
+    /// The stop point of a robot that leaves `from` along `heading` (Lemma 3).
+    pub fn stop_point(&self, from: Waypoint, heading: Heading) -> Option<Stop> {
+        self.stop_segment(from, 0, heading)
+    }
+
+    /// The stop segment of a segment that leaves along `heading` (Lemma 5).
+    ///
+    /// The segment lies square to `heading`, from `from` to `width` further east or north. If it meets several walls
+    /// at once, the answer is one of them.
+    pub fn stop_segment(&self, from: Waypoint, width: Tick, heading: Heading) -> Option<Stop> {
+        let mut drag = Drag::ray(from, heading);
+        drag.span = Span::new(drag.span.lo, drag.span.lo + width);
+        let (_, range) = self.index.stop(&drag, Sign::Plus)?;
+        let line = heading.sign.times(range.depth);
+        let is_instant = range.tag % 2 == 1;
+        Some(Stop {
+            block: BlockId((range.tag / 2) as u32),
+            contact: Rect::on(heading.axis, Span::new(line, line), range.span.intersection(drag.span)?),
+            time: drag.phase + range.depth,
+            window: Window::new(range.phases.lo + range.depth, range.phases.hi + range.depth + i64::from(!is_instant)),
+        })
+    }
+}

@@ -1,0 +1,131 @@
+//! Segment wavelets: *PropagateSegment* (Algorithm 2), for beams and for combs.
+
+use tobs_geom::{Heading, MAX_COORDINATE, Point, Rect, Sign, Span, Stopped, Tick};
+use tobs_index::{PlateId, Stretches};
+
+use super::{Event, Sweep};
+use crate::SourceId;
+use crate::shadows::{Drag, ShadowRange};
+use crate::source::{Front, Kind, ReleaseId, Source};
+use crate::wavefront::end_of;
+
+/// A segment dragged as far as it gets.
+struct Strip {
+    heading: Heading,
+    /// From where it was dragged to its stop wall.
+    rect: Rect,
+    stop: Option<(PlateId, ShadowRange)>,
+}
+
+impl Sweep<'_> {
+    /// Drags `span` in the phase of a release, and looks for walls from the depth `first` on.
+    fn drag(&mut self, release: ReleaseId, span: Span, first: Tick) -> Strip {
+        self.stats.stop_segment_queries += 1;
+        let release = &self.releases[release.0 as usize];
+        let heading = release.heading;
+        let drag = Drag { heading, span, phase: release.phase(), depths: Span { lo: first, hi: MAX_COORDINATE } };
+        let stop = self.scene.shadows.stop(&drag, Sign::Plus);
+        let last = stop.map_or(MAX_COORDINATE, |(_, wall)| wall.depth);
+        let along = Span::new(heading.sign.times(first - 1), heading.sign.times(last));
+        Strip { heading, rect: Rect::on(heading.axis, along, span), stop }
+    }
+
+    /// The Comb rule: stretches move as one unless a wall end lies in their way, and else are parted at that end.
+    pub(super) fn send(&mut self, front: Front) -> Result<(), Stopped> {
+        let release = &self.releases[front.release.0 as usize];
+        let (heading, first) = (release.heading, release.heading.sign.times(release.line) + 1);
+        let mut pending = vec![front.stretches];
+        while let Some(stretches) = pending.pop() {
+            self.step()?;
+            if self.forest.widest_gap(stretches) == 0 {
+                self.start_beam(front.release, stretches.hull, first);
+                continue;
+            }
+            let strip = self.drag(front.release, stretches.hull, first);
+            let front = Front { stretches, ..front };
+            match self.first_end_in(&strip, first) {
+                Some(end) => self.part(front, end[heading.axis.other()], &mut pending),
+                None => self.start_comb(front, &strip),
+            }
+        }
+        Ok(())
+    }
+
+    /// The first wall end, labelled or not, in a strip from the depth `first` on.
+    fn first_end_in(&mut self, strip: &Strip, first: Tick) -> Option<Point> {
+        self.stats.range_min_queries += 1;
+        let Heading { axis, sign } = strip.heading;
+        let along = Span::new(sign.times(first), strip.rect.span(axis).end(sign));
+        let beyond = Rect::on(axis, along, strip.rect.span(axis.other()));
+        let ends = &self.scene.ends;
+        ends.lightest(beyond, Point::default().moved(strip.heading, 1)).map(|end| ends.point(end))
+    }
+
+    /// Splits a comb at the gaps on either side of `across`. The new outer ends emit from the wall that they left.
+    fn part(&mut self, Front { release, stretches }: Front, across: Tick, parts: &mut Vec<Stretches>) {
+        let gaps = Sign::BOTH.map(|side| self.forest.gap(stretches, across, side));
+        let inner_end = |side: Sign| gaps[side as usize].map_or(stretches.hull.end(side), |gap| gap.end(-side));
+        let tooth = Span { lo: inner_end(Sign::Minus), hi: inner_end(Sign::Plus) };
+        let on_tooth = tooth.lo <= tooth.hi;
+        for side in Sign::BOTH {
+            let Some(gap) = gaps[side as usize] else { continue };
+            parts.extend(self.forest.clip(stretches, Span::new(gap.end(side), stretches.hull.end(side))));
+            self.emit_flank(release, gap.end(side), -side);
+            if on_tooth {
+                self.emit_flank(release, tooth.end(side), side);
+            }
+        }
+        if on_tooth {
+            parts.push(Stretches::single(tooth, stretches.growth));
+        }
+    }
+
+    fn add_front_source(&mut self, release: ReleaseId, strip: &Strip, kind: Kind) -> SourceId {
+        let from = self.releases[release.0 as usize].leaving(strip.rect.lo[strip.heading.axis.other()]);
+        self.add_source(Source { from, reach: strip.rect, kind })
+    }
+
+    /// No wall end lies in the strip, so the comb has nothing to label and lands whole.
+    fn start_comb(&mut self, front: Front, strip: &Strip) {
+        self.stats.combs += 1;
+        self.combs.push(front);
+        let source =
+            self.add_front_source(front.release, strip, Kind::Comb(self.combs.len() as u32 - 1, strip.heading));
+        self.record(&self.front_wavelet(source), strip.rect, Some(front));
+        if let Some((id, wall)) = &strip.stop {
+            self.deposit(source, strip.heading, *id, wall);
+        }
+    }
+
+    fn start_beam(&mut self, release: ReleaseId, span: Span, first: Tick) -> SourceId {
+        self.stats.beams += 1;
+        let strip = self.drag(release, span, first);
+        let beam = self.add_front_source(release, &strip, Kind::Beam(release, strip.heading));
+        let wavelet = self.front_wavelet(beam);
+        self.start_wavelet(&wavelet, None);
+        if let Some((id, wall)) = strip.stop {
+            self.schedule(wavelet.offset + wall.depth, Event::Landing { beam, wall: id });
+        }
+        beam
+    }
+
+    /// The Beam rule: deposit on the stop wall, and go on at either side of it, less what earlier beams swept there.
+    pub(super) fn land(&mut self, beam: SourceId, id: PlateId) {
+        let Source { reach, kind: Kind::Beam(release, heading), .. } = *self.source(beam) else { return };
+        let (wall, across) = (self.scene.shadows.range(heading, id), heading.axis.other());
+        self.deposit(beam, heading, id, &wall);
+        for side in Sign::BOTH {
+            let (end, outer) = (end_of(&wall, side), reach.span(across).end(side));
+            if side.times(outer - wall.span.end(side)) <= 0 {
+                continue;
+            }
+            let earlier = self.end(end).last_beam[heading.sign as usize].filter(|_| self.variant.narrows());
+            let inner = earlier.map_or(wall.span, |beam| self.source(beam.source()).reach.span(across)).end(side);
+            if side.times(outer - inner) > 0 {
+                // The search starts on the wall's own line, where another wall may stand.
+                let rest = self.start_beam(release, Span::new(inner, outer), wall.depth);
+                self.end(end).last_beam[heading.sign as usize] = Some(self.front_wavelet(rest).id);
+            }
+        }
+    }
+}

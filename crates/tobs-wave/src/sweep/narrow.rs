@@ -1,0 +1,60 @@
+//! The search of a wavelet for wall ends, and *Narrow* (Algorithm 5).
+
+use tobs_geom::{Point, Rect, Tick};
+use tobs_index::PointId;
+
+use super::{Event, Sweep};
+use crate::wavelet::{Wavelet, WaveletId, subtract};
+
+impl Sweep<'_> {
+    /// Lets a new wavelet search its region, less what the wavelet that labelled its source reaches no later.
+    #[inline]
+    pub(super) fn start_wavelet(&mut self, wavelet: &Wavelet, parent: Option<&Wavelet>) {
+        let Some(lost) = parent.filter(|_| self.variant.narrows()).and_then(|parent| parent.dominates(wavelet)) else {
+            self.record(wavelet, wavelet.region, None);
+            return self.search(wavelet, wavelet.region);
+        };
+        let mut kept: Option<Rect> = None;
+        subtract(wavelet.region, lost, |part| {
+            kept = Some(kept.map_or(part, |hull| hull.hull(part)));
+            self.search(wavelet, part);
+        });
+        // The margin of one tick makes the patch meet its parent's, so that together they leave no sliver.
+        if let Some(rect) = kept.and_then(|hull| hull.grown(Point::new(1, 1)).intersection(wavelet.region)) {
+            self.record(wavelet, rect, None);
+        }
+    }
+
+    /// Books the hit on the first unlabelled end in `part`: the paper's Γ.
+    #[inline]
+    fn search(&mut self, wavelet: &Wavelet, part: Rect) {
+        self.stats.range_min_queries += 1;
+        if let Some(end) = self.unlabelled.lightest(part, wavelet.slope) {
+            let time = wavelet.time_at(self.unlabelled.point(end));
+            self.schedule(time, Event::Hit { wavelet: wavelet.id, part, end });
+        }
+    }
+
+    /// A wavelet reaches an end. It labels it if it is the first, and else yields to those that came before.
+    pub(super) fn hit(&mut self, id: WaveletId, part: Rect, end: PointId, time: Tick) {
+        let wavelet = self.wavelet(id);
+        let state = self.end(end);
+        let Some(own) = state.own else {
+            self.label(end, &wavelet, time);
+            return self.search(&wavelet, part);
+        };
+        let first_hit = &mut state.first_hit[id.quadrant().index()];
+        let rivals = [state.labeller, *first_hit, Some(WaveletId::new(own.source(), id.quadrant()))];
+        first_hit.get_or_insert(id);
+        self.narrow(&wavelet, part, if self.variant.narrows() { &rivals } else { &[] });
+    }
+
+    /// Searches what is left of `part` once each of `rivals` has taken what it dominates.
+    fn narrow(&mut self, wavelet: &Wavelet, part: Rect, rivals: &[Option<WaveletId>]) {
+        let [rival, others @ ..] = rivals else { return self.search(wavelet, part) };
+        match rival.and_then(|rival| self.wavelet(rival).dominates(&Wavelet { region: part, ..*wavelet })) {
+            Some(lost) => subtract(part, lost, |rest| self.narrow(wavelet, rest, others)),
+            None => self.narrow(wavelet, part, others),
+        }
+    }
+}

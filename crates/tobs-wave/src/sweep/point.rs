@@ -1,0 +1,119 @@
+//! Point sources and their wavelets: *PropagatePoint* (Algorithm 1), with the Round rule.
+
+use tobs_geom::{Axis, Heading, MAX_COORDINATE, Point, Rect, Sign, Tick, Waypoint};
+use tobs_index::{PlateId, PointId};
+
+use super::{Event, Sweep};
+use crate::SourceId;
+use crate::shadows::{Drag, ShadowRange};
+use crate::source::{Cause, Kind, ReleaseId, Source};
+use crate::wavefront::end_of;
+use crate::wavelet::{Quadrant, Wavelet, WaveletId};
+
+/// The wall at which a ray stops, if any.
+type StopPoint = Option<(PlateId, ShadowRange)>;
+
+/// Where a ray ends on its axis. Without a stop point the search region is unbounded.
+#[inline]
+fn ray_end(stop: &StopPoint, sign: Sign) -> Tick {
+    sign.times(stop.as_ref().map_or(MAX_COORDINATE, |(_, wall)| wall.depth))
+}
+
+impl Sweep<'_> {
+    #[inline]
+    fn stop_point(&mut self, from: Waypoint, heading: Heading) -> StopPoint {
+        self.stats.stop_point_queries += 1;
+        self.scene.shadows.stop(&Drag::ray(from, heading), Sign::Plus)
+    }
+
+    /// The Label rule: `labeller` is the first to reach `end`, which now acts as the start does.
+    pub(super) fn label(&mut self, end: PointId, labeller: &Wavelet, time: Tick) {
+        self.unlabelled.set_live(end, false);
+        let from = Waypoint::new(self.unlabelled.point(end), time);
+        let source = self.emit_all_round(from, Cause::Label(labeller.id.source()), Some(labeller));
+        let state = self.end(end);
+        (state.own, state.labeller) = (Some(WaveletId::new(source, Quadrant::ALL[0])), Some(labeller.id));
+    }
+
+    /// Shoots four rays from a point and starts the four wavelets between them.
+    pub(super) fn emit_all_round(&mut self, from: Waypoint, cause: Cause, parent: Option<&Wavelet>) -> SourceId {
+        let stops = Heading::ALL.map(|heading| self.stop_point(from, heading));
+        let [west, east, south, north] = Heading::ALL.map(|heading| ray_end(&stops[heading.index()], heading.sign));
+        let reach = Rect { lo: Point::new(west, south), hi: Point::new(east, north) };
+        let source = self.add_source(Source { from, reach, kind: Kind::Point(cause) });
+        for (heading, stop) in Heading::ALL.into_iter().zip(&stops) {
+            if let Some((id, wall)) = stop {
+                self.deposit(source, heading, *id, wall);
+            }
+        }
+        for quadrant in Quadrant::ALL {
+            let stops = Axis::BOTH.map(|axis| &stops[Heading { axis, sign: quadrant.sign(axis) }.index()]);
+            self.start_point_wavelet(WaveletId::new(source, quadrant), stops, parent);
+        }
+        self.stats.point_wavelets += 4;
+        source
+    }
+
+    /// Starts the wavelet that leaves an outer end of released stretches, away from them towards `side`.
+    ///
+    /// It deposits nothing: the stretches' own deposit, as it grows, covers what its rays would leave.
+    pub(super) fn emit_flank(&mut self, id: ReleaseId, across: Tick, side: Sign) {
+        let release = &self.releases[id.0 as usize];
+        let (from, quadrant) =
+            (release.leaving(across), Quadrant::on(release.heading.axis, release.heading.sign, side));
+        let [x, y] = Axis::BOTH.map(|axis| self.stop_point(from, Heading { axis, sign: quadrant.sign(axis) }));
+        let far = Point::new(ray_end(&x, quadrant.sign(Axis::X)), ray_end(&y, quadrant.sign(Axis::Y)));
+        let source =
+            self.add_source(Source { from, reach: Rect::new(from.at, far), kind: Kind::Point(Cause::Flank(id)) });
+        self.stats.flank_wavelets += 1;
+        self.start_point_wavelet(WaveletId::new(source, quadrant), [&x, &y], None);
+    }
+
+    /// Starts a wavelet, and books its turn round each stop wall that ends inside its region.
+    #[inline]
+    fn start_point_wavelet(&mut self, id: WaveletId, stops: [&StopPoint; 2], parent: Option<&Wavelet>) {
+        let wavelet = self.wavelet(id);
+        self.start_wavelet(&wavelet, parent);
+        for (axis, stop) in Axis::BOTH.into_iter().zip(stops) {
+            let Some((_, wall)) = stop else { continue };
+            let side = id.quadrant().sign(axis.other());
+            let bound = wavelet.region.span(axis.other()).end(side);
+            if side.times(bound - wall.span.end(side)) > 0 {
+                let corner = Point::on(axis, id.quadrant().sign(axis).times(wall.depth), wall.span.end(side));
+                self.schedule(
+                    wavelet.time_at(corner),
+                    Event::Round { wavelet: id, end: end_of(wall, side), axis, bound },
+                );
+            }
+        }
+    }
+
+    /// The Round rule: the phase of `parent` goes on past `end`, in the strip up to `bound` that nothing has covered.
+    pub(super) fn round(&mut self, parent: WaveletId, end: PointId, axis: Axis, bound: Tick, time: Tick) {
+        let quadrant = parent.quadrant();
+        let (heading, side) = (Heading { axis, sign: quadrant.sign(axis) }, quadrant.sign(axis.other()));
+        if self.end(end).own.is_none() {
+            // The hit that labels this end is due at this same time.
+            self.label(end, &self.wavelet(parent), time);
+        }
+        let state = *self.end(end);
+        let Some(farthest) = state.last_round[quadrant.index()].or(state.own) else { return };
+        let covered = self.source(farthest.source()).reach.span(axis.other()).end(side);
+        if side.times(bound - covered) <= 0 {
+            return;
+        }
+        let corner = self.unlabelled.point(end);
+        let at = Point::on(axis, corner[axis], covered);
+        let from = Waypoint::new(at, time + corner.distance(at));
+        let stop = self.stop_point(from, heading);
+        let reach = Rect::new(at, Point::on(axis, ray_end(&stop, heading.sign), bound));
+        let source = self.add_source(Source { from, reach, kind: Kind::Point(Cause::Round(parent.source(), axis)) });
+        if let Some((id, wall)) = &stop {
+            self.deposit(source, heading, *id, wall);
+        }
+        let id = WaveletId::new(source, quadrant);
+        self.end(end).last_round[quadrant.index()] = Some(id);
+        self.stats.round_wavelets += 1;
+        self.start_point_wavelet(id, if axis == Axis::X { [&stop, &None] } else { [&None, &stop] }, None);
+    }
+}

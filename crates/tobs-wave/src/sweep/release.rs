@@ -1,0 +1,123 @@
+//! Waiting at a wall, and leaving it when it disappears: *Expand* (Algorithm 4).
+
+use tobs_geom::{Heading, Sign, Span, Stopped, Tick};
+use tobs_index::{PlateId, Stretches};
+
+use super::{Event, Sweep};
+use crate::SourceId;
+use crate::shadows::{ShadowIndex, ShadowRange, phase};
+use crate::source::{Front, Kind, Release, ReleaseId, Supply};
+use crate::wavefront::end_of;
+
+/// For each side of each window of each wall, the sources whose robots wait there: the paper's Wᵢ.
+pub(super) struct Waiting {
+    /// By heading and shadow range: 0, or 1 more than the index of its newest deposit.
+    newest: [Vec<u32>; 4],
+    deposits: Vec<Deposit>,
+}
+
+#[derive(Clone, Copy)]
+struct Deposit {
+    source: SourceId,
+    /// The deposit before it at the same place, in the form of [`Waiting::newest`].
+    older: u32,
+}
+
+impl Waiting {
+    pub(super) fn new(shadows: &ShadowIndex) -> Waiting {
+        Waiting { newest: shadows.by_heading.each_ref().map(|index| vec![0; index.len()]), deposits: Vec::new() }
+    }
+
+    /// Adds a deposit, and tells whether it is the first at its place.
+    fn add(&mut self, heading: Heading, wall: PlateId, source: SourceId) -> bool {
+        let newest = &mut self.newest[heading.index()][wall.0 as usize];
+        let older = std::mem::replace(newest, self.deposits.len() as u32 + 1);
+        self.deposits.push(Deposit { source, older });
+        older == 0
+    }
+
+    fn sources(&self, heading: Heading, wall: PlateId) -> impl Iterator<Item = SourceId> {
+        let follow = |link: u32| link.checked_sub(1).map(|index| self.deposits[index as usize]);
+        let newest = follow(self.newest[heading.index()][wall.0 as usize]);
+        std::iter::successors(newest, move |deposit| follow(deposit.older)).map(|deposit| deposit.source)
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.newest.iter().map(|links| size_of_val(&**links)).sum::<usize>() + size_of_val(&*self.deposits)
+    }
+}
+
+impl Sweep<'_> {
+    /// Leaves the robots of `source` waiting at the wall that stopped them, if it ever goes.
+    #[inline]
+    pub(super) fn deposit(&mut self, source: SourceId, heading: Heading, id: PlateId, wall: &ShadowRange) {
+        let Some(time) = wall.disappearance() else { return };
+        let wait = time - (phase(self.source(source).from, heading) + wall.depth);
+        // A wait as long as the wall is enough to walk round either end to any point of its far side.
+        let pointless = self.variant.narrows() && wait >= wall.span.length();
+        if !pointless && self.waiting.add(heading, id, source) {
+            self.schedule(time, Event::Release { heading, wall: id });
+        }
+    }
+
+    /// What `source` sends along `heading`. The growth of stretches is their phase, which waiting raises.
+    fn stretches_of(&self, id: SourceId, heading: Heading) -> Stretches {
+        let source = self.source(id);
+        let (across, growth) = (heading.axis.other(), phase(source.from, heading));
+        match source.kind {
+            Kind::Point(_) => Stretches::single(Span::new(source.from.at[across], source.from.at[across]), growth),
+            Kind::Beam(..) => Stretches::single(source.reach.span(across), growth),
+            Kind::Comb(index, _) => self.combs[index as usize].stretches,
+        }
+    }
+
+    /// How far in from its end towards `side` a wall's far side is reached by `time`, if that end is labelled.
+    fn supplied_by_end(&self, wall: &ShadowRange, side: Sign, time: Tick) -> Option<Tick> {
+        let own = self.ends[end_of(wall, side).0 as usize].own.filter(|_| self.variant.narrows())?;
+        Some(wall.span.end(side) - side.times(time - self.source(own.source()).from.time))
+    }
+
+    /// The Release rule: unites what waits at one side of a wall, and sends it off square to the wall.
+    pub(super) fn release(&mut self, heading: Heading, id: PlateId, time: Tick) -> Result<(), Stopped> {
+        let wall = self.scene.shadows.range(heading, id);
+        let supplied = Sign::BOTH.map(|side| self.supplied_by_end(&wall, side, time));
+        let needed = Span { lo: supplied[0].unwrap_or(wall.span.lo), hi: supplied[1].unwrap_or(wall.span.hi) };
+        if needed.lo >= needed.hi {
+            return Ok(());
+        }
+        let first_supply = self.supplies.len() as u32;
+        let Some(stretches) = self.unite_deposits(heading, id, time - wall.depth, needed) else { return Ok(()) };
+        let (line, supplies) = (heading.sign.times(wall.depth), first_supply..self.supplies.len() as u32);
+        self.releases.push(Release { heading, line, time, supplies });
+        let release = ReleaseId(self.releases.len() as u32 - 1);
+        let parts = match self.variant.expands() {
+            true => vec![stretches],
+            false => self.forest.iter(stretches).map(|span| Stretches::single(span, stretches.growth)).collect(),
+        };
+        for stretches in parts {
+            for side in Sign::BOTH {
+                if supplied[side as usize] != Some(stretches.hull.end(side)) {
+                    self.emit_flank(release, stretches.hull.end(side), side);
+                }
+            }
+            self.send(Front { release, stretches })?;
+        }
+        Ok(())
+    }
+
+    /// The part of `needed` on which robots can stand when their phase is `growth`. Notes who supplies what.
+    fn unite_deposits(&mut self, heading: Heading, wall: PlateId, growth: Tick, needed: Span) -> Option<Stretches> {
+        let (mut sources, mut sets) = (Vec::new(), Vec::new());
+        for source in self.waiting.sources(heading, wall) {
+            let grown = self.stretches_of(source, heading).grown_to(growth);
+            if grown.hull.lo < needed.hi
+                && needed.lo < grown.hull.hi
+                && let Some(set) = self.forest.clip(grown, needed)
+            {
+                sources.push(source);
+                sets.push(set);
+            }
+        }
+        self.forest.unite(&sets, |run| self.supplies.push(Supply { from: run.from, source: sources[run.set] }))
+    }
+}

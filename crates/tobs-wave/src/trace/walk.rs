@@ -1,0 +1,138 @@
+//! The walk from the goal back to the start.
+
+use tobs_geom::{Axis, FOREVER, Heading, Point, Sign, Span, Tick, Waypoint};
+
+use super::{History, Origin};
+use crate::SourceId;
+use crate::shadows::{Drag, depth};
+use crate::source::{Cause, Front, ReleaseId, nearest_tooth};
+
+struct Walk<'a, H> {
+    history: &'a H,
+    here: Waypoint,
+    /// Set while the walk stands just beyond the line on which a Round wavelet began, and has yet to cross it.
+    round_axis: Option<Axis>,
+    waypoints: Vec<Waypoint>,
+    steps: usize,
+}
+
+/// The waypoints from `goal`, which a wavelet of `source` holds, back to the start.
+pub(super) fn back<H: History>(history: &H, mut source: SourceId, goal: Point) -> Result<Vec<Waypoint>, H::Error> {
+    let here = Waypoint::new(goal, time_at(history, source, goal)?);
+    let mut walk = Walk { history, here, round_axis: None, waypoints: vec![here], steps: 0 };
+    while let Some(earlier) = walk.leave(source)? {
+        walk.require(earlier < source)?;
+        source = earlier;
+    }
+    Ok(walk.waypoints)
+}
+
+/// When the robots of a source can be at `point`.
+fn time_at<H: History>(history: &H, source: SourceId, point: Point) -> Result<Tick, H::Error> {
+    let from = match history.origin(source)? {
+        Origin::Point(from, _) => from,
+        Origin::Front(front) => departure(history, front, point)?.0,
+    };
+    Ok(from.time + from.at.distance(point))
+}
+
+/// Where the robot of a front that is first at `point` left its wall, and along which axis.
+fn departure<H: History>(history: &H, front: Front, point: Point) -> Result<(Waypoint, Axis), H::Error> {
+    let release = history.release(front.release)?;
+    let across = point[release.heading.axis.other()];
+    let tooth = nearest_tooth(front.stretches.hull, history.gap(front.stretches, across)?, across);
+    Ok((release.leaving(tooth), release.heading.axis))
+}
+
+impl<H: History> Walk<'_, H> {
+    fn require(&self, holds: bool) -> Result<(), H::Error> {
+        if holds { Ok(()) } else { Err(self.history.contradiction()) }
+    }
+
+    /// Goes back at full speed, to `coordinate` on `axis`.
+    fn go(&mut self, axis: Axis, coordinate: Tick) -> Result<(), H::Error> {
+        self.steps += 1;
+        self.history.allow(self.steps)?;
+        let length = (self.here.at[axis] - coordinate).abs();
+        if length > 0 {
+            (self.here.at[axis], self.here.time) = (coordinate, self.here.time - length);
+            self.waypoints.push(self.here);
+        }
+        self.require(self.here.time > -FOREVER)
+    }
+
+    /// Goes sideways to the ray that leaves `from` along `axis`, and back along that ray.
+    fn follow_ray(&mut self, from: Waypoint, axis: Axis) -> Result<(), H::Error> {
+        self.go(axis.other(), from.at[axis.other()])?;
+        self.go(axis, from.at[axis])?;
+        self.require(self.here == from)
+    }
+
+    /// Walks back out of the wavelets of `source`. Returns the source that comes before, unless this is the start.
+    fn leave(&mut self, source: SourceId) -> Result<Option<SourceId>, H::Error> {
+        match self.history.origin(source)? {
+            Origin::Front(front) => {
+                let (from, axis) = departure(self.history, front, self.here.at)?;
+                self.follow_ray(from, axis)?;
+                self.wait(front.release).map(Some)
+            }
+            Origin::Point(from, Cause::Round(parent, axis)) => {
+                if self.here.at[axis] != from.at[axis] {
+                    self.descend(from.at, axis)?;
+                    self.round_axis = Some(axis);
+                }
+                Ok(Some(parent))
+            }
+            Origin::Point(from, cause) => {
+                let axis = self.round_axis.unwrap_or(Axis::Y);
+                self.descend(from.at, axis)?;
+                self.follow_ray(from, axis.other())?;
+                match cause {
+                    Cause::Start => Ok(None),
+                    Cause::Label(parent) | Cause::Round(parent, _) => Ok(Some(parent)),
+                    Cause::Flank(release) => self.wait(release).map(Some),
+                }
+            }
+        }
+    }
+
+    /// Goes against `axis` to the line through `source`, and round each wall that stood in the way in this phase.
+    ///
+    /// Nothing touches such a wall, so the robot can slide along it to its end, or to the source's own ray.
+    fn descend(&mut self, source: Point, axis: Axis) -> Result<(), H::Error> {
+        let across = axis.other();
+        let heading = Heading { axis, sign: Sign::of(self.here.at[axis] - source[axis]) };
+        let inward = Sign::of(source[across] - self.here.at[across]);
+        let mut deepest = depth(self.here.at, heading) - Tick::from(self.round_axis.take().is_none());
+        while self.here.at[across] != source[across] {
+            let depths = Span { lo: depth(source, heading) + 1, hi: deepest };
+            let drag = Drag { depths, ..Drag::ray(self.here, heading) };
+            let Some(wall) = self.history.stop(&drag, Sign::Minus)? else { break };
+            self.go(axis, heading.sign.times(wall.depth))?;
+            self.go(across, inward.times(inward.times(wall.span.end(inward)).min(inward.times(source[across]))))?;
+            deepest = wall.depth - 1;
+        }
+        self.go(axis, source[axis])
+    }
+
+    /// Goes back through the wait at a wall, and returns the source that supplied this spot.
+    fn wait(&mut self, id: ReleaseId) -> Result<SourceId, H::Error> {
+        let release = self.history.release(id)?;
+        let across = release.heading.axis.other();
+        let mut range = release.supplies;
+        while range.len() > 1 {
+            let middle = range.start.midpoint(range.end);
+            let starts_before = self.history.supply(middle)?.from <= self.here.at[across];
+            range = if starts_before { middle..range.end } else { range.start..middle };
+        }
+        let source = self.history.supply(range.start)?.source;
+        let arrival = time_at(self.history, source, self.here.at)?;
+        self.require(arrival <= self.here.time)?;
+        self.here.time = arrival;
+        self.waypoints.push(self.here);
+        if let Origin::Point(from, _) = self.history.origin(source)? {
+            self.go(across, from.at[across])?;
+        }
+        Ok(source)
+    }
+}

@@ -1,0 +1,113 @@
+//! Wavelets, and the geometry of narrowing them (Lemma 11 of the paper).
+
+use tobs_geom::{Axis, Point, Rect, Sign, Tick};
+
+use crate::SourceId;
+
+/// One of the four directions of a point wavelet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Quadrant(u8);
+
+impl Quadrant {
+    pub(crate) const ALL: [Quadrant; 4] = [Quadrant(0), Quadrant(1), Quadrant(2), Quadrant(3)];
+
+    /// The quadrant that lies towards `along` on `axis` and towards `across` on the other axis.
+    #[inline]
+    pub(crate) fn on(axis: Axis, along: Sign, across: Sign) -> Quadrant {
+        Quadrant((along as u8) << axis as u8 | (across as u8) << axis.other() as u8)
+    }
+
+    #[inline]
+    pub(crate) fn sign(self, axis: Axis) -> Sign {
+        if self.0 >> axis as u8 & 1 == 0 { Sign::Minus } else { Sign::Plus }
+    }
+
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        usize::from(self.0 & 3)
+    }
+}
+
+/// A source and one of its quadrants. An older wavelet has a smaller id.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct WaveletId(std::num::NonZeroU32);
+
+impl WaveletId {
+    /// Ids have room for this many sources.
+    pub(crate) const MAX_SOURCES: usize = (1 << 30) - 1;
+
+    #[inline]
+    pub(crate) fn new(source: SourceId, quadrant: Quadrant) -> WaveletId {
+        WaveletId(std::num::NonZeroU32::MIN.saturating_add(source.0 << 2 | u32::from(quadrant.0)))
+    }
+
+    #[inline]
+    pub(crate) fn source(self) -> SourceId {
+        SourceId((self.0.get() - 1) >> 2)
+    }
+
+    #[inline]
+    pub(crate) fn quadrant(self) -> Quadrant {
+        Quadrant((self.0.get() - 1) as u8 & 3)
+    }
+}
+
+/// A linear arrival time on a closed rectangle, the paper's search region.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Wavelet {
+    pub(crate) id: WaveletId,
+    pub(crate) region: Rect,
+    pub(crate) slope: Point,
+    pub(crate) offset: Tick,
+}
+
+impl Wavelet {
+    #[inline]
+    pub(crate) fn time_at(&self, point: Point) -> Tick {
+        self.offset + self.slope.x * point.x + self.slope.y * point.y
+    }
+
+    /// A rectangle in both regions where this wavelet dominates `other`.
+    ///
+    /// The older one wins a tie, so no two yield to each other. Where the border between them is slanted, the answer
+    /// is all of the common part or nothing.
+    #[inline]
+    pub(crate) fn dominates(&self, other: &Wavelet) -> Option<Rect> {
+        let mut common = self.region.intersection(other.region)?;
+        // This wavelet wins at p if gain · p >= needed.
+        let gain = Point::new(other.slope.x - self.slope.x, other.slope.y - self.slope.y);
+        let needed = self.offset - other.offset + Tick::from(self.id >= other.id);
+        if (gain.x == 0) == (gain.y == 0) {
+            let least = |axis| (gain[axis] * common.lo[axis]).min(gain[axis] * common.hi[axis]);
+            return (least(Axis::X) + least(Axis::Y) >= needed).then_some(common);
+        }
+        let axis = if gain.x == 0 { Axis::Y } else { Axis::X };
+        let border = if gain[axis].abs() == 2 { (needed + 1) >> 1 } else { needed };
+        if gain[axis] > 0 {
+            common.lo[axis] = common.lo[axis].max(border);
+        } else {
+            common.hi[axis] = common.hi[axis].min(-border);
+        }
+        (common.lo[axis] <= common.hi[axis]).then_some(common)
+    }
+}
+
+/// Calls `keep` with each of the at most four rectangles that hold the ticks of `rect` outside `lost`.
+#[inline]
+pub(crate) fn subtract(mut rect: Rect, lost: Rect, mut keep: impl FnMut(Rect)) {
+    if rect.intersection(lost).is_none() {
+        return keep(rect);
+    }
+    for axis in Axis::BOTH {
+        if rect.lo[axis] < lost.lo[axis] {
+            let mut part = rect;
+            (part.hi[axis], rect.lo[axis]) = (lost.lo[axis] - 1, lost.lo[axis]);
+            keep(part);
+        }
+        if lost.hi[axis] < rect.hi[axis] {
+            let mut part = rect;
+            (part.lo[axis], rect.hi[axis]) = (lost.hi[axis] + 1, lost.hi[axis]);
+            keep(part);
+        }
+    }
+}
