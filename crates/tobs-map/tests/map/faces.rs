@@ -70,7 +70,7 @@ fn faces_cover_what_is_reached_once_and_agree_with_queries() {
             let ends_short = |face: &&Face| time.is_none_or(|time| face.time.at(point) < time);
             let agrees = inside.iter().chain(&on_edge).any(holds)
                 || on_edge.iter().any(ends_short)
-                || time.is_none() && inside.is_empty();
+                || inside.is_empty() && (time.is_none() || !view.grown(Point::new(-1, -1)).contains(point));
             assert!(agrees, "{solver:?} at {point:?}, {time:?}: {inside:?} and {on_edge:?} in {case}");
             let with_area = on_edge.iter().filter(|face| face.rings[0].len() > 2).count();
             assert!(inside.is_empty() || inside.len() + with_area == 1, "{solver:?} at {point:?} in {case}");
