@@ -25,6 +25,7 @@ mod syntax;
 mod write;
 
 pub use error::{Error, ErrorKind, Warning};
+pub use formats::scene::SCENE_SCHEMA;
 pub use formats::{Row, Unknown};
 pub use input::Input;
 pub use limits::Limits;

@@ -94,7 +94,7 @@ fn is_yaml(text: &str, input: &Input, named_yaml: bool) -> Result<bool> {
             "the file holds queries (.scen or from_x,from_y,to_x,to_y), not a scene",
             "run tobs batch SCENE QUERIES",
         ))
-    } else if input.has_extension(&["csv", "tsv"]) || no_table.line().is_some() && !opens_as_yaml {
+    } else if !opens_as_yaml && (input.has_extension(&["csv", "tsv"]) || no_table.line().is_some()) {
         Err(no_table)
     } else if opens_as_yaml || named_yaml {
         Ok(true)
@@ -127,7 +127,7 @@ fn structured_kind(text: &str) -> Kind {
     let _ = Json::new(text).fields(TELLING, OtherKeys::Ignored, |json, key| {
         kind = match key {
             "obstacles" => Some(Kind::Scene),
-            "type" => geojson::is_type(&json.clone().text().unwrap_or_default()).then_some(Kind::GeoJson),
+            "type" => geojson::is_type(&json.fork().text().unwrap_or_default()).then_some(Kind::GeoJson),
             "features" | "geometry" | "geometries" | "coordinates" => Some(Kind::GeoJson),
             "image" => Some(Kind::RosMap),
             "resolution" => Json::new(text).find("origin").map(|_| Kind::RosMap),

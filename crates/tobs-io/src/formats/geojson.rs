@@ -1,5 +1,7 @@
 //! GeoJSON (RFC 7946) in planar coordinates: polygons are solid, and each segment of a line is a wall.
 
+use std::collections::HashSet;
+
 use jiter::Peek;
 use tobs::{Number, Obstacle, Point, Polygon, Rect, Scene, Sign, Window};
 
@@ -41,20 +43,19 @@ struct Collector<'c> {
     /// The bytes of properties that were copied to obstacles.
     copied: usize,
     has_points: bool,
-    misspelt: Option<(String, &'static str)>,
+    /// The user's own property names, each of which is checked once for a misspelling.
+    names: HashSet<String>,
 }
 
 pub(super) fn read(json: &mut Json, context: &mut Context) -> Result<Scene> {
     let mut collector =
-        Collector { context, obstacles: Vec::new(), features: 0, copied: 0, has_points: false, misspelt: None };
+        Collector { context, obstacles: Vec::new(), features: 0, copied: 0, has_points: false, names: HashSet::new() };
     collector.object(json, &Properties::default())?;
-    let Collector { context, obstacles, has_points, misspelt, .. } = collector;
+    let Collector { context, obstacles, has_points, .. } = collector;
     if has_points {
         context.warn("points have no extent, so they are left out; draw obstacles as polygons or lines");
     }
-    if let Some((key, name)) = misspelt {
-        context.warn(&format!("the property {} is ignored; did you mean \"{name}\"?", quoted(&key)));
-    }
+
     if obstacles
         .iter()
         .filter_map(|obstacle| obstacle.shape().extent())
@@ -66,10 +67,22 @@ pub(super) fn read(json: &mut Json, context: &mut Context) -> Result<Scene> {
     Ok(Scene::new().with_obstacles(obstacles))
 }
 
-/// A site in degrees is a speck within the range of longitude and latitude.
+/// Reads windows, which a GIS without list fields saves as text.
+fn during(json: &mut Json, context: &mut Context) -> Result<Vec<Window>> {
+    if json.peek()? != Peek::String {
+        return windows(json, context);
+    }
+    let text = json.text()?;
+    let unreadable = |_| Error::new(format!("{} is not a list of windows", quoted(&text)), "write it as [[0, 12]]");
+    Json::document(&text, |json| windows(json, context)).map_err(unreadable)
+}
+
+/// A site in degrees lies within the range of longitude and latitude, and is a speck, or small with many decimals.
 fn looks_like_degrees(extent: Rect) -> bool {
     let (globe, size) = (Rect::new((-180, -90), (180, 90)), extent.size());
-    globe.hull(extent) == globe && size.width.max(size.height) < Number::ONE
+    let span = size.width.max(size.height);
+    let is_finer_than_millimetres = span.picos() % (Number::ONE.picos() / 1000) != 0;
+    globe.hull(extent) == globe && (span <= Number::ONE || span < 10.into() && is_finer_than_millimetres)
 }
 
 impl Collector<'_> {
@@ -80,11 +93,12 @@ impl Collector<'_> {
             return required(None, "type");
         };
         let kind = keyword("type", &name.text()?, TYPES)?;
-        let (key, line) = match kind {
+        let line = json.line();
+        let key = match kind {
             "Feature" => return self.feature(json),
-            "FeatureCollection" => ("features", 0),
-            "GeometryCollection" => ("geometries", 0),
-            _ => ("coordinates", json.line()),
+            "FeatureCollection" => "features",
+            "GeometryCollection" => "geometries",
+            _ => "coordinates",
         };
         let mut found = None;
         json.fields(&[key], OtherKeys::Ignored, |json, _| {
@@ -106,10 +120,11 @@ impl Collector<'_> {
             json.fields(&["geometry", "properties", "id"], OtherKeys::Ignored, |json, key| match key {
                 "properties" => self.properties(json, &mut properties),
                 "id" if properties.id.is_none() => json.text().map(|id| properties.id = Some(id)),
-                _ => {
-                    geometry = geometry.take().or_else(|| (key == "geometry").then(|| json.clone()));
+                "geometry" => {
+                    geometry = Some(json.fork());
                     json.skip()
                 }
+                _ => json.skip(),
             })?;
             let Some(mut json) = geometry else { return Ok(()) };
             self.object(&mut json, &properties).map_err(|error| error.at_line(json.line()))
@@ -128,11 +143,14 @@ impl Collector<'_> {
                 "appear" => appear = json.window_end(Sign::Minus).map_err(|error| error.in_field("appear"))?,
                 "disappear" => disappear = json.window_end(Sign::Plus).map_err(|error| error.in_field("disappear"))?,
                 "during" => {
-                    properties.windows = Some(windows(json, self.context).map_err(|error| error.in_field("during"))?)
+                    properties.windows = Some(during(json, self.context).map_err(|error| error.in_field("during"))?)
                 }
                 _ => {
-                    if self.misspelt.is_none() && self.features <= 1000 {
-                        self.misspelt = nearest(&key, TIME_KEYS).map(|name| (key.clone(), name));
+                    if self.names.insert(key.clone())
+                        && let Some(name) = nearest(&key, TIME_KEYS)
+                    {
+                        self.context
+                            .warn(&format!("the property {} is ignored; did you mean \"{name}\"?", quoted(&key)));
                     }
                     properties.others.push(format!("{}: {}", json_string(&key), json.compact()?));
                 }

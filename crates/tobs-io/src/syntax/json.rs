@@ -28,11 +28,11 @@ pub(crate) enum OtherKeys {
     Ignored,
 }
 
-#[derive(Clone)]
 pub(crate) struct Json<'a> {
     text: &'a str,
     parser: Jiter<'a>,
     depth: usize,
+    first_line: usize,
     /// The line of the byte at `counted`.
     line: usize,
     counted: usize,
@@ -41,14 +41,27 @@ pub(crate) struct Json<'a> {
 impl<'a> Json<'a> {
     pub(crate) fn new(text: &'a str) -> Json<'a> {
         // Python writes Infinity for an open end, and NaN deserves a better message than a syntax error.
-        Json { text, parser: Jiter::new(text.as_bytes()).with_allow_inf_nan(), depth: 0, line: 1, counted: 0 }
+        Json {
+            text,
+            parser: Jiter::new(text.as_bytes()).with_allow_inf_nan(),
+            depth: 0,
+            first_line: 1,
+            line: 1,
+            counted: 0,
+        }
+    }
+
+    /// A second cursor at the same place, to look ahead or to come back to.
+    pub(crate) fn fork(&mut self) -> Json<'a> {
+        let line = self.line();
+        Json { depth: self.depth, first_line: line, line, ..Json::new(&self.text[self.counted..]) }
     }
 
     /// Reads the whole of `text`. An error without a line gets the one at which reading stopped.
     pub(crate) fn document<T>(text: &'a str, read: impl FnOnce(&mut Json<'a>) -> Result<T>) -> Result<T> {
         let mut json = Json::new(text);
         let value = read(&mut json).map_err(|error| error.at_line(json.line()))?;
-        json.parser.finish().map_err(|error| syntax_error(text, &error))?;
+        json.parser.finish().map_err(|error| syntax_error(text, 1, &error))?;
         Ok(value)
     }
 
@@ -62,14 +75,14 @@ impl<'a> Json<'a> {
 
     /// The kind of the next value.
     pub(crate) fn peek(&mut self) -> Result<Peek> {
-        self.parser.peek().map_err(|error| syntax_error(self.text, &error))
+        self.parser.peek().map_err(|error| syntax_error(self.text, self.first_line, &error))
     }
 
     /// Reads a list, calling `item` to read each of its values.
     pub(crate) fn items(&mut self, mut item: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
         self.enter(Peek::Array, "a list")?;
         let mut next = self.parser.known_array();
-        while next.map_err(|error| syntax_error(self.text, &error))?.is_some() {
+        while next.map_err(|error| syntax_error(self.text, self.first_line, &error))?.is_some() {
             item(self)?;
             next = self.parser.array_step();
         }
@@ -143,9 +156,9 @@ impl<'a> Json<'a> {
         mut entry: impl FnMut(&mut Self, K) -> Result<()>,
     ) -> Result<()> {
         self.enter(Peek::Object, "an object with keys")?;
-        let text = self.text;
+        let (text, first_line) = (self.text, self.first_line);
         let mut next = self.parser.known_object();
-        while let Some(key) = next.map_err(|error| syntax_error(text, &error))? {
+        while let Some(key) = next.map_err(|error| syntax_error(text, first_line, &error))? {
             match identify(key)? {
                 Some(key) => entry(self, key)?,
                 None => self.skip()?,
@@ -168,7 +181,7 @@ impl<'a> Json<'a> {
         match self.peek()? {
             Peek::Array => self.items(Json::skip),
             Peek::Object => self.object(|_| Ok(None), |_, ()| Ok(())),
-            scalar => self.parser.known_skip(scalar).map_err(|error| syntax_error(self.text, &error)),
+            scalar => self.parser.known_skip(scalar).map_err(|error| syntax_error(self.text, self.first_line, &error)),
         }
     }
 
@@ -202,7 +215,9 @@ impl<'a> Json<'a> {
     fn scalar<T>(&mut self, name: &str, read: impl FnOnce(&str) -> Result<T>) -> Result<T> {
         match self.peek()? {
             Peek::Array | Peek::Object => Err(self.expected(name)),
-            Peek::String => read(self.parser.known_str().map_err(|error| syntax_error(self.text, &error))?),
+            Peek::String => {
+                read(self.parser.known_str().map_err(|error| syntax_error(self.text, self.first_line, &error))?)
+            }
             _ => read(self.raw()?),
         }
     }
@@ -243,11 +258,11 @@ impl<'a> Json<'a> {
     }
 
     /// The value of `key` in the next object, if that can be read so far. The cursor stays where it is.
-    pub(crate) fn find(&self, key: &'static str) -> Option<Json<'a>> {
+    pub(crate) fn find(&mut self, key: &'static str) -> Option<Json<'a>> {
         let mut found = None;
         // An error ends the walk, whether it is the file's or ours.
-        let _ = self.clone().fields(&[key], OtherKeys::Ignored, |json, _| {
-            found = Some(json.clone());
+        let _ = self.fork().fields(&[key], OtherKeys::Ignored, |json, _| {
+            found = Some(json.fork());
             Err(Error::new("", ""))
         });
         found
@@ -273,7 +288,7 @@ pub(crate) fn required<T>(value: Option<T>, key: &str) -> Result<T> {
 }
 
 #[cold]
-fn syntax_error(text: &str, error: &JiterError) -> Error {
+fn syntax_error(text: &str, first_line: usize, error: &JiterError) -> Error {
     let rest = text.get(error.index..).unwrap_or_default().trim_start();
     let remedy = match &error.error_type {
         _ if rest.is_empty() => "the file seems cut short, so save or copy it again",
@@ -281,5 +296,6 @@ fn syntax_error(text: &str, error: &JiterError) -> Error {
         JiterErrorType::JsonError(JsonErrorType::TrailingComma) => "remove the comma before the bracket",
         _ => "check the commas, quotes and brackets here",
     };
-    Error::new(format!("this is not valid JSON: {}", error.error_type), remedy).at_line(line_at(text, error.index))
+    Error::new(format!("this is not valid JSON: {}", error.error_type), remedy)
+        .at_line(first_line - 1 + line_at(text, error.index))
 }

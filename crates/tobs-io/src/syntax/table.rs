@@ -59,7 +59,9 @@ impl<'a> Table<'a> {
                 let missing: Vec<_> = layout.iter().copied().filter(|name| !table.has(name)).collect();
                 Error::new(format!("the header lacks {}", missing.join(" and ")), remedy).at_line(table.header.number)
             }
-            None => Error::new("no header row was found", remedy),
+            None => {
+                Error::new("no header row was found", remedy).at_line(lines(text).next().map_or(1, |line| line.number))
+            }
         })
     }
 

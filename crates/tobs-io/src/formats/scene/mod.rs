@@ -1,7 +1,12 @@
 //! The scene file, in JSON or YAML.
 
-use tobs::{Number, Obstacle, Point, Polygon, Rect, RiskPoint, Scene, Sign, Waypoint, Window};
+mod entry;
+#[cfg(test)]
+mod schema;
 
+use tobs::{Number, Obstacle, RiskPoint, Scene, Sign, Waypoint, Window};
+
+use self::entry::{ObstacleEntry, RepeatEntry, SceneEntry};
 use crate::context::Context;
 use crate::error::{Error, Result, quoted};
 use crate::syntax::json::{Json, OtherKeys, required};
@@ -9,70 +14,14 @@ use crate::syntax::json::{Json, OtherKeys, required};
 /// The newest version of the format.
 pub(crate) const VERSION: u32 = 1;
 
+/// The JSON Schema of scene files, for editors and validators. A scene may point at a copy with the key `$schema`.
+pub const SCENE_SCHEMA: &str = include_str!("../../../scene.schema.json");
+
 const SCENE_KEYS: &[&str] =
     &["version", "speed", "robot", "bounds", "start", "goal", "depart", "stay", "obstacles", "meta", "$schema"];
 const OBSTACLE_KEYS: &[&str] =
     &["wall", "box", "during", "id", "cells", "polygon", "holes", "track", "size", "repeat", "risk", "meta"];
 const REPEAT_KEYS: &[&str] = &["every", "until"];
-
-/// A floor plan with a schedule, and optionally one trip across it.
-#[derive(Default)]
-struct SceneEntry {
-    /// The robot's top speed, in units of length per unit of time. The default is 1.
-    speed: Option<Number>,
-    /// The robot's width and height. It is placed by its centre. The default is a point.
-    robot: Option<[Number; 2]>,
-    /// `[x1, y1, x2, y2]`: the whole robot stays within. The default is the unlimited plane.
-    bounds: Option<[Number; 4]>,
-    /// Where the robot starts.
-    start: Option<Point>,
-    /// Where it is to go.
-    goal: Option<Point>,
-    /// When it may leave. The default is 0, but with dates it must be given.
-    depart: Option<Number>,
-    /// Whether it must be able to rest on the goal for ever.
-    stay: bool,
-    /// What it must avoid.
-    obstacles: Vec<Obstacle>,
-    /// Anything. It is kept and never read.
-    meta: Option<String>,
-}
-
-/// One shape, and when it exists.
-#[derive(Default)]
-struct ObstacleEntry {
-    /// Its name in waits, collisions and errors.
-    id: Option<String>,
-    /// `[x1, y1, x2, y2]`: a line that may be touched but not crossed.
-    wall: Option<[Number; 4]>,
-    /// `[x1, y1, x2, y2]`: a solid rectangle, by two opposite corners.
-    r#box: Option<[Number; 4]>,
-    /// `[x1, y1, x2, y2]`: the grid cells from one to the other, both included.
-    cells: Option<[Number; 4]>,
-    /// The `[x, y]` corners of a solid polygon, either way round, closed or not.
-    polygon: Option<Vec<Point>>,
-    /// Rings that are cut out of the polygon.
-    holes: Option<Vec<Vec<Point>>>,
-    /// The `[x, y, t]` points between which the centre of a moving box goes straight.
-    track: Option<Vec<Waypoint>>,
-    /// The width and height of the moving box.
-    size: Option<[Number; 2]>,
-    /// Windows `[appear, disappear]`, where null is an open end. Without them the obstacle is permanent.
-    during: Option<Vec<Window>>,
-    /// Copies of each window.
-    repeat: Option<RepeatEntry>,
-    /// The `[t, p]` corners of a curve. The shape is an obstacle while p is above the greatest accepted risk.
-    risk: Option<Vec<RiskPoint>>,
-    /// Anything. It is kept and never read.
-    meta: Option<String>,
-}
-
-struct RepeatEntry {
-    /// The time from one copy to the next.
-    every: Number,
-    /// No copy appears at this time or later.
-    until: Number,
-}
 
 const CORNERS: &str = "[x1, y1, x2, y2]";
 const SIZE: &str = "[width, height]";
@@ -111,31 +60,10 @@ fn check_version(version: Number) -> Result<()> {
     Err(Error::new(format!("this tobs reads version {VERSION} of the format, not {version}"), "use a newer tobs"))
 }
 
-/// Applies a builder's method if there is a value for it.
-fn with<T, V>(target: T, value: Option<V>, set: impl FnOnce(T, V) -> T) -> T {
-    match value {
-        Some(value) => set(target, value),
-        None => target,
-    }
-}
-
-impl SceneEntry {
-    fn into_scene(self) -> Scene {
-        let mut scene = Scene::new().with_obstacles(self.obstacles).with_stay(self.stay);
-        scene = with(scene, self.speed, Scene::with_speed);
-        scene = with(scene, self.robot.map(|[width, height]| (width, height)), Scene::with_robot);
-        scene = with(scene, self.bounds.map(|[x1, y1, x2, y2]| Rect::new((x1, y1), (x2, y2))), Scene::with_bounds);
-        scene = with(scene, self.start, Scene::with_start);
-        scene = with(scene, self.goal, Scene::with_goal);
-        scene = with(scene, self.depart, Scene::with_depart);
-        with(scene, self.meta, Scene::with_meta)
-    }
-}
-
 fn obstacles(json: &mut Json, context: &mut Context) -> Result<Vec<Obstacle>> {
     let mut obstacles = Vec::new();
     json.items(|json| {
-        let (line, start) = (json.line(), json.clone());
+        let (line, mut start) = (json.line(), json.fork());
         let entry = obstacle_entry(json, context);
         let obstacle = entry.and_then(|entry| entry.into_obstacle().map_err(|error| error.at_line(line)));
         let obstacle = obstacle.map_err(|error| {
@@ -167,41 +95,6 @@ fn obstacle_entry(json: &mut Json, context: &mut Context) -> Result<ObstacleEntr
         Ok(())
     })?;
     Ok(entry)
-}
-
-impl ObstacleEntry {
-    fn into_obstacle(mut self) -> Result<Obstacle> {
-        let mut obstacle = self.take_shape()?;
-        obstacle = with(obstacle, self.during, Obstacle::with_windows);
-        obstacle = with(obstacle, self.repeat, |obstacle, repeat| obstacle.repeating(repeat.every, repeat.until));
-        obstacle = with(obstacle, self.risk, Obstacle::with_risk);
-        obstacle = with(obstacle, self.id, Obstacle::with_id);
-        Ok(with(obstacle, self.meta, Obstacle::with_meta))
-    }
-
-    fn take_shape(&mut self) -> Result<Obstacle> {
-        let shape = match (self.wall, self.r#box, self.cells, self.polygon.take(), self.track.take()) {
-            (Some([x1, y1, x2, y2]), None, None, None, None) => Obstacle::wall((x1, y1), (x2, y2)),
-            (None, Some([x1, y1, x2, y2]), None, None, None) => Obstacle::rect((x1, y1), (x2, y2)),
-            (None, None, Some([x1, y1, x2, y2]), None, None) => Obstacle::cells((x1, y1), (x2, y2)),
-            (None, None, None, Some(outline), None) => Obstacle::polygon(
-                self.holes.take().into_iter().flatten().fold(Polygon::new(outline), Polygon::with_hole),
-            ),
-            (None, None, None, None, Some(points)) => {
-                let [width, height] = required(self.size.take(), "size")?;
-                Obstacle::track(points, (width, height))
-            }
-            (None, None, None, None, None) => {
-                return Err(Error::new("it has no shape", "give it a wall, box, cells, polygon or track"));
-            }
-            _ => return Err(Error::new("it has more than one shape", "make each shape an obstacle of its own")),
-        };
-        match (&self.holes, self.size) {
-            (Some(_), _) => Err(Error::new("only a polygon has \"holes\"", "remove them, or use a polygon")),
-            (_, Some(_)) => Err(Error::new("only a track has a \"size\"", "remove it, or use a track")),
-            _ => Ok(shape),
-        }
-    }
 }
 
 /// Reads `[[appear, disappear], ...]`.
