@@ -74,18 +74,22 @@ impl Stats {
 
     /// Adds the work of another answer, as for the total of a batch.
     pub fn add(&mut self, other: &Stats) {
-        other.counts().for_each(|(name, count)| accumulate(&mut self.counts, name, count));
-        other.phases().for_each(|(name, time)| accumulate(&mut self.phases, name, time));
+        self.count(other.counts());
+        self.spend(other.phases());
     }
 
-    pub(crate) fn count(&mut self, name: &'static str, count: usize) {
-        accumulate(&mut self.counts, name, count as u64);
+    pub(crate) fn count(&mut self, counts: impl IntoIterator<Item = (&'static str, u64)>) {
+        counts.into_iter().for_each(|(name, count)| accumulate(&mut self.counts, name, count));
+    }
+
+    pub(crate) fn spend(&mut self, phases: impl IntoIterator<Item = (&'static str, Duration)>) {
+        phases.into_iter().for_each(|(name, time)| accumulate(&mut self.phases, name, time));
     }
 
     pub(crate) fn time<T>(&mut self, phase: &'static str, work: impl FnOnce() -> T) -> T {
         let began = Instant::now();
         let result = work();
-        accumulate(&mut self.phases, phase, began.elapsed());
+        self.spend([(phase, began.elapsed())]);
         result
     }
 }

@@ -131,7 +131,7 @@ pub enum Flaw {
 #[non_exhaustive]
 pub enum QueryError {
     /// The start is inside an obstacle at departure.
-    #[error("at the start {start} the robot is inside {obstacle:#} at time {depart}; move the start or the departure")]
+    #[error("at the start {start} the robot is inside {obstacle:#} at departure; move the start or the departure")]
     StartInside {
         /// The start.
         start: Point,
@@ -156,6 +156,9 @@ pub enum QueryError {
          departure; use a larger unit"
     )]
     OutOfRange,
+    /// A ray has a negative width.
+    #[error("the width of the ray is {0}; give 0 for a point, or more for a segment")]
+    Width(Number),
     /// A path to be checked has no waypoint.
     #[error("the path is empty; give at least one waypoint")]
     EmptyPath,

@@ -21,6 +21,7 @@
 //! | Only when, for many queries? | [`Planner::summary`] |
 //! | Why can it not get there? | [`Planner::explain`] |
 //! | Is this timed path legal? | [`Planner::check`] |
+//! | What does a straight run at full speed meet first? | [`Planner::shoot`] |
 //!
 //! The robot moves parallel to the axes at any speed up to the scene's, and may wait. It may touch an obstacle, but not
 //! cross it or be inside it while that exists. Values are exact decimal [`Number`]s, and no answer rests on an epsilon.
@@ -46,5 +47,6 @@ pub use model::{
     Shape, Size, Source, Summary, Track, Wait, Waypoint, Window,
 };
 pub use pieces::{MAX_REPEATS, MAX_WINDOWS, Piece};
-pub use planner::{Cause, Planner, PlannerBuilder, Solver, Unreachable, Variant, Violation, ViolationKind};
+pub use planner::{Cause, Hit, Planner, PlannerBuilder, Ray, Solver, Unreachable, Violation, ViolationKind};
 pub use tobs_geom::{Axis, Budget, Heading, Sign, Stopped};
+pub use tobs_wave::Variant;

@@ -10,7 +10,7 @@ use tobs_geom::{Block, BlockId, Scene};
 pub(crate) use sides::Sides;
 pub(crate) use sweep::Sweep;
 pub(crate) use tree::{BlockTree, Hull};
-pub(crate) use walker::{Blocker, Collision, Walker};
+pub(crate) use walker::{Collision, Walker};
 
 /// The blocks of a scene, in memory or in a saved file, as far as a [`Walker`] needs them.
 pub(crate) trait Surroundings {

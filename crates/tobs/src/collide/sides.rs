@@ -48,6 +48,10 @@ impl Sides {
         self.0 >> copy & 1 == 1
     }
 
+    pub(super) const fn count(self) -> u32 {
+        self.0.count_ones()
+    }
+
     #[inline]
     pub(crate) fn is_empty(self) -> bool {
         self == Sides::NONE

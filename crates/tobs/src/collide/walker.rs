@@ -6,9 +6,7 @@
 
 use std::ops::Range;
 
-use tobs_geom::{
-    Axis, Block, BlockId, FOREVER, Heading, Leg, Rect, Scene, SlotBox, Slots, Span, Tick, Waypoint, Window,
-};
+use tobs_geom::{Axis, Block, BlockId, FOREVER, Heading, Leg, Point, Rect, SlotBox, Slots, Span, Waypoint, Window};
 
 use super::sweep::ends_towards;
 use super::{Hull, Probe, Sides, Surroundings, Sweep};
@@ -28,8 +26,24 @@ pub(crate) struct Collision {
     pub(crate) at: Waypoint,
     /// `None` for the bounds.
     pub(crate) blocker: Option<Blocker>,
-    /// When the first of the blocks around the robot goes.
-    pub(crate) reopens: Tick,
+    /// Of the blocks that hem the robot in, or did until then, the one whose window ends first.
+    pub(crate) first_to_go: Option<Blocker>,
+}
+
+#[derive(Clone, Copy)]
+struct Robot {
+    half_size: Point,
+    centre_bounds: Option<Rect>,
+}
+
+impl Robot {
+    /// As [`tobs_geom::Scene::forbidden`], but for each axis apart, so that it also holds for a dragged segment.
+    #[inline]
+    fn forbidden(self, rect: Rect, window: Window) -> SlotBox {
+        let slots = |axis| if self.half_size[axis] == 0 { Slots::closed } else { Slots::open };
+        let [x, y] = Axis::BOTH.map(|axis| slots(axis)(rect.grown(self.half_size).span(axis)));
+        SlotBox { x, y, time: Slots::during(window) }
+    }
 }
 
 /// Some copies that are closed for a while.
@@ -43,6 +57,7 @@ struct Contact {
 /// Follows legs through a scene. One leg costs a search of the tree, and O(k log k) for the k windows that it touches.
 pub(crate) struct Walker<'a> {
     pub(crate) around: &'a dyn Surroundings,
+    robot: Robot,
     contacts: Vec<Contact>,
     /// The steps taken so far: a measure of time that is the same on every run.
     pub(crate) work: usize,
@@ -50,12 +65,25 @@ pub(crate) struct Walker<'a> {
 
 impl<'a> Walker<'a> {
     pub(crate) fn new(around: &'a dyn Surroundings) -> Walker<'a> {
-        Walker { around, contacts: Vec::new(), work: 0 }
+        let robot = Robot { half_size: around.setting().half_size(), centre_bounds: around.setting().centre_bounds() };
+        Walker { around, robot, contacts: Vec::new(), work: 0 }
+    }
+
+    /// Follows another body than the scene's robot, with no bounds. It may be flat on one axis.
+    pub(crate) fn with_body(self, half_size: Point) -> Walker<'a> {
+        Walker { robot: Robot { half_size, centre_bounds: None }, ..self }
     }
 
     /// The copies on which a robot can be put down at `at`.
     pub(crate) fn stand(&mut self, at: Waypoint) -> Result<Sides, Collision> {
         self.follow(Sides::ALL, Leg { from: at, to: at })
+    }
+
+    /// A block that the robot touches at `at`, and that goes one tick later.
+    pub(crate) fn about_to_go(&mut self, at: Waypoint) -> Option<Blocker> {
+        self.stand(at).ok()?;
+        let touched = self.contacts.iter().filter_map(|contact| contact.blocker);
+        touched.filter(|blocker| blocker.window.disappear == at.time + 1).min_by_key(|blocker| blocker.block)
     }
 
     /// Whether a robot on one of `sides` can rest at `at` for ever.
@@ -67,7 +95,7 @@ impl<'a> Walker<'a> {
     pub(crate) fn follow(&mut self, sides: Sides, leg: Leg) -> Result<Sides, Collision> {
         let sweep = Sweep::new(leg);
         self.contacts.clear();
-        let mut gather = Gather { scene: self.around.setting(), sweep, limit: sweep.end, contacts: &mut self.contacts };
+        let mut gather = Gather { robot: self.robot, sweep, limit: sweep.end, contacts: &mut self.contacts };
         gather.bounds(Rect::new(leg.from.at, leg.to.at));
         self.work += self.around.search(&mut gather) + self.contacts.len();
         if self.contacts.is_empty() {
@@ -76,21 +104,20 @@ impl<'a> Walker<'a> {
         replay(&self.contacts, &sweep, sides).map_err(|end| self.blame(&sweep, end))
     }
 
-    fn blame(&self, sweep: &Sweep, end: DeadEnd) -> Collision {
-        let at = sweep.waypoint(end.moment / 3);
-        let ahead = match sweep.heading {
-            Some(heading) if end.moment % 3 == 1 && !end.is_caught => end.sides.stepped(heading),
-            _ => end.sides,
-        };
-        let around = if end.is_caught { end.sides } else { end.sides.widened() };
-        let near = self.contacts.iter().filter(|c| c.moments.contains(&end.moment) && !(c.sides & around).is_empty());
-        // A window that was just about to end is what a robot that set out a tick too soon was waiting for.
-        let culprit = near.clone().min_by_key(|contact| {
-            let disappear = contact.blocker.map_or(FOREVER + 1, |blocker| blocker.window.disappear);
-            (disappear > at.time + 1, (contact.sides & ahead).is_empty(), disappear, contact.blocker.map(|b| b.block))
+    fn blame(&self, sweep: &Sweep, DeadEnd { moment, sides, is_caught }: DeadEnd) -> Collision {
+        let ahead = sweep.heading.filter(|_| !is_caught).map_or(sides, |heading| sides.stepped(heading));
+        let near = self.contacts.iter().filter(|contact| !(contact.sides & sides.widened()).is_empty());
+        let order = |blocker: Blocker| (blocker.window.disappear, blocker.block);
+        // What is met head on comes before what is only brushed, and a block before the bounds.
+        let met = near.clone().filter(|contact| contact.moments.contains(&moment)).min_by_key(|contact| {
+            ((ahead & !contact.sides).count(), contact.blocker.is_none(), contact.blocker.map(order))
         });
-        let reopens = near.filter_map(|contact| Some(contact.blocker?.window.disappear)).min().unwrap_or(FOREVER);
-        Collision { at, blocker: culprit.and_then(|contact| contact.blocker), reopens }
+        let around = near.filter(|contact| contact.moments.start <= moment && moment <= contact.moments.end);
+        Collision {
+            at: sweep.waypoint(moment / 3),
+            blocker: met.and_then(|contact| contact.blocker),
+            first_to_go: around.filter_map(|contact| contact.blocker).min_by_key(|&blocker| order(blocker)),
+        }
     }
 }
 
@@ -136,7 +163,7 @@ fn replay(contacts: &[Contact], sweep: &Sweep, mut sides: Sides) -> Result<Sides
 
 /// Collects the contacts of a leg, as far as the first that is certain to end it.
 struct Gather<'a> {
-    scene: &'a Scene,
+    robot: Robot,
     sweep: Sweep,
     limit: i128,
     contacts: &'a mut Vec<Contact>,
@@ -145,18 +172,18 @@ struct Gather<'a> {
 impl Probe for Gather<'_> {
     #[inline]
     fn entry(&self, hull: Hull) -> Option<i128> {
-        self.sweep.touch(hull, self.scene.half_size(), self.limit).map(|progress| *progress.start())
+        self.sweep.touch(hull, self.robot.half_size, self.limit).map(|progress| *progress.start())
     }
 
     #[inline]
     fn visit(&mut self, block: Block<'_>) {
-        let Some(progress) = self.sweep.touch(Hull::of(block), self.scene.half_size(), self.limit) else { return };
+        let Some(progress) = self.sweep.touch(Hull::of(block), self.robot.half_size, self.limit) else { return };
         for &window in self.sweep.windows_during(block.windows, progress) {
             if self.sweep.at_time(window.appear) > self.limit {
                 break;
             }
             self.add(
-                self.scene.forbidden(block.rect, window),
+                self.robot.forbidden(block.rect, window),
                 Some(Blocker { block: block.id, rect: block.rect, window }),
             );
         }
@@ -166,7 +193,7 @@ impl Probe for Gather<'_> {
 impl Gather<'_> {
     /// Adds what lies beyond each edge of the bounds that a leg over `swept` reaches.
     fn bounds(&mut self, swept: Rect) {
-        let Some(bounds) = self.scene.centre_bounds() else { return };
+        let Some(bounds) = self.robot.centre_bounds else { return };
         let all = Slots::closed(Span::new(-FOREVER, FOREVER));
         for Heading { axis, sign } in Heading::ALL {
             let edge = bounds.span(axis).end(sign);

@@ -1,12 +1,16 @@
 //! Scenes, questions and paths in the user's own units. Plain data: a planner validates it.
 
 mod decimal;
+#[cfg(feature = "geo-types")]
+mod geo;
 mod number;
 mod obstacle;
 mod path;
 mod plane;
 mod scene;
 mod schedule;
+#[cfg(feature = "serde")]
+mod serial;
 mod shape;
 mod source;
 

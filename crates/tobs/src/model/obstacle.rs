@@ -14,6 +14,8 @@ use super::{Number, Point, Polygon, Rect, Repeat, RiskPoint, Segment, Shape, Siz
 /// assert_eq!(door.windows().map(<[_]>::len), Some(2));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(from = "super::serial::ObstacleRecord", into = "super::serial::ObstacleRecord"))]
 pub struct Obstacle {
     shape: Shape,
     windows: Option<Box<[Window]>>,

@@ -4,6 +4,7 @@ use super::{Number, ObstacleName, Point};
 
 /// A place, and the time at which something is there. Wherever one is asked for, an `(x, y, time)` will do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Waypoint {
     /// Where its centre is.
     pub at: Point,
@@ -26,6 +27,7 @@ impl<X: Into<Number>, Y: Into<Number>, T: Into<Number>> From<(X, Y, T)> for Wayp
 
 /// A leg on which the robot stands still.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Wait {
     /// Where it stands.
@@ -40,6 +42,7 @@ pub struct Wait {
 
 /// The figures of a fastest path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Summary {
     /// When the robot is at the goal: a time on the scene's clock, not a duration.
@@ -52,6 +55,7 @@ pub struct Summary {
 
 /// Waits and axis-parallel moves at full speed. Time rises strictly, and no waypoint is redundant.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Path {
     pub(crate) summary: Summary,
     pub(crate) waypoints: Vec<Waypoint>,

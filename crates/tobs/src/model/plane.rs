@@ -9,6 +9,7 @@ use super::Number;
 
 /// A point of the plane. Wherever one is asked for, a pair such as `(3, 4.5)` will do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Point {
     /// From west to east.
     pub x: Number,
@@ -74,6 +75,7 @@ impl fmt::Display for Point {
 
 /// The size of a robot or of a moving box. Wherever one is asked for, a pair such as `(0.8, 0.6)` will do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Size {
     /// Along x.
     pub width: Number,
@@ -105,6 +107,7 @@ impl fmt::Display for Size {
 
 /// A straight piece of line, with its ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Segment {
     /// One end.
     pub from: Point,
@@ -128,6 +131,8 @@ impl Segment {
 
 /// A closed axis-parallel rectangle. It may be flat.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(from = "[Point; 2]", into = "[Point; 2]"))]
 pub struct Rect {
     min: Point,
     max: Point,

@@ -13,6 +13,8 @@ use super::{Number, Obstacle, ObstacleName, Point, Rect, Size};
 /// assert_eq!(scene.obstacles().len(), 6);
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default))]
 pub struct Scene {
     obstacles: Vec<Obstacle>,
     speed: Option<Number>,
@@ -175,6 +177,7 @@ impl Extend<Obstacle> for Scene {
 /// assert_eq!(query.goal.to_string(), "(55, 31.5)");
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Query {
     /// Where the robot's centre is at first.

@@ -13,6 +13,8 @@ use super::Number;
 /// assert!(Window::new(5, 5).contains(5) && !Window::new(0, 5).contains(5));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(from = "[Option<Number>; 2]", into = "[Option<Number>; 2]"))]
 pub struct Window {
     pub(crate) appear: Number,
     pub(crate) disappear: Number,
@@ -69,6 +71,7 @@ impl fmt::Display for Window {
 
 /// Copies of each window, one every `every`, for as long as the copy appears before `until`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Repeat {
     /// The time from one copy to the next.
@@ -79,6 +82,7 @@ pub struct Repeat {
 
 /// A corner of a risk curve. The curve is straight between its corners and constant beyond its ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct RiskPoint {
     /// When.
     pub time: Number,

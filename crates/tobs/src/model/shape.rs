@@ -4,6 +4,8 @@ use super::{Number, Point, Rect, Segment, Size, Waypoint};
 
 /// The shape of an obstacle.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Shape {
     /// A line that may be touched but not crossed. A slanted one needs a cover.
@@ -49,6 +51,7 @@ impl Shape {
 
 /// An outline and the holes in it. Each ring is simple, runs either way round, and may repeat its first point.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Polygon {
     outline: Vec<Point>,
     holes: Vec<Vec<Point>>,
@@ -84,6 +87,7 @@ impl Polygon {
 
 /// A box whose centre moves straight from each point to the next. It exists from the first point to the last.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Track {
     points: Vec<Waypoint>,
     size: Size,

@@ -51,9 +51,11 @@ impl fmt::Display for Source {
 /// It displays as its id, exactly as given, or else as `obstacle 3`, counted from 1. The form `{:#}` is for messages:
 /// it quotes and escapes the id, and adds the source.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct ObstacleName {
     pub(crate) index: usize,
     pub(crate) id: Option<Box<str>>,
+    #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) source: Option<Source>,
 }
 

@@ -113,7 +113,7 @@ impl Cutter {
         });
     }
 
-    /// A rectilinear polygon has fewer rectangles than half its corners plus its holes. A step adds two.
+    /// A simple rectilinear polygon has fewer rectangles than half its corners plus its holes. A step adds two.
     fn count_polygon(self, polygon: &Polygon) -> Result<u128, Flaw> {
         let (sides, steps) = rings::sides(polygon)
             .try_fold((0, 0_u128), |(sides, steps), side| Ok((sides + 1, steps.saturating_add(self.steps(side)?))))?;

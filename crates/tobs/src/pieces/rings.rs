@@ -22,20 +22,25 @@ pub(crate) fn check_rings(polygon: &Polygon) -> Result<(), Flaw> {
     let tangle = if sides(polygon).any(Segment::is_slanted) {
         stray_hole(polygon).or_else(|| crossing(sides(polygon)))
     } else {
+        // Each ring is also swept alone, since the loop of one could cancel out within another.
+        let alone = |ring| strips::tangle(ring_sides(ring, true));
         strips::tangle(sides(polygon))
+            .or_else(|| polygon.rings().filter(|_| !polygon.holes().is_empty()).find_map(alone))
     };
     tangle.map_or(Ok(()), |place| Err(Flaw::TangledRings(place)))
 }
 
 /// The sides of all rings, each with the solid on its left.
 pub(super) fn sides(polygon: &Polygon) -> impl Iterator<Item = Segment> {
-    polygon.rings().map(corners).enumerate().flat_map(|(index, mut ring)| {
-        let anticlockwise = turns(&ring).min_by_key(|[_, b, _]| *b).is_some_and(|[a, b, c]| turn(a, b, c).is_gt());
-        if anticlockwise != (index == 0) {
-            ring.reverse();
-        }
-        (0..ring.len()).map(move |at| Segment::new(ring[at], ring[(at + 1) % ring.len()]))
-    })
+    polygon.rings().enumerate().flat_map(|(index, ring)| ring_sides(ring, index == 0))
+}
+
+fn ring_sides(ring: &[Point], anticlockwise: bool) -> impl Iterator<Item = Segment> + use<> {
+    let mut ring = corners(ring);
+    if turns(&ring).min_by_key(|[_, b, _]| *b).is_some_and(|[a, b, c]| turn(a, b, c).is_gt() != anticlockwise) {
+        ring.reverse();
+    }
+    (0..ring.len()).map(move |at| Segment::new(ring[at], ring[(at + 1) % ring.len()]))
 }
 
 /// The points of a ring, without those that repeat their neighbour.

@@ -6,7 +6,7 @@ use tobs_geom::Budget;
 
 use super::Planner;
 use crate::pieces::Cutter;
-use crate::{Error, Number, Scene};
+use crate::{Error, Number, Scene, Variant};
 
 /// Which algorithm answers. All give the same arrival.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -29,18 +29,6 @@ impl fmt::Display for Solver {
             Solver::Zone => "zone",
         })
     }
-}
-
-/// The paper's three algorithms.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Variant {
-    /// Every wavelet on its own.
-    Naive,
-    /// Wavelets that leave a wall together move as one.
-    Expanding,
-    /// Also, wavelets yield to earlier ones.
-    #[default]
-    Narrowing,
 }
 
 /// The settings of a [`Planner`].

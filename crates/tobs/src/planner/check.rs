@@ -41,18 +41,23 @@ pub enum ViolationKind {
     TimeNotRising,
 }
 
+impl Violation {
+    /// What it displays as, with times spelt by `clock`.
+    pub fn describe(&self, clock: impl Fn(Number) -> String) -> String {
+        let what = match &self.kind {
+            ViolationKind::Collision(obstacle) => &format!("collides with {obstacle:#} at"),
+            ViolationKind::OutOfBounds => "leaves the bounds at",
+            ViolationKind::Diagonal => "is not parallel to an axis; it leaves",
+            ViolationKind::TooFast => "is faster than the robot's speed; it leaves",
+            ViolationKind::TimeNotRising => "does not end later than it begins; it leaves",
+        };
+        format!("leg {} {what} {} at time {}", self.leg + 1, self.at, clock(self.time))
+    }
+}
+
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Violation { leg, at, time, kind } = self;
-        write!(f, "leg {} ", leg + 1)?;
-        match kind {
-            ViolationKind::Collision(obstacle) => write!(f, "collides with {obstacle:#} at"),
-            ViolationKind::OutOfBounds => write!(f, "leaves the bounds at"),
-            ViolationKind::Diagonal => write!(f, "is not parallel to an axis; it leaves"),
-            ViolationKind::TooFast => write!(f, "is faster than the robot's speed; it leaves"),
-            ViolationKind::TimeNotRising => write!(f, "does not end later than it begins; it leaves"),
-        }?;
-        write!(f, " {at} at time {time}")
+        f.write_str(&self.describe(|time| time.to_string()))
     }
 }
 

@@ -44,29 +44,32 @@ pub enum Cause {
     SealedOff,
 }
 
-impl fmt::Display for Cause {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
+impl Unreachable {
+    /// What it displays as, with times spelt by `clock`.
+    pub fn describe(&self, clock: impl Fn(Number) -> String) -> String {
+        let (at, time) = (self.nearest.at, clock(self.nearest.time));
+        let cause = match &self.cause {
             Cause::GoalInside { obstacle, from } => {
-                write!(f, "at the goal the robot would be inside {obstacle:#}")?;
-                from.map_or(Ok(()), |from| write!(f, ", which appears at {from} and never goes"))
+                let from = from.map(|from| format!(", which appears at {} and never goes", clock(from)));
+                &format!("at the goal the robot would be inside {obstacle:#}{}", from.unwrap_or_default())
             }
-            Cause::CannotStay(obstacle) => write!(f, "the robot cannot stay on the goal, because of {obstacle:#}"),
-            Cause::Caught(obstacle) => write!(f, "the robot cannot get away before {obstacle:#} appears over it"),
-            Cause::TooNarrow => f.write_str("every way to the goal is too narrow for this robot"),
-            Cause::ShutsTooSoon => f.write_str("the goal is sealed off for good before the robot can get there"),
-            Cause::SealedOff => f.write_str("the goal is sealed off from the start for good"),
-        }
+            Cause::CannotStay(obstacle) => {
+                return format!(
+                    "the robot cannot stay on the goal, because of {obstacle:#}; it can be there at time {time}"
+                );
+            }
+            Cause::Caught(obstacle) => &format!("the robot cannot get away before {obstacle:#} appears over it"),
+            Cause::TooNarrow => "every way to the goal is too narrow for this robot",
+            Cause::ShutsTooSoon => "the goal is sealed off for good before the robot can get there",
+            Cause::SealedOff => "the goal is sealed off from the start for good",
+        };
+        format!("{cause}; the nearest point that it can reach is {at}, at time {time}")
     }
 }
 
 impl fmt::Display for Unreachable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Unreachable { cause, nearest: Waypoint { at, time } } = self;
-        match cause {
-            Cause::CannotStay(_) => write!(f, "{cause}; it can be there at time {time}"),
-            _ => write!(f, "{cause}; the nearest point that it can reach is {at}, at time {time}"),
-        }
+        f.write_str(&self.describe(|time| time.to_string()))
     }
 }
 

@@ -4,6 +4,7 @@ mod builder;
 mod check;
 mod explain;
 mod prepared;
+mod ray;
 mod solve;
 
 use std::convert::Infallible;
@@ -12,10 +13,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use tobs_geom::{Budget, Stopped};
 
-pub use builder::{PlannerBuilder, Solver, Variant};
+pub use builder::{PlannerBuilder, Solver};
 pub use check::{Violation, ViolationKind};
 pub use explain::{Cause, Unreachable};
 pub(crate) use prepared::Prepared;
+pub use ray::{Hit, Ray};
 
 use crate::frame::Frame;
 use crate::survey::{Ladder, check_cutter};

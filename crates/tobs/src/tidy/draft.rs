@@ -18,7 +18,7 @@ struct Step {
 pub(super) type Refusal = Option<Collision>;
 
 pub(super) struct Draft<'a> {
-    walker: Walker<'a>,
+    pub(super) walker: Walker<'a>,
     /// The steps before the cursor.
     behind: Vec<Step>,
     /// The other steps, backwards: the last is at the cursor.
@@ -81,10 +81,6 @@ impl<'a> Draft<'a> {
         }
         self.ahead.extend(self.behind.drain(..).rev());
         Ok(())
-    }
-
-    pub(super) fn around(&self) -> &dyn Surroundings {
-        self.walker.around
     }
 
     pub(super) fn into_path(self) -> Path {

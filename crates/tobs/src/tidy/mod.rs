@@ -60,7 +60,10 @@ pub(crate) fn tidy(around: &dyn Surroundings, path: &Path, stay: bool, budget: &
     }
     draft.visit(|draft| {
         if let Some(leg) = draft.leg(0).filter(|leg| leg.length() == 0) {
-            waits.push(Pause { leg, cause: waits::cause(draft, 0) });
+            waits.push(Pause {
+                leg,
+                cause: [1, leg.duration()].into_iter().find_map(|gain| waits::cause(draft, 0, gain)),
+            });
         }
     })?;
     Ok(Tidied { path: draft.into_path(), waits })

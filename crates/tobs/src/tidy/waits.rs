@@ -8,15 +8,17 @@ use crate::collide::Collision;
 /// How many departures, and how many places for each, are tried for one wait.
 const TRIES: usize = 3;
 
-/// The block that the robot would meet if it ended the wait at `index` a tick sooner, or else if it did not wait.
-pub(super) fn cause(draft: &mut Draft<'_>, index: usize) -> Option<BlockId> {
+/// The block that the robot would meet if it ended the wait at `index` sooner by `gain`.
+pub(super) fn cause(draft: &mut Draft<'_>, index: usize, gain: Tick) -> Option<BlockId> {
     let next_wait = index + 1 + draft.run_length(index + 1);
-    [1, draft.leg(index)?.duration()].into_iter().find_map(|gain| {
-        // On the wrong side of a wall, it may come to harm only on the leg after the next wait.
-        let onward = draft.delayed(next_wait + 1..next_wait + 3, 0);
-        let route: Vec<Waypoint> = draft.delayed(index + 1..next_wait + 1, -gain).chain(onward).collect();
-        Some(draft.first_collision(index, route)?.blocker?.block)
-    })
+    // On the wrong side of a wall, it may come to harm only on the leg after the next wait.
+    let onward = draft.delayed(next_wait + 1..next_wait + 3, 0);
+    let route: Vec<Waypoint> = draft.delayed(index + 1..next_wait + 1, -gain).chain(onward).collect();
+    let collision = draft.first_collision(index, route.iter().copied())?;
+    let awaited = collision.first_to_go.filter(|blocker| blocker.window.disappear <= collision.at.time + gain);
+    // Or it was kept from changing sides, long before it came to harm.
+    let passed = || route.iter().find_map(|&waypoint| draft.walker.about_to_go(waypoint));
+    Some(awaited.or_else(passed).or(collision.blocker)?.block)
 }
 
 /// If a wait begins at the cursor, moves it on along the path.
@@ -26,13 +28,10 @@ pub(super) fn postpone(draft: &mut Draft<'_>) -> bool {
     let Some(wait) = draft.leg(0).filter(|leg| leg.length() == 0) else { return false };
     let mut depart = wait.from.time;
     for _ in 0..TRIES {
-        let collision = match leave_at(draft, wait, depart) {
-            Ok(()) => return true,
-            Err(None) => return false,
-            Err(Some(collision)) => collision,
-        };
-        let (gone, block) = (collision.reopens, collision.blocker.map(|blocker| blocker.block));
-        if gone <= depart || gone >= wait.to.time || block.is_none_or(|block| is_same_obstacle(draft, block, 0)) {
+        let Err(refusal) = leave_at(draft, wait, depart) else { return true };
+        let Some(blocker) = refusal.and_then(|collision| collision.first_to_go) else { return false };
+        let gone = blocker.window.disappear;
+        if gone <= depart || gone >= wait.to.time || is_same_obstacle(draft, blocker.block, 0) {
             return false;
         }
         depart = gone;
@@ -49,7 +48,7 @@ pub(super) fn gather(draft: &mut Draft<'_>) -> bool {
     }
     let next = 1 + draft.run_length(1);
     let Some(wait) = draft.leg(next) else { return false };
-    if !cause(draft, 0).is_some_and(|block| is_same_obstacle(draft, block, next)) {
+    if !cause(draft, 0, 1).is_some_and(|block| is_same_obstacle(draft, block, next)) {
         return false;
     }
     let via: Vec<Waypoint> = draft.delayed(1..next, wait.duration()).collect();
@@ -58,7 +57,7 @@ pub(super) fn gather(draft: &mut Draft<'_>) -> bool {
 
 /// Whether the wait at `index` is for the obstacle of which `block` is a piece.
 fn is_same_obstacle(draft: &mut Draft<'_>, block: BlockId, index: usize) -> bool {
-    cause(draft, index).is_some_and(|cause| draft.around().owner(cause) == draft.around().owner(block))
+    cause(draft, index, 1).is_some_and(|cause| draft.walker.around.owner(cause) == draft.walker.around.owner(block))
 }
 
 /// Ends `wait` at `depart`, and does the rest of it as far on as possible. Fails with what keeps the robot in place.
@@ -80,7 +79,7 @@ fn leave_at(draft: &mut Draft<'_>, wait: Leg, depart: Tick) -> Result<(), Refusa
         let Err(refusal) = draft.reroute(&via, passed + 2) else { return Ok(()) };
         // That place is not safe for so long: fall back to the edge of what is in the way.
         let Some(Collision { blocker: Some(met), .. }) = refusal else { return Err(None) };
-        let rect = met.rect.grown(draft.around().setting().half_size());
+        let rect = met.rect.grown(draft.walker.around.setting().half_size());
         let edge = entry(&run[..=passed], late, rect).filter(|&time| time < late.time).ok_or(None)?;
         (reach, collision) = (edge - wait.to.time, refusal);
     }

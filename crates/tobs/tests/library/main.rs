@@ -3,10 +3,13 @@
 mod check;
 mod covers;
 mod explain;
+#[cfg(any(feature = "serde", feature = "geo-types"))]
+mod features;
 mod numbers;
 mod polygons;
 mod properties;
 mod range;
+mod rays;
 mod refusals;
 mod rules;
 mod schedules;

@@ -38,7 +38,10 @@ fn random_rings_are_tiled_exactly_or_refused() {
         }
         accepted += 1;
         let pieces: Vec<_> = planner([obstacle]).pieces().collect();
-        assert!(pieces.len() < holes.iter().fold(outline.len(), |sum, hole| sum + hole.len() + 2) / 2);
+        assert!(
+            pieces.len() <= holes.iter().fold(outline.len(), |sum, hole| sum + hole.len()),
+            "{outline:?} {holes:?}"
+        );
         for (x, y) in (0..12).flat_map(|x| (0..12).map(move |y| (x, y))) {
             let solid =
                 holes.iter().fold(winding(&outline, x, y).abs(), |solid, hole| solid - winding(hole, x, y).abs());

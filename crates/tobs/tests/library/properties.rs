@@ -1,7 +1,7 @@
 //! Random scenes through the whole library, against the brute-force search and the referee.
 
 use tobs::{Budget, Error, Number, Obstacle, Planner, Query, Solver, Stopped};
-use tobs_testkit::{Case, Rng, cases, referee, reference, small};
+use tobs_testkit::{Case, Rng, cases, families, referee, reference, small};
 
 use crate::support::{BILLION, Spelling, arrival, billionths, fastest, scene};
 
@@ -50,6 +50,16 @@ fn the_wavefront_gives_the_same_arrivals_with_legal_paths() {
         assert_eq!(referee::judge(&scaled.scene, &scaled.query, &billionths(&path)), Ok(()), "{case}\n{path:?}");
         assert!(path.waits().iter().all(|wait| wait.obstacle.is_some()), "{case}\n{path:?}");
     }
+}
+
+#[test]
+fn auto_keeps_to_the_zone_search_until_that_grows_long() {
+    let solver = |family: &str| {
+        let case = families::named(family).unwrap().case(4000, 1);
+        let planner = Planner::new(Spelling::plain().scene(&case)).unwrap();
+        planner.summary(Spelling::plain().query(&case)).unwrap().solver()
+    };
+    assert_eq!((solver("sparse"), solver("comb")), (Solver::Zone, Solver::Wave));
 }
 
 #[test]

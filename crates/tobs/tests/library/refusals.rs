@@ -104,6 +104,19 @@ fn the_whole_robot_must_be_within_the_bounds_at_both_ends() {
 }
 
 #[test]
+fn the_wavefront_names_what_is_in_its_way() {
+    let refusal = |scene| Planner::builder().solver(tobs::Solver::Wave).build(scene).unwrap_err().to_string();
+    let post = Obstacle::wall((5, 0), (5, 9)).with_id("post");
+    assert_eq!(
+        refusal(scene([door(), post])),
+        r#"the wavefront does not cover this scene: obstacle 1 touches obstacle "post"; use the zone or the auto solver"#
+    );
+    assert!(refusal(scene([door(), Obstacle::rect((0, 5), (1, 6))])).contains("obstacle 2 is not a wall"));
+    assert!(refusal(scene([]).with_robot((1, 1))).contains("the robot has a size"));
+    assert!(refusal(scene([]).with_bounds(Rect::new((0, 0), (1, 1)))).contains("it has bounds"));
+}
+
+#[test]
 fn one_repeat_too_many_is_refused() {
     let blinking = |until| door().during(0, 0.5).repeating(1, until);
     assert_eq!(blinking(MAX_REPEATS).validate(), Ok(()));
