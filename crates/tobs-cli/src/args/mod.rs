@@ -1,0 +1,9 @@
+//! The flags that several commands share.
+
+mod scene;
+mod solve;
+mod values;
+
+pub(crate) use scene::{SceneArgs, Site, TripArgs};
+pub(crate) use solve::SolveArgs;
+pub(crate) use values::Format;

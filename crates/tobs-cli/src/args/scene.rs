@@ -1,0 +1,148 @@
+//! The scene, and the flags that change it.
+
+use std::path::PathBuf;
+
+use clap::ValueHint;
+use tobs::{Budget, Error, Flaw, Number, Planner, PlannerBuilder, Point, Scene, SceneError, Size};
+use tobs_io::{Input, Reader, Time, parse_number, parse_point};
+
+use super::values::{positive, size};
+use crate::directions::Style;
+use crate::failure::Failure;
+use crate::terminal;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Scene")]
+pub(crate) struct SceneArgs {
+    /// A JSON or YAML scene, a table, a Moving AI or ROS map, a MAPF plan or GeoJSON; - is standard input
+    #[arg(value_name = "SCENE", value_hint = ValueHint::FilePath, help_heading = None)]
+    pub(crate) file: PathBuf,
+    /// Add the obstacles of another file (repeatable)
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    obstacles: Vec<PathBuf>,
+    /// The robot's greatest speed [default: the scene's, or 1]
+    #[arg(long, value_parser = positive, allow_hyphen_values = true)]
+    speed: Option<Number>,
+    /// The robot's width and height [default: the scene's, or a point]
+    #[arg(long, value_name = "W,H", value_parser = size, allow_hyphen_values = true)]
+    robot: Option<Size>,
+    /// When the robot leaves: a number, a clock time or a date with a time [default: the scene's, or 0]
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
+    depart: Option<Time>,
+    /// Keep out of an area while its risk is above this
+    #[arg(long, value_name = "P", value_parser = parse_number, allow_hyphen_values = true)]
+    max_risk: Option<Number>,
+    /// Plan around slanted shapes and moving boxes by covers that are at most this much larger
+    #[arg(long, value_name = "SIZE", value_parser = positive, allow_hyphen_values = true)]
+    cover: Option<Number>,
+    /// What the unknown pixels of a ROS map are
+    #[arg(long, value_name = "STATE", default_value = "blocked")]
+    unknown: Unknown,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Unknown {
+    Blocked,
+    Free,
+}
+
+impl SceneArgs {
+    /// The scene with the flags applied, and the reader for the command's other files.
+    pub(crate) fn read(&self, budget: &Budget) -> Result<(Scene, Reader), Failure> {
+        let unknown = match self.unknown {
+            Unknown::Blocked => tobs_io::Unknown::Blocked,
+            Unknown::Free => tobs_io::Unknown::Free,
+        };
+        let mut reader = Reader::new().with_budget(budget.clone()).with_unknown(unknown);
+        let mut scene = reader.scene(Input::file(&self.file))?;
+        scene = set(scene, self.speed, Scene::with_speed);
+        scene = set(scene, self.robot, Scene::with_robot);
+        for file in &self.obstacles {
+            reader.add_obstacles(&mut scene, Input::file(file))?;
+        }
+        let depart = self.depart.map(|time| reader.departure(time)).transpose()?;
+        Ok((set(scene, depart, Scene::with_depart), reader))
+    }
+
+    /// Whether a flag is given that turns obstacles into others.
+    pub(crate) fn resolves_obstacles(&self) -> bool {
+        self.cover.is_some() || self.max_risk.is_some()
+    }
+
+    /// Prints what `reader` has to warn of, and hands `scene` to the planner that `builder` describes.
+    pub(crate) fn prepare(&self, scene: Scene, reader: &Reader, builder: PlannerBuilder) -> Result<Site, Failure> {
+        reader.warnings(&scene).iter().for_each(terminal::warn);
+        let style = Style { spelling: reader.spelling(), rows_run_down: scene.is_grid() };
+        let builder = set(set(builder, self.cover, PlannerBuilder::cover), self.max_risk, PlannerBuilder::max_risk);
+        let planner = builder.build(scene).map_err(|error| self.failure(error))?;
+        Ok(Site { planner: Box::leak(Box::new(planner)), style })
+    }
+
+    /// The scene's file, as messages call it.
+    pub(crate) fn name(&self) -> String {
+        if self.file == *"-" { "standard input".to_owned() } else { self.file.display().to_string() }
+    }
+
+    /// `error` with the name of the file, and the flag that mends it.
+    pub(crate) fn failure(&self, error: Error) -> Failure {
+        let file = self.name();
+        match error {
+            Error::Stopped(cause) => Failure::Stopped(cause),
+            Error::Scene(SceneError::Obstacle { ref name, flaw }) => {
+                let place = if name.source().is_some() { String::new() } else { format!("{file}: ") };
+                let flag = match flaw {
+                    Flaw::Slanted(_) => " (--cover SIZE)",
+                    Flaw::NoMaxRisk => " (--max-risk P)",
+                    _ => "",
+                };
+                Failure::input(format!("{place}{error}{flag}"))
+            }
+            _ => Failure::input(format!("{file}: {error}")),
+        }
+    }
+}
+
+/// A prepared scene, and the way to speak of it.
+#[derive(Clone, Copy)]
+pub(crate) struct Site {
+    /// It is never dropped: the process ends sooner if it leaves its memory to the system.
+    pub(crate) planner: &'static Planner,
+    pub(crate) style: Style,
+}
+
+impl Site {
+    /// Prints the planner's warnings. Queries can add to them, so this comes after the last.
+    pub(crate) fn warn(self) {
+        self.planner.warnings().iter().for_each(terminal::warn);
+    }
+}
+
+/// One question, where it is not the scene's own.
+#[derive(clap::Args)]
+#[command(next_help_heading = None)]
+pub(crate) struct TripArgs {
+    /// The start [default: the scene's]
+    #[arg(long, value_name = "X,Y", value_parser = parse_point, allow_hyphen_values = true)]
+    from: Option<Point>,
+    /// The goal [default: the scene's]
+    #[arg(long, value_name = "X,Y", value_parser = parse_point, allow_hyphen_values = true)]
+    to: Option<Point>,
+    /// Count only an arrival from which the robot can rest on the goal for ever
+    #[arg(long)]
+    stay: bool,
+}
+
+impl TripArgs {
+    pub(crate) fn apply(&self, scene: Scene) -> Scene {
+        let scene = set(set(scene, self.from, Scene::with_start), self.to, Scene::with_goal);
+        set(scene, self.stay.then_some(true), Scene::with_stay)
+    }
+}
+
+/// `target`, changed by `with` if `flag` was given.
+fn set<T, V>(target: T, flag: Option<V>, with: impl FnOnce(T, V) -> T) -> T {
+    match flag {
+        Some(value) => with(target, value),
+        None => target,
+    }
+}

@@ -1,0 +1,57 @@
+//! The choice of solver.
+
+use tobs::{Budget, Planner, PlannerBuilder};
+
+use crate::terminal;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Solver")]
+pub(crate) struct SolveArgs {
+    /// The algorithm; all give the same arrival. wave covers a point robot among walls that do not touch, without bounds
+    #[arg(long, default_value = "auto")]
+    solver: Solver,
+    /// Which of the wavefront's three algorithms runs [default: narrowing]
+    #[arg(long)]
+    variant: Option<Variant>,
+    /// Print counts of work, times and peak memory to standard error
+    #[arg(long)]
+    pub(crate) stats: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Solver {
+    Auto,
+    Wave,
+    Zone,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Variant {
+    Narrowing,
+    Expanding,
+    Naive,
+}
+
+impl SolveArgs {
+    pub(crate) fn solver(&self) -> tobs::Solver {
+        match self.solver {
+            Solver::Auto => tobs::Solver::Auto,
+            Solver::Wave => tobs::Solver::Wave,
+            Solver::Zone => tobs::Solver::Zone,
+        }
+    }
+
+    pub(crate) fn builder(&self, budget: Budget) -> PlannerBuilder {
+        if self.variant.is_some() && self.solver != Solver::Wave {
+            terminal::warn(
+                "--variant applies only where the wavefront runs; add --solver wave to make sure that it does",
+            );
+        }
+        let variant = match self.variant {
+            None | Some(Variant::Narrowing) => tobs::Variant::Narrowing,
+            Some(Variant::Expanding) => tobs::Variant::Expanding,
+            Some(Variant::Naive) => tobs::Variant::Naive,
+        };
+        Planner::builder().solver(self.solver()).variant(variant).budget(budget)
+    }
+}

@@ -1,0 +1,99 @@
+//! `tobs check`
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::ValueHint;
+use tobs::{ObstacleName, Planner, Violation, ViolationKind, Waypoint};
+use tobs_io::{Input, csv_text, json_string};
+
+use crate::args::{SceneArgs, Site};
+use crate::failure::{Exit, Failure};
+use crate::limits::{self, LimitArgs};
+use crate::output;
+use crate::terminal::Plain;
+
+const EXAMPLES: &str = "\
+Example:
+  tobs path warehouse.json --format json > route.json
+  tobs check warehouse.json route.json --obstacles new-closures.csv";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// The form of the verdict
+    #[arg(long, default_value = "text", ignore_case = true)]
+    format: Format,
+    #[command(flatten)]
+    scene: SceneArgs,
+    /// A timed path as `tobs path` writes it in JSON, CSV or GeoJSON; its legs may be slower than the robot
+    #[arg(value_hint = ValueHint::FilePath, help_heading = None)]
+    path: PathBuf,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Csv,
+}
+
+pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
+    let budget = args.limits.enforce()?;
+    let (scene, mut reader) = args.scene.read(&budget)?;
+    let path = reader.path(Input::file(&args.path))?;
+    let site = args.scene.prepare(scene, &reader, Planner::builder().budget(budget))?;
+    let violation = site.planner.check(&path).map_err(|error| args.scene.failure(error))?;
+
+    limits::decide();
+    site.warn();
+    output::print(|out| match args.format {
+        Format::Text => text(out, violation.as_ref(), &path, site),
+        Format::Json => json(out, violation.as_ref()),
+        Format::Csv => csv(out, violation.as_ref()),
+    })?;
+    Ok(if violation.is_some() { Exit::No } else { Exit::Done })
+}
+
+fn text(out: &mut dyn Write, violation: Option<&Violation>, path: &[Waypoint], site: Site) -> io::Result<()> {
+    let Some(violation) = violation else {
+        let ends = [path.first(), path.last()].into_iter().flatten();
+        let ends: Vec<String> = ends.map(|end| format!("{} at {}", end.at, site.style.time(end.time))).collect();
+        return writeln!(out, "legal: from {}", ends.join(" to "));
+    };
+    writeln!(out, "illegal: {}", Plain(violation.describe(|time| site.style.time(time))))?;
+    let is_covered =
+        |name: &ObstacleName| site.planner.pieces().any(|piece| piece.is_cover && piece.obstacle == name.index());
+    if obstacle(violation).is_some_and(is_covered) {
+        writeln!(
+            out,
+            "That obstacle is judged by its cover, which is a little larger: a smaller --cover may clear the path."
+        )?;
+    }
+    Ok(())
+}
+
+fn json(out: &mut dyn Write, violation: Option<&Violation>) -> io::Result<()> {
+    let Some(violation @ Violation { leg, at, time, .. }) = violation else {
+        return writeln!(out, r#"{{"status": "ok"}}"#);
+    };
+    let name = obstacle(violation).map_or("null".to_owned(), |name| json_string(&name.to_string()).to_string());
+    write!(out, r#"{{"status": "illegal", "leg": {}, "x": {}, "y": {}, "t": {time}, "#, leg + 1, at.x, at.y)?;
+    writeln!(out, r#""obstacle": {name}, "reason": {}}}"#, json_string(&violation.to_string()))
+}
+
+fn csv(out: &mut dyn Write, violation: Option<&Violation>) -> io::Result<()> {
+    writeln!(out, "status,leg,x,y,t,obstacle,reason")?;
+    let Some(violation @ Violation { leg, at, time, .. }) = violation else { return writeln!(out, "ok,,,,,,") };
+    let (name, reason) = (obstacle(violation).map(ToString::to_string).unwrap_or_default(), violation.to_string());
+    writeln!(out, "illegal,{},{},{},{time},{},{}", leg + 1, at.x, at.y, csv_text(&name), csv_text(&reason))
+}
+
+fn obstacle(violation: &Violation) -> Option<&ObstacleName> {
+    match &violation.kind {
+        ViolationKind::Collision(name) => Some(name),
+        _ => None,
+    }
+}

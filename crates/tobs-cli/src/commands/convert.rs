@@ -1,0 +1,44 @@
+//! `tobs convert`
+
+use tobs::Planner;
+
+use crate::args::{SceneArgs, TripArgs};
+use crate::failure::{Exit, Failure};
+use crate::limits::LimitArgs;
+use crate::output::OutputArgs;
+use crate::terminal;
+
+const EXAMPLES: &str = "\
+With --cover or --max-risk, moving, slanted and risky obstacles are written as the boxes that the planner avoids.
+
+Example:
+  tobs convert depot.yaml --obstacles doors.csv --robot 0.6,0.6 -o depot.json";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    trip: TripArgs,
+    #[command(flatten)]
+    scene: SceneArgs,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
+    let budget = args.limits.enforce()?;
+    let (scene, reader) = args.scene.read(&budget)?;
+    let mut scene = args.trip.apply(scene);
+    if args.scene.resolves_obstacles() {
+        let site = args.scene.prepare(scene, &reader, Planner::builder().budget(budget))?;
+        site.warn();
+        scene = site.planner.plain_scene();
+    } else {
+        reader.warnings(&scene).iter().for_each(terminal::warn);
+        scene.validate().map_err(|error| args.scene.failure(error.into()))?;
+    }
+    args.output.save(|out| tobs_io::write_scene(out, &scene, reader.spelling()))?;
+    Ok(Exit::Done)
+}

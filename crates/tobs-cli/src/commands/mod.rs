@@ -1,0 +1,47 @@
+//! One file a command.
+
+mod batch;
+mod check;
+mod completions;
+mod convert;
+mod man;
+mod path;
+mod sample;
+mod schema;
+
+use crate::failure::{Exit, Failure};
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Command {
+    /// Find the fastest path from a start to a goal
+    Path(path::Args),
+    /// Answer many queries about one scene
+    Batch(batch::Args),
+    /// Tell whether a timed path is legal
+    Check(check::Args),
+    /// Write any input as one JSON scene
+    Convert(convert::Args),
+    /// Write a sample scene to try
+    Sample(sample::Args),
+    /// Write the JSON Schema of scene files
+    Schema(schema::Args),
+    /// Write a completion script for a shell
+    Completions(completions::Args),
+    /// Write the manual pages
+    Man(man::Args),
+}
+
+impl Command {
+    pub(crate) fn run(&self) -> Result<Exit, Failure> {
+        match self {
+            Command::Path(args) => path::run(args),
+            Command::Batch(args) => batch::run(args),
+            Command::Check(args) => check::run(args),
+            Command::Convert(args) => convert::run(args),
+            Command::Sample(args) => sample::run(args),
+            Command::Schema(args) => schema::run(args),
+            Command::Completions(args) => completions::run(args),
+            Command::Man(args) => man::run(args),
+        }
+    }
+}

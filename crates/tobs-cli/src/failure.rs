@@ -1,0 +1,64 @@
+//! How a run ends.
+
+use std::fmt::{self, Display};
+
+use tobs::Stopped;
+
+use crate::limits::Explained;
+
+/// The exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Exit {
+    Done = 0,
+    /// The goal is unreachable, or the path is illegal.
+    No = 1,
+    BadInput = 2,
+    Stopped = 3,
+}
+
+/// Why a command gives no answer.
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// The place, the cause and the remedy.
+    Input(String),
+    Stopped(Stopped),
+}
+
+impl Failure {
+    pub(crate) fn input(message: impl Display) -> Failure {
+        Failure::Input(message.to_string())
+    }
+
+    pub(crate) fn exit(&self) -> Exit {
+        match self {
+            Failure::Input(_) => Exit::BadInput,
+            Failure::Stopped(_) => Exit::Stopped,
+        }
+    }
+}
+
+impl Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Failure::Input(message) => f.write_str(message),
+            Failure::Stopped(cause) => Explained(*cause).fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for Failure {}
+
+impl From<Stopped> for Failure {
+    fn from(cause: Stopped) -> Failure {
+        Failure::Stopped(cause)
+    }
+}
+
+impl From<tobs_io::Error> for Failure {
+    fn from(error: tobs_io::Error) -> Failure {
+        match error.kind() {
+            tobs_io::ErrorKind::Stopped(cause) => Failure::Stopped(cause),
+            _ => Failure::input(error),
+        }
+    }
+}

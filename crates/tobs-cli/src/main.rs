@@ -1,0 +1,47 @@
+//! The `tobs` command: arguments and printing only, one file a command.
+
+mod args;
+mod commands;
+mod directions;
+mod failure;
+mod limits;
+mod output;
+mod reply;
+mod rows;
+mod stats;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::commands::Command;
+
+const AFTER_HELP: &str = "\
+Example:
+  tobs sample -o warehouse.json
+  tobs path warehouse.json
+
+Exit status:
+  0  done
+  1  the goal is unreachable, or the path is illegal
+  2  bad input
+  3  stopped by the time or memory limit";
+
+/// Exact fastest paths for an axis-parallel robot among obstacles that come and go on a schedule
+#[derive(Parser)]
+#[command(name = "tobs", version, after_help = AFTER_HELP, max_term_width = 120)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+fn main() -> ExitCode {
+    let outcome = Cli::parse().command.run();
+    limits::decide();
+    let exit = outcome.unwrap_or_else(|failure| {
+        terminal::note(format_args!("error: {failure}"));
+        failure.exit()
+    });
+    ExitCode::from(exit as u8)
+}

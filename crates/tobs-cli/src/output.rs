@@ -1,0 +1,41 @@
+//! Where results go: standard output, or a file that appears whole or not at all.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use crate::failure::Failure;
+use crate::terminal::PlainLines;
+
+/// The one file that a command writes.
+#[derive(clap::Args)]
+pub(crate) struct OutputArgs {
+    /// The file to write; - is standard output
+    #[arg(short, long, value_name = "FILE", default_value = "-", value_hint = clap::ValueHint::FilePath)]
+    output: PathBuf,
+}
+
+impl OutputArgs {
+    pub(crate) fn save(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+        save(&self.output, write)
+    }
+}
+
+/// Lets `write` print to standard output. A closed pipe ends the printing, and is no failure.
+///
+/// `write` may fail for a reason of its own by wrapping a [`Failure`] in [`io::Error::other`].
+pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let stdout = io::stdout().lock();
+    let sink: Box<dyn Write> = if stdout.is_terminal() { Box::new(PlainLines(stdout)) } else { Box::new(stdout) };
+    let mut out = BufWriter::with_capacity(1 << 16, sink);
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.downcast().unwrap_or_else(|error| {
+            Failure::input(format!("standard output: cannot be written: {error}; send it to a place that has room"))
+        })),
+        _ => Ok(()),
+    }
+}
+
+/// Lets `write` fill the file at `path`, or standard output for `-`. What was there stays until all is written.
+pub(crate) fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    if path == "-" { print(write) } else { Ok(tobs_io::write_file(path, write)?) }
+}

@@ -1,0 +1,56 @@
+//! Standard error, and keeping users' text from acting on a terminal.
+
+use std::fmt::{self, Display, Write as _};
+use std::io::{self, IsTerminal, Write};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+/// Shows its content on one line, with control characters spelt out as `\n` or `\u{1b}`.
+pub(crate) struct Plain<T>(pub(crate) T);
+
+impl<T: Display> Display for Plain<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for c in self.0.to_string().chars() {
+            let reorders = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+            if c.is_control() || reorders { write!(f, "{}", c.escape_default())? } else { f.write_char(c)? }
+        }
+        Ok(())
+    }
+}
+
+/// Passes text on with its line ends, and all else as [`Plain`] shows it.
+pub(crate) struct PlainLines<W>(pub(crate) W);
+
+impl<W: Write> Write for PlainLines<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let lines: Vec<String> =
+            String::from_utf8_lossy(bytes).split('\n').map(|line| Plain(line).to_string()).collect();
+        self.0.write_all(lines.join("\n").as_bytes())?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+/// Writes a line to standard error. If that is closed there is nobody left to tell.
+pub(crate) fn note(message: impl Display) {
+    let _ = PlainLines(io::stderr()).write_all(format!("{message}\n").as_bytes());
+}
+
+pub(crate) fn warn(message: impl Display) {
+    note(format_args!("warning: {message}"));
+}
+
+/// A bar that counts `total` of `what` on standard error, if that is a terminal. It is cleared when it is dropped.
+pub(crate) fn progress(total: usize, what: &'static str) -> ProgressBar {
+    if !io::stderr().is_terminal() {
+        return ProgressBar::hidden();
+    }
+    let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} {msg}, {eta} left");
+    ProgressBar::new(total as u64)
+        .with_style(style.expect("the template is valid"))
+        .with_message(what)
+        .with_finish(ProgressFinish::AndClear)
+}
