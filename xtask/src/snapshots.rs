@@ -13,5 +13,5 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let mode = if args.update { "always" } else { "no" };
-    shell::run(cargo("test --tests --package tobs-cli --package tobs-plot").env("INSTA_UPDATE", mode))
+    shell::run(cargo("test --tests --package tobs-cli --package tobs-io --package tobs-plot").env("INSTA_UPDATE", mode))
 }

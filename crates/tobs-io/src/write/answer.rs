@@ -76,13 +76,21 @@ impl<W: Write> RowWriter<W> {
 
     /// Writes the next answer.
     pub fn write(&mut self, record: &Record) -> io::Result<()> {
+        self.write_row(&record.to_row(self.format, self.with_path))
+    }
+
+    /// Writes the next answer, which [`Record::to_row`] has laid out with this writer's settings.
+    pub fn write_row(&mut self, row: &str) -> io::Result<()> {
         let comma = if std::mem::take(&mut self.is_first) { "" } else { "," };
-        let with_path = self.with_path;
         match self.format {
-            Format::Json => writeln!(self.out, "{}", fmt::from_fn(|f| json_row(f, record, with_path))),
-            Format::Csv => writeln!(self.out, "{}", fmt::from_fn(|f| csv_row(f, record, with_path))),
-            Format::GeoJson => write!(self.out, "{comma}\n{}", fmt::from_fn(|f| feature(f, record))),
+            Format::GeoJson => write!(self.out, "{comma}\n{row}"),
+            Format::Json | Format::Csv => writeln!(self.out, "{row}"),
         }
+    }
+
+    /// Passes on what has been written so far.
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
     }
 
     /// Ends the output, flushes it and gives it back.
@@ -91,6 +99,18 @@ impl<W: Write> RowWriter<W> {
             writeln!(self.out, "\n]}}")?;
         }
         self.out.flush().map(|()| self.out)
+    }
+}
+
+impl Record<'_> {
+    /// Its row, for [`RowWriter::write_row`]. Many threads can lay out rows for one writer.
+    pub fn to_row(&self, format: Format, with_path: bool) -> String {
+        let row = fmt::from_fn(|f| match format {
+            Format::Json => json_row(f, self, with_path),
+            Format::Csv => csv_row(f, self, with_path),
+            Format::GeoJson => feature(f, self),
+        });
+        row.to_string()
     }
 }
 
