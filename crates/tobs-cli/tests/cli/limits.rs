@@ -1,0 +1,60 @@
+use std::process::Stdio;
+
+use crate::shell::{DOOR, Ran, Shell};
+
+/// A small file whose ten walls have 900,000 windows each.
+fn runaway() -> Shell {
+    let wall = |y| {
+        format!(r#"{{"wall": [-1e9, {y}, 1e9, {y}], "during": [[0, 1]], "repeat": {{"every": 2, "until": 1.8e6}}}}"#)
+    };
+    let walls: Vec<String> = (1..=10).map(wall).collect();
+    Shell::new()
+        .with("runaway.json", format!(r#"{{"start": [0, 0], "goal": [0, 99], "obstacles": [{}]}}"#, walls.join(",")))
+}
+
+#[track_caller]
+fn assert_stopped(ran: &Ran, flag: &str) {
+    assert_eq!((ran.exit, &*ran.stdout, ran.stderr.lines().count()), (Some(3), "", 1), "{ran:?}");
+    assert!(ran.stderr.contains(flag), "{ran:?}");
+}
+
+#[test]
+fn the_time_limit_stops_the_planner() {
+    assert_stopped(&runaway().run("tobs path runaway.json --time-limit 0.001"), "--time-limit");
+}
+
+#[test]
+fn the_time_limit_stops_a_read_that_never_ends() {
+    let shell = Shell::new();
+    let mut command = shell.command("exec tobs convert - -o out.json --time-limit 0.01");
+    let mut child = command.stdin(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let _open_input = child.stdin.take();
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+    assert_eq!(shell.output("ls -A"), "examples\n");
+}
+
+#[test]
+fn the_memory_limit_stops_the_planner() {
+    assert_stopped(&runaway().run("tobs path runaway.json --memory-limit 20M"), "--memory-limit");
+}
+
+#[test]
+fn the_memory_limit_stops_reading() {
+    let shell = Shell::new().with("large.csv", "x1,y1,x2,y2\n".to_owned() + &"0,0,1,0\n".repeat(100_000));
+    assert_stopped(&shell.run("tobs convert large.csv --memory-limit 4M"), "--memory-limit");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_limit_of_the_system_is_no_abort() {
+    for flags in ["", "--memory-limit 1T"] {
+        assert_stopped(&runaway().run(&format!("ulimit -v 120000; tobs path runaway.json {flags}")), "memory");
+    }
+}
+
+#[test]
+fn generous_limits_change_nothing() {
+    let shell = Shell::new().with("door.json", DOOR);
+    let limited = shell.output("tobs path door.json --time-limit 1e30 --memory-limit 64M");
+    assert_eq!(limited, shell.output("tobs path door.json"));
+}

@@ -1,0 +1,12 @@
+//! The `tobs` binary, run from a shell as its users run it.
+
+#![cfg(unix)]
+
+mod batch;
+mod check;
+mod docs;
+mod files;
+mod help;
+mod limits;
+mod path;
+mod shell;
