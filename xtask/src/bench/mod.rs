@@ -1,5 +1,6 @@
 //! Benchmarks of whole processes, side by side, printed as Markdown tables. One file a section.
 
+mod auto;
 mod grids;
 mod rival;
 mod table;
@@ -43,6 +44,8 @@ enum Section {
     Resolution,
     /// A large batch on two threads and on one
     Threads,
+    /// `--solver auto` against both solvers on each family of walls
+    Auto,
 }
 
 /// What every section is given.
@@ -83,5 +86,6 @@ pub(crate) fn run(args: Args) -> Result<()> {
         Section::Single => grids::single(&bench),
         Section::Resolution => grids::resolution(&bench),
         Section::Threads => grids::threads(&bench),
+        Section::Auto => auto::run(&bench),
     })
 }
