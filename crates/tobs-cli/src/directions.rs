@@ -1,8 +1,9 @@
 //! Paths in words.
 
+use std::cmp::Ordering;
 use std::fmt::{self, Display};
 
-use tobs::{Number, Path, Point, Summary};
+use tobs::{Number, ObstacleName, Path, Point, Summary};
 use tobs_io::Spelling;
 
 use crate::terminal::Plain;
@@ -41,7 +42,7 @@ impl Style {
                 match (waits.next_if(|wait| wait.from == here.time), waypoints.get(index + 1)) {
                     (Some(wait), _) => {
                         write!(f, "wait {}", self.duration(wait.until - wait.from))?;
-                        wait.obstacle.iter().try_for_each(|obstacle| write!(f, " for {}", Plain(obstacle)))?;
+                        wait.obstacle.iter().try_for_each(|obstacle| write!(f, " for {}", Plain(named(obstacle))))?;
                         writeln!(f, ", until {}", self.time(wait.until))?;
                     }
                     (None, Some(next)) => {
@@ -57,10 +58,15 @@ impl Style {
 
     fn compass(self, from: Point, to: Point) -> &'static str {
         match from.x.cmp(&to.x) {
-            std::cmp::Ordering::Less => "east",
-            std::cmp::Ordering::Greater => "west",
-            std::cmp::Ordering::Equal if (from.y < to.y) != self.rows_run_down => "north",
-            std::cmp::Ordering::Equal => "south",
+            Ordering::Less => "east",
+            Ordering::Greater => "west",
+            Ordering::Equal if (from.y < to.y) != self.rows_run_down => "north",
+            Ordering::Equal => "south",
         }
     }
+}
+
+/// An obstacle by its id. A mere number is hard to find among several files, so that comes with its file and line.
+fn named(obstacle: &ObstacleName) -> String {
+    obstacle.id().map_or_else(|| format!("{obstacle:#}"), str::to_owned)
 }

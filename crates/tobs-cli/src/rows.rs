@@ -61,13 +61,16 @@ impl RowArgs {
     ) -> Result<(), Failure> {
         let progress = terminal::progress(questions.len(), "queries");
         let rests_on_cover = AtomicBool::new(false);
-        let row = |question: &Q| -> Result<(Option<String>, Reply), Failure> {
+        let row = |question: &Q| -> Result<String, Failure> {
             let reply = answer(question)?;
             progress.inc(1);
             if reply.rests_on_cover {
                 rests_on_cover.store(true, Relaxed);
             }
-            Ok((id(question).map(str::to_owned), reply))
+            Ok(match self.format.for_programs() {
+                Some(format) => reply.with_record(id(question), |record| record.to_row(format, self.wants_paths())),
+                None => reply.text(id(question), style).to_string(),
+            })
         };
         output::print(|out| {
             let mut sink = match self.format.for_programs() {
@@ -77,7 +80,7 @@ impl RowArgs {
             for chunk in questions.chunks(ROWS_PER_THREAD * rayon::current_num_threads()) {
                 // Some queries cost a thousand times more than others, so threads take few at a time.
                 let rows: Vec<_> = chunk.par_iter().with_max_len(4).map(row).collect();
-                progress.suspend(|| sink.write(rows, style))?;
+                progress.suspend(|| sink.write(rows))?;
             }
             sink.finish()
         })?;
@@ -97,17 +100,17 @@ enum Sink<'a> {
 
 impl Sink<'_> {
     /// Writes whole rows and flushes them, so that whatever ends the process leaves no row cut short.
-    fn write(&mut self, rows: Vec<Result<(Option<String>, Reply), Failure>>, style: Style) -> io::Result<()> {
+    fn write(&mut self, rows: Vec<Result<String, Failure>>) -> io::Result<()> {
         for row in rows {
-            let (id, reply) = row.map_err(io::Error::other)?;
+            let row = row.map_err(io::Error::other)?;
             match self {
-                Sink::Text(out) => write!(out, "{}", reply.text(id.as_deref(), style))?,
-                Sink::Records(out) => reply.with_record(id.as_deref(), |record| out.write(record))?,
+                Sink::Text(out) => out.write_all(row.as_bytes())?,
+                Sink::Records(out) => out.write_row(&row)?,
             }
         }
         match self {
             Sink::Text(out) => out.flush(),
-            Sink::Records(_) => Ok(()),
+            Sink::Records(out) => out.flush(),
         }
     }
 

@@ -50,8 +50,8 @@ fn an_answer_says_that_it_rests_on_a_cover() {
     let shell = Shell::new().with("ramp.json", r#"{"obstacles": [{"id": "ramp", "wall": [0, 0, 4, 4]}]}"#);
     assert_snapshot!(
         shell.transcript(&[
-            "tobs path ramp.json --from 0,3 --to 3,0",
-            "tobs path ramp.json --from 0,3 --to 3,0 --cover 1",
+            "tobs path ramp.json --from 1,3 --to 3,1",
+            "tobs path ramp.json --from 1,3 --to 3,1 --cover 1",
         ])
     );
 }
