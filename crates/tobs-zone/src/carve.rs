@@ -4,18 +4,11 @@ use tobs_geom::{SlotBox, Slots};
 
 use crate::dimension::{Cut, Dimension};
 
-/// Disjoint boxes that make up `region` less `obstacles`.
-///
-/// The floor is laid first, round the obstacles that last as long as the region. A timed obstacle then splits only the
-/// boxes that it touches, and only while it exists.
-pub(crate) fn carve(region: SlotBox, obstacles: impl Iterator<Item = SlotBox> + Clone) -> Vec<SlotBox> {
-    let lasts = |obstacle: &SlotBox| obstacle.time.common(region.time) == region.time;
-    let mut free = vec![region];
-    for obstacle in obstacles.clone().filter(lasts) {
-        subtract(&mut free, obstacle);
-    }
-    merge(&mut free);
-    for obstacle in obstacles.filter(|obstacle| !lasts(obstacle)) {
+/// Disjoint boxes that make up `region` less `obstacles`. Costs the product of their number and the result's.
+pub(crate) fn carve(region: SlotBox, obstacles: impl Iterator<Item = SlotBox>) -> Vec<SlotBox> {
+    let mut free = Vec::with_capacity(16);
+    free.push(region);
+    for obstacle in obstacles {
         subtract(&mut free, obstacle);
     }
     merge(&mut free);

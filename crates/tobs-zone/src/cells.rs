@@ -3,29 +3,50 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicIsize, Ordering};
 
-use tobs_geom::{Axis, Budget, FOREVER, MAX_COORDINATE, MAX_TIME, Point, Rect, Scene, SlotBox, Slots, Stopped, Window};
+use smallvec::SmallVec;
+use tobs_geom::{
+    Axis, Budget, FOREVER, MAX_COORDINATE, MAX_TIME, Point, Rect, Scene, SlotBox, Slots, Stopped, Tick, Window,
+};
 
-use crate::dimension::Dimension;
-use crate::portal::{Face, Portal};
+use crate::obstacles::Obstacles;
+use crate::portal::{Passage, Portal, surroundings};
 use crate::tree::{Content, Entry, Node};
 
-/// The number of a cell. It depends on the order in which threads got there, so no answer may depend on it.
+/// The number of a cell or tile. It depends on the order in which threads got there, so no answer may depend on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct CellId(pub(crate) u32);
 
-/// A box of space-time that is free throughout.
+/// Which obstacles a search heeds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Level {
+    /// The permanent ones: it moves from tile to tile.
+    Floor,
+    /// All: it moves from cell to cell.
+    Timed,
+}
+
+/// A box of space-time that is free throughout, or a tile: one that is free of permanent obstacles.
 pub(crate) struct Cell {
     pub(crate) region: SlotBox,
+    /// The tile that it lies in; `None` if it is one.
+    tile: Option<CellId>,
     portals: OnceLock<Box<[Portal]>>,
 }
 
+impl Cell {
+    /// The tile that it lies in or is, given its `own` number.
+    #[inline]
+    pub(crate) fn tile(&self, own: CellId) -> CellId {
+        self.tile.unwrap_or(own)
+    }
+}
+
 pub(crate) struct Cells {
-    obstacles: Vec<SlotBox>,
-    /// The smallest box around the finite faces of all obstacles.
-    focus: SlotBox,
+    obstacles: Obstacles,
     everything: SlotBox,
     root: Node,
     cells: boxcar::Vec<Cell>,
+    /// What the obstacles, the tree and the portals hold.
     bytes: AtomicIsize,
 }
 
@@ -35,22 +56,9 @@ impl Cells {
         let bytes = scene.window_count() * (size_of::<SlotBox>() + size_of::<u32>());
         budget.check(bytes)?;
         let everything = everything(scene);
-        let mut obstacles = Vec::with_capacity(scene.window_count());
-        let nothing = Slots { start: 2 * FOREVER, end: -2 * FOREVER };
-        let mut focus = SlotBox { x: nothing, y: nothing, time: nothing };
-        for block in scene.blocks() {
-            for obstacle in block.windows.iter().map(|&window| scene.forbidden(block.rect, window)) {
-                if obstacle.overlaps(everything) {
-                    widen(&mut focus, &obstacle);
-                    obstacles.push(obstacle);
-                }
-            }
-        }
-        if focus.time == nothing {
-            focus.time = Slots { start: 0, end: 0 };
-        }
-        let root = Node::new(everything, (0..obstacles.len() as u32).collect());
-        Ok(Cells { obstacles, focus, everything, root, cells: boxcar::Vec::new(), bytes: (bytes as isize).into() })
+        let obstacles = Obstacles::new(scene, everything);
+        let root = Node::root(everything, &obstacles);
+        Ok(Cells { obstacles, everything, root, cells: boxcar::Vec::new(), bytes: (bytes as isize).into() })
     }
 
     #[inline]
@@ -58,16 +66,20 @@ impl Cells {
         &self.cells[id.0 as usize]
     }
 
-    /// The number of cells made so far.
+    /// The number of cells and tiles made so far.
     pub(crate) fn count(&self) -> usize {
         self.cells.count()
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.bytes.load(Ordering::Relaxed).max(0) as usize
+        self.bytes.load(Ordering::Relaxed).max(0) as usize + self.count() * size_of::<Cell>()
     }
 
-    /// The ways out of `cell`, in the order in which they open.
+    pub(crate) fn obstacles(&self) -> &Obstacles {
+        &self.obstacles
+    }
+
+    /// The ways out of `cell` into other cells, in the order in which they open.
     #[inline]
     pub(crate) fn portals<'a>(&self, cell: &'a Cell, budget: &Budget) -> Result<&'a [Portal], Stopped> {
         match cell.portals.get() {
@@ -78,26 +90,63 @@ impl Cells {
 
     #[cold]
     fn connect<'a>(&self, cell: &'a Cell, budget: &Budget) -> Result<&'a [Portal], Stopped> {
-        let grow = |slots: Slots| Slots { start: slots.start - 1, end: slots.end + 1 };
-        let SlotBox { x, y, time } = cell.region;
-        let around = SlotBox { x: grow(x), y: grow(y), time: Slots { start: time.start, end: time.end + 1 } };
-        let mut portals = Vec::with_capacity(16);
-        self.visit(around, budget, &mut |next| {
-            portals.extend(Face::between(cell.region, next.region).map(|face| Portal { to: next.id, face }));
+        let mut portals = SmallVec::<[Portal; 32]>::new();
+        self.visit(surroundings(cell.region), Level::Timed, budget, &mut |next| {
+            for passage in Passage::between(&cell.region, &next.region).into_iter().flatten() {
+                portals.push(Portal { to: next.id, passage });
+            }
         })?;
-        portals.sort_by_key(|portal| portal.face.open().lo);
+        portals.sort_by_key(|portal| portal.passage.opens(&cell.region, &self.get(portal.to).region));
         Ok(cell.portals.get_or_init(|| {
             self.hold(size_of_val(&portals[..]) as isize);
             portals[..].into()
         }))
     }
 
-    /// Calls `found` with each cell that overlaps `region`, in an order that is the same on every run.
-    pub(crate) fn visit(&self, region: SlotBox, budget: &Budget, found: &mut impl FnMut(Entry)) -> Result<(), Stopped> {
-        if Dimension::ALL.iter().any(|dimension| dimension.of(&self.everything).is_empty()) {
-            return Ok(());
+    /// All tiles, in an order that is the same on every run. Those not yet made are made on rayon's threads.
+    pub(crate) fn all_tiles(&self, budget: &Budget) -> Result<Vec<CellId>, Stopped> {
+        let mut tiles = Vec::new();
+        if self.has_room() {
+            self.refine_floor(&self.root, budget)?;
+            self.visit(self.everything, Level::Floor, budget, &mut |tile| tiles.push(tile.id))?;
         }
-        self.descend(&self.root, &region, budget, found)
+        Ok(tiles)
+    }
+
+    fn refine_floor(&self, node: &Node, budget: &Budget) -> Result<(), Stopped> {
+        let Content::Split { halves, .. } = self.refine(node, budget)? else { return Ok(()) };
+        let (below, above) =
+            rayon::join(|| self.refine_floor(&halves[0], budget), || self.refine_floor(&halves[1], budget));
+        below.and(above)
+    }
+
+    /// Whether the robot fits within the bounds.
+    fn has_room(&self) -> bool {
+        !self.everything.x.is_empty() && !self.everything.y.is_empty()
+    }
+
+    /// Calls `found` with each cell of `level` that holds or touches `point` at `time`.
+    pub(crate) fn visit_point(
+        &self,
+        point: Point,
+        time: Tick,
+        level: Level,
+        budget: &Budget,
+        found: &mut impl FnMut(&Entry),
+    ) -> Result<(), Stopped> {
+        let time = Slots::during(Window::new(time, time));
+        self.visit(SlotBox { x: Slots::around(point.x), y: Slots::around(point.y), time }, level, budget, found)
+    }
+
+    /// Calls `found` with each cell of `level` that overlaps `region`, in an order that is the same on every run.
+    pub(crate) fn visit(
+        &self,
+        region: SlotBox,
+        level: Level,
+        budget: &Budget,
+        found: &mut impl FnMut(&Entry),
+    ) -> Result<(), Stopped> {
+        if self.has_room() { self.descend(&self.root, &region, level, budget, found) } else { Ok(()) }
     }
 
     /// Each cut halves the faces on one dimension, so the recursion is O(log n) deep.
@@ -105,31 +154,37 @@ impl Cells {
         &'a self,
         mut node: &'a Node,
         region: &SlotBox,
+        level: Level,
         budget: &Budget,
-        found: &mut impl FnMut(Entry),
+        found: &mut impl FnMut(&Entry),
     ) -> Result<(), Stopped> {
-        loop {
+        let entries = loop {
             match node.content().map_or_else(|| self.refine(node, budget), Ok)? {
                 Content::Split { cut, halves } => {
                     let [below, above] = cut.sides(region);
                     if below && above {
-                        self.descend(&halves[0], region, budget, found)?;
+                        self.descend(&halves[0], region, level, budget, found)?;
                     }
                     node = &halves[usize::from(above)];
                 }
-                Content::Bucket(entries) => {
-                    entries.iter().filter(|entry| entry.region.overlaps(*region)).for_each(|entry| found(*entry));
-                    return Ok(());
-                }
+                Content::Bucket(entries) => break entries,
+            }
+        };
+        for entry in entries.iter().filter(|entry| entry.region.overlaps(*region)) {
+            match &entry.finer {
+                Some(finer) if level == Level::Timed => self.descend(finer, region, level, budget, found)?,
+                _ => found(entry),
             }
         }
+        Ok(())
     }
 
     #[cold]
     fn refine<'a>(&self, node: &'a Node, budget: &Budget) -> Result<&'a Content, Stopped> {
-        budget.check(self.bytes() + self.count() * size_of::<Cell>())?;
-        let register = |region| CellId(self.cells.push(Cell { region, portals: OnceLock::new() }) as u32);
-        Ok(node.refine(&self.obstacles, self.focus, register, |bytes| self.hold(bytes)))
+        budget.check(self.bytes())?;
+        let register =
+            |region, tile| CellId(self.cells.push(Cell { region, tile, portals: Default::default() }) as u32);
+        Ok(node.refine(&self.obstacles, register, |bytes| self.hold(bytes)))
     }
 
     fn hold(&self, bytes: isize) {
@@ -143,14 +198,4 @@ fn everything(scene: &Scene) -> SlotBox {
     let plane = scene.centre_bounds().unwrap_or(Rect::new(Point::new(-far, -far), Point::new(far, far)));
     let [x, y] = Axis::BOTH.map(|axis| Slots::closed(plane.span(axis)));
     SlotBox { x, y, time: Slots::during(Window::new(-MAX_TIME, FOREVER)) }
-}
-
-#[inline]
-fn widen(focus: &mut SlotBox, obstacle: &SlotBox) {
-    for dimension in Dimension::ALL {
-        let (slots, hull) = (dimension.of(obstacle), dimension.of_mut(focus));
-        for face in [slots.start, slots.end].into_iter().filter(|face| face.abs() < 2 * FOREVER) {
-            *hull = Slots { start: hull.start.min(face), end: hull.end.max(face) };
-        }
-    }
 }

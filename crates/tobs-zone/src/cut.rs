@@ -3,38 +3,48 @@
 use tobs_geom::{SlotBox, Slots};
 
 use crate::dimension::{Cut, Dimension};
+use crate::obstacles::Obstacles;
 
 /// A cut is judged on about this many of the node's obstacles.
 const SAMPLE: usize = 32;
 
-/// The median cut of the dimension on which it is cheapest, or `None` if no face of an obstacle lies within `region`.
+/// A cut along a face of one of `candidates`, or `None` if none of their faces lies within `region`.
 ///
-/// A half costs its surface times its obstacles. That keeps cells about as long in time as they are wide, and never
-/// cuts time where most obstacles are permanent. Surfaces are measured within `focus`, the finite part of the scene.
-pub(crate) fn choose(region: SlotBox, focus: SlotBox, obstacles: &[SlotBox], members: &[u32]) -> Option<Cut> {
-    let every = |step: usize| members.iter().step_by(step).map(|&index| &obstacles[index as usize]);
-    let sample = every(members.len().div_ceil(SAMPLE));
-    cheapest(region, focus, sample).or_else(|| cheapest(region, focus, every(1)))
-}
-
-fn cheapest<'a>(region: SlotBox, focus: SlotBox, obstacles: impl Iterator<Item = &'a SlotBox> + Clone) -> Option<Cut> {
-    let mut faces = Vec::with_capacity(2 * SAMPLE);
-    let medians = Dimension::ALL.into_iter().filter_map(|dimension| {
-        let within = dimension.of(&region);
-        faces.clear();
-        for slots in obstacles.clone().map(|obstacle| dimension.of(obstacle)) {
-            faces.extend([slots.start, slots.end].into_iter().filter(|&at| within.start < at && at < within.end));
+/// It takes the median face of the dimension on which that is cheapest. A half costs its surface times its `members`,
+/// which keeps cells about as long in time as they are wide.
+pub(crate) fn choose(region: SlotBox, obstacles: &Obstacles, candidates: &[u32], members: &[u32]) -> Option<Cut> {
+    let cost = |cut: &Cut| {
+        let (mut below, mut above) = (0, 0);
+        for [low, high] in sample(obstacles, members, SAMPLE).map(|obstacle| cut.sides(obstacle)) {
+            below += u128::from(low);
+            above += u128::from(high);
         }
-        let middle = faces.len() / 2;
-        (!faces.is_empty()).then(|| Cut { dimension, at: *faces.select_nth_unstable(middle).1 })
-    });
-    medians.min_by_key(|cut| {
-        let [below, above] = cut.halves(region).map(|half| surface(half, focus));
-        let cost = |[low, high]: [bool; 2]| u128::from(low) * below + u128::from(high) * above;
-        obstacles.clone().map(|obstacle| cost(cut.sides(obstacle))).fold(0, u128::saturating_add)
-    })
+        let [low, high] = cut.halves(region).map(|half| surface(half, obstacles.focus()));
+        low.saturating_mul(below).saturating_add(high.saturating_mul(above))
+    };
+    let cheapest = |size: usize| {
+        let medians = Dimension::ALL.map(|dimension| median(region, dimension, sample(obstacles, candidates, size)));
+        medians.into_iter().flatten().min_by_key(cost)
+    };
+    cheapest(SAMPLE).or_else(|| cheapest(candidates.len()))
 }
 
+/// At most `size` of `members`, evenly spread.
+fn sample<'a>(obstacles: &'a Obstacles, members: &[u32], size: usize) -> impl Iterator<Item = &'a SlotBox> {
+    members.iter().step_by(members.len().div_ceil(size)).map(|&index| &obstacles[index])
+}
+
+fn median<'a>(region: SlotBox, dimension: Dimension, obstacles: impl Iterator<Item = &'a SlotBox>) -> Option<Cut> {
+    let within = dimension.of(&region);
+    let mut faces = Vec::with_capacity(2 * SAMPLE);
+    for slots in obstacles.map(|obstacle| dimension.of(obstacle)) {
+        faces.extend([slots.start, slots.end].into_iter().filter(|&at| within.start < at && at < within.end));
+    }
+    let middle = faces.len() / 2;
+    (!faces.is_empty()).then(|| Cut { dimension, at: *faces.select_nth_unstable(middle).1 })
+}
+
+/// Half the surface of the part of `region` within `focus`, the finite part of the scene.
 fn surface(region: SlotBox, focus: SlotBox) -> u128 {
     let [x, y, time] = Dimension::ALL.map(|dimension| {
         let Slots { start, end } = dimension.of(&region).common(dimension.of(&focus));

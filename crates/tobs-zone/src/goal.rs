@@ -2,7 +2,7 @@
 
 use tobs_geom::{Budget, FOREVER, Point, Query, SlotBox, Slots, Stopped, Tick, Window, Zone};
 
-use crate::cells::Cells;
+use crate::cells::{Cells, Level};
 use crate::label::{footprint, last_tick};
 
 /// A set of the nine ways to be at a point: below, on or above each of its two lines. Bit `3 * row + column`.
@@ -48,10 +48,17 @@ impl Goal {
         let time = Slots::during(Window::new(query.depart, FOREVER));
         // Cells do not overlap, so each one switches its sides on where it starts and off where it ends.
         let mut switches = Vec::new();
-        cells.visit(SlotBox { x: Slots::around(point.x), y: Slots::around(point.y), time }, budget, &mut |entry| {
-            let (sides, Slots { start, end }) = (Sides::within(entry.region, point), entry.region.time.common(time));
-            switches.extend([start, end].into_iter().filter(|&at| at < time.end).map(|start| Period { start, sides }));
-        })?;
+        cells.visit(
+            SlotBox { x: Slots::around(point.x), y: Slots::around(point.y), time },
+            Level::Timed,
+            budget,
+            &mut |entry| {
+                let (sides, Slots { start, end }) =
+                    (Sides::within(entry.region, point), entry.region.time.common(time));
+                switches
+                    .extend([start, end].into_iter().filter(|&at| at < time.end).map(|start| Period { start, sides }));
+            },
+        )?;
         switches.sort_unstable_by_key(|switch| switch.start);
         let mut free = Sides::default();
         let periods = switches.chunk_by(|a, b| a.start == b.start).map(|together| {

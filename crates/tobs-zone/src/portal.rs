@@ -4,13 +4,74 @@ use tobs_geom::{Axis, Heading, Leg, Rect, SlotBox, Slots, Span, Tick, Zone};
 
 use crate::cells::CellId;
 
-/// A way from one cell into the next.
+/// A way from one cell into the next. Its face is worked out from the two cells when it is needed.
 #[derive(Clone, Copy)]
 pub(crate) struct Portal {
     pub(crate) to: CellId,
-    pub(crate) face: Face,
+    pub(crate) passage: Passage,
 }
 
+/// The slots in which the cells lie that a robot can get into from `cell`.
+#[inline]
+pub(crate) fn surroundings(cell: SlotBox) -> SlotBox {
+    let grow = |slots: Slots| Slots { start: slots.start - 1, end: slots.end + 1 };
+    SlotBox { x: grow(cell.x), y: grow(cell.y), time: Slots { start: cell.time.start, end: cell.time.end + 1 } }
+}
+
+/// How two cells meet.
+#[derive(Clone, Copy)]
+pub(crate) enum Passage {
+    /// With `at_end`, the robot may also arrive on the side at the very tick before which its own cell ends.
+    Side {
+        axis: Axis,
+        at_end: bool,
+    },
+    Lid,
+}
+
+impl Passage {
+    /// The ways from the cell `from` into the cell `to`: a side, a lid, or both.
+    ///
+    /// A cell that outlasts its neighbour has both, for a robot that touches the side just as the neighbour ends.
+    #[inline]
+    pub(crate) fn between(from: &SlotBox, to: &SlotBox) -> [Option<Passage>; 2] {
+        let (side, lid) = (Passage::side(from, to), to.time.contains(from.time.end).then(|| Lid::between(from, to)));
+        match (side, lid.flatten()) {
+            (Some(axis), Some(Lid { shut: [false, false, false, false], .. })) => {
+                [Some(Passage::Side { axis, at_end: true }), None]
+            }
+            (side, lid) => [side.map(|axis| Passage::Side { axis, at_end: false }), lid.map(|_| Passage::Lid)],
+        }
+    }
+
+    /// The axis along which a robot crosses between two cells, if they lie side by side at some time.
+    #[inline]
+    pub(crate) fn side(from: &SlotBox, to: &SlotBox) -> Option<Axis> {
+        let SlotBox { x, y, time } = from.common(*to);
+        let (axis, along, across) = if x.is_empty() { (Axis::X, x, y) } else { (Axis::Y, y, x) };
+        ((along.start == along.end) & !across.is_empty() & !time.is_empty()).then_some(axis)
+    }
+
+    /// The first tick at which the robot can pass.
+    #[inline]
+    pub(crate) fn opens(self, from: &SlotBox, to: &SlotBox) -> Tick {
+        match self {
+            Passage::Side { .. } => from.time.start.max(to.time.start) >> 1,
+            Passage::Lid => from.time.end >> 1,
+        }
+    }
+
+    /// The face between two cells for which [`Passage::between`] gave this passage.
+    #[inline]
+    pub(crate) fn face(self, from: &SlotBox, to: &SlotBox) -> Option<Face> {
+        let Passage::Side { axis, at_end } = self else { return Lid::between(from, to).map(Face::Lid) };
+        let shared = from.common(*to);
+        let open = Span { lo: shared.time.start >> 1, hi: ((shared.time.end - 1) >> 1) + Tick::from(at_end) };
+        Some(Face::Side(Side { axis, at: shared.on(axis).start >> 1, across: shared.on(axis.other()).closure(), open }))
+    }
+}
+
+/// Where and when two cells meet.
 #[derive(Clone, Copy)]
 pub(crate) enum Face {
     Side(Side),
@@ -38,18 +99,6 @@ pub(crate) struct Lid {
 }
 
 impl Face {
-    /// The faces through which a robot in the cell `from` can get into the cell `to`: a side, a lid, or both.
-    ///
-    /// A cell that outlasts its neighbour has both, for a robot that touches the side just as the neighbour ends.
-    pub(crate) fn between(from: SlotBox, to: SlotBox) -> impl Iterator<Item = Face> {
-        let (mut side, mut lid) = (Side::between(from, to), Lid::between(from, to));
-        if let (Some(side), Some(Lid { time, shut: [false, false, false, false], .. })) = (&mut side, lid) {
-            side.open.hi = time;
-            lid = None;
-        }
-        side.map(Face::Side).into_iter().chain(lid.map(Face::Lid))
-    }
-
     /// The ticks at which the robot can pass.
     #[inline]
     pub(crate) fn open(&self) -> Span {
@@ -70,16 +119,6 @@ impl Face {
 }
 
 impl Side {
-    fn between(from: SlotBox, to: SlotBox) -> Option<Side> {
-        let shared = from.common(to);
-        let axis = Axis::BOTH.into_iter().find(|&axis| shared.on(axis).start == shared.on(axis).end)?;
-        let across = shared.on(axis.other());
-        (!across.is_empty() && !shared.time.is_empty()).then(|| {
-            let open = Span { lo: shared.time.start >> 1, hi: (shared.time.end - 1) >> 1 };
-            Side { axis, at: shared.on(axis).start >> 1, across: across.closure(), open }
-        })
-    }
-
     /// The zone spreads on from the segment on which it first touches the side; no later touch gets further.
     #[inline]
     fn pass(&self, zone: &Zone) -> Option<Zone> {
@@ -98,10 +137,7 @@ impl Side {
 }
 
 impl Lid {
-    fn between(from: SlotBox, to: SlotBox) -> Option<Lid> {
-        if !to.time.contains(from.time.end) {
-            return None;
-        }
+    fn between(from: &SlotBox, to: &SlotBox) -> Option<Lid> {
         // A cell that ends just before a tick also delivers the robot onto the lines that bound it.
         let before_tick = from.time.end & 1 == 0;
         let [x, y] = Axis::BOTH.map(|axis| {

@@ -1,42 +1,92 @@
-//! The labels that wait to be expanded.
+//! A priority queue whose least key never falls, and that is quickest on ties.
+//!
+//! In the L1 metric whole rectangles of points are equally good, so most items have the key of the one before. Those
+//! go on a stack, which costs O(1) and makes A* dive for the goal instead of filling the rectangle.
 
-use std::cmp::Reverse;
+use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use tobs_geom::Tick;
 
-use crate::label::LabelId;
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Waiting {
-    /// No way through this label ends earlier.
-    pub(crate) bound: Tick,
-    /// Among equal bounds the least goes first.
-    pub(crate) tie: Tick,
-    pub(crate) label: LabelId,
+/// Ordered by `rank` alone, greatest first.
+struct Ranked<T> {
+    rank: Tick,
+    item: T,
 }
 
-#[derive(Default)]
-pub(crate) struct Queue {
-    heap: BinaryHeap<Reverse<Waiting>>,
+pub(crate) struct Queue<T> {
+    /// The key of the item popped last.
+    now: Tick,
+    ties: Vec<Ranked<T>>,
+    /// The ties from this index on were pushed since the last pop.
+    fresh: usize,
+    later: BinaryHeap<Ranked<T>>,
 }
 
-impl Queue {
+impl<T> Default for Queue<T> {
+    fn default() -> Self {
+        Queue { now: Tick::MIN, ties: Vec::new(), fresh: 0, later: BinaryHeap::new() }
+    }
+}
+
+impl<T> Queue<T> {
+    /// A `key` below the last one popped counts as equal to it. Of the ties pushed since, the most `urgent` goes first.
     #[inline]
-    pub(crate) fn push(&mut self, waiting: Waiting) {
-        self.heap.push(Reverse(waiting));
+    pub(crate) fn push(&mut self, key: Tick, urgent: Tick, item: T) {
+        if key <= self.now {
+            self.ties.push(Ranked { rank: urgent, item });
+        } else {
+            self.later.push(Ranked { rank: -key, item });
+        }
     }
 
     #[inline]
-    pub(crate) fn pop(&mut self) -> Option<Waiting> {
-        self.heap.pop().map(|Reverse(waiting)| waiting)
+    pub(crate) fn pop(&mut self) -> Option<T> {
+        if self.ties.is_empty() {
+            let next = self.later.pop()?;
+            self.now = -next.rank;
+            return Some(next.item);
+        }
+        self.ties[self.fresh..].sort_unstable();
+        self.fresh = self.ties.len() - 1;
+        self.ties.pop().map(|next| next.item)
+    }
+
+    /// The key of the item popped last.
+    #[inline]
+    pub(crate) fn now(&self) -> Tick {
+        self.now
     }
 
     pub(crate) fn clear(&mut self) {
-        self.heap.clear();
+        self.ties.clear();
+        self.later.clear();
+        (self.now, self.fresh) = (Tick::MIN, 0);
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.heap.len() * size_of::<Waiting>()
+        (self.ties.len() + self.later.len()) * size_of::<Ranked<T>>()
     }
 }
+
+impl<T> Ord for Ranked<T> {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.rank.cmp(&other.rank)
+    }
+}
+
+impl<T> PartialOrd for Ranked<T> {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<T> PartialEq for Ranked<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.rank == other.rank
+    }
+}
+
+impl<T> Eq for Ranked<T> {}

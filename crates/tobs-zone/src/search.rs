@@ -1,26 +1,41 @@
 //! Best-first search over labels: A* towards a goal, or a flood in order of time.
 
-use tobs_geom::{Budget, FOREVER, HORIZON, Point, Rect, SlotBox, Slots, Stopped, Tick, Window, Zone};
+use std::iter;
+
+use tobs_geom::{Budget, FOREVER, HORIZON, Point, Rect, Stopped, Tick, Waypoint, Zone};
 
 use crate::Stats;
-use crate::cells::{CellId, Cells};
+use crate::cells::{CellId, Cells, Level};
 use crate::goal::Goal;
-use crate::label::{Label, LabelId};
-use crate::queue::{Queue, Waiting};
+use crate::label::{Label, LabelId, footprint};
+use crate::labels::{Labels, NONE, Record};
+use crate::landmarks::Bearings;
+use crate::queue::Queue;
 
-const NONE: LabelId = LabelId(u32::MAX);
+/// A step is a portal or a comparison of two zones. A label takes well under this many, except on hostile scenes.
+const STEPS_A_LABEL: usize = 16;
 
-/// The budget is checked once in this many expansions.
-const CHECK_EVERY: usize = 1024;
+/// The budget is checked once in this many steps.
+const CHECK_EVERY: usize = 1 << 14;
 
-#[derive(Clone, Copy)]
-struct Record {
-    zone: Zone,
-    cell: CellId,
-    parent: LabelId,
-    /// The next unbeaten label of the same cell.
-    next: LabelId,
-    beaten: bool,
+/// What one search is to do.
+pub(crate) struct Task<'a> {
+    pub(crate) cells: &'a Cells,
+    pub(crate) start: Waypoint,
+    /// Without a goal the search is a flood.
+    pub(crate) goal: Option<&'a Goal>,
+    pub(crate) bearings: Option<Bearings<'a>>,
+    pub(crate) max_labels: usize,
+    pub(crate) budget: &'a Budget,
+}
+
+impl Task<'_> {
+    /// A time before which nothing of interest can come of `zone`, which lies in `tile`.
+    #[inline]
+    fn bound(&self, tile: CellId, zone: &Zone) -> Tick {
+        let direct = self.goal.map_or(zone.offsets[0], |goal| zone.time_at(goal.point));
+        self.bearings.as_ref().map_or(direct, |bearings| direct.max(bearings.bound(tile, zone)))
+    }
 }
 
 /// How a search ended.
@@ -30,112 +45,118 @@ pub(crate) enum End {
     GaveUp,
 }
 
+/// A label that has yet to pass the portals of its cell from `first_portal` on.
+#[derive(Clone, Copy)]
+struct Pending {
+    label: LabelId,
+    first_portal: u32,
+}
+
 /// The tables of one search, which later searches reuse.
 #[derive(Default)]
 pub(crate) struct Search {
-    records: Vec<Record>,
-    /// By cell: the first of its unbeaten labels.
-    heads: Vec<LabelId>,
-    queue: Queue,
+    labels: Labels,
+    queue: Queue<Pending>,
     expansions: usize,
+    portals: usize,
 }
 
 impl Search {
-    /// Searches from `start` until `goal` is reached, nothing is left, or there are more than `max_labels` labels.
-    pub(crate) fn run(
-        &mut self,
-        cells: &Cells,
-        start: Point,
-        depart: Tick,
-        goal: Option<&Goal>,
-        max_labels: usize,
-        budget: &Budget,
-    ) -> Result<End, Stopped> {
-        self.clear();
-        let Some(deadline) = goal.map_or(Some(FOREVER), Goal::deadline) else { return Ok(End::Exhausted) };
-        let time = Slots::during(Window::new(depart, depart));
-        let zone = Zone::spreading(Rect::new(start, start), depart);
-        let around = SlotBox { x: Slots::around(start.x), y: Slots::around(start.y), time };
-        cells.visit(around, budget, &mut |entry| self.offer(entry.id, zone, NONE, goal))?;
-
-        while let Some(Waiting { bound, label, .. }) = self.queue.pop().filter(|next| next.bound <= deadline) {
-            let Record { zone, cell, parent, beaten, .. } = self.records[label.0 as usize];
-            if beaten {
-                continue;
-            }
-            if bound > HORIZON {
+    pub(crate) fn run(&mut self, task: &Task) -> Result<End, Stopped> {
+        self.labels.clear();
+        self.queue.clear();
+        (self.expansions, self.portals) = (0, 0);
+        let Some(deadline) = task.goal.map_or(Some(FOREVER), Goal::deadline) else { return Ok(End::Exhausted) };
+        self.begin(task, task.start.at, task.start.time)?;
+        let mut next_check = 0;
+        while let Some(pending) = self.queue.pop().filter(|_| self.queue.now() <= deadline) {
+            let Some(&record) = self.labels.get(pending.label).filter(|record| !record.beaten) else { continue };
+            if self.queue.now() > HORIZON {
                 return Err(Stopped::Horizon);
             }
-            let cell = cells.get(cell);
-            if goal.is_some_and(|goal| goal.is_reached(cell.region, &zone)) {
-                return Ok(End::Reached(label));
+            if task.goal.is_some_and(|goal| goal.is_reached(task.cells.get(record.cell).region, &record.zone)) {
+                return Ok(End::Reached(pending.label));
             }
-            if self.records.len() > max_labels {
+            let steps = self.portals + self.labels.comparisons();
+            if self.labels.len().max(steps / STEPS_A_LABEL) > task.max_labels {
                 return Ok(End::GaveUp);
             }
-            if self.expansions.is_multiple_of(CHECK_EVERY) {
-                budget.check(self.bytes() + cells.bytes())?;
+            if steps >= next_check {
+                task.budget.check(self.stats(task.cells).bytes)?;
+                next_check = steps + CHECK_EVERY;
             }
-            self.expansions += 1;
-            // The parent already covers whatever goes back into its cell.
-            let back = self.records.get(parent.0 as usize).map(|parent| parent.cell);
-            for portal in cells.portals(cell, budget)?.iter().filter(|portal| Some(portal.to) != back) {
-                if let Some(passed) = portal.face.pass(&zone) {
-                    self.offer(portal.to, passed, label, goal);
-                }
-            }
+            self.expand(task, pending, &record)?;
         }
         Ok(End::Exhausted)
     }
 
-    /// Makes `zone` a label of `cell` unless one is nowhere later, and removes those that it beats.
+    /// A start on a wall lies in the cells on both sides of it.
+    fn begin(&mut self, task: &Task, start: Point, depart: Tick) -> Result<(), Stopped> {
+        let zone = Zone::spreading(Rect::new(start, start), depart);
+        task.cells.visit_point(start, depart, Level::Timed, task.budget, &mut |entry| {
+            self.offer(task, entry.id, task.cells.get(entry.id).tile(entry.id), &zone, NONE);
+        })
+    }
+
+    /// Hands the label's zone through the portals that are open, and queues it again for the next one to open.
     #[inline]
-    fn offer(&mut self, cell: CellId, zone: Zone, parent: LabelId, goal: Option<&Goal>) {
-        let slot = cell.0 as usize;
-        if slot >= self.heads.len() {
-            self.heads.resize(slot + 1, NONE);
+    fn expand(&mut self, task: &Task, pending: Pending, record: &Record) -> Result<(), Stopped> {
+        let (cell, zone) = (task.cells.get(record.cell), &record.zone);
+        let portals = task.cells.portals(cell, task.budget)?;
+        if pending.first_portal == 0 {
+            self.expansions += 1;
+            self.portals += portals.len();
         }
-        let (mut before, mut at) = (NONE, self.heads[slot]);
-        while let Some(rival) = self.records.get_mut(at.0 as usize) {
-            if rival.zone.covers(&zone) {
-                return;
+        // The parent already covers whatever goes back into its cell.
+        let back = self.labels.get(record.parent).map(|parent| parent.cell);
+        let least_to_go = || task.bound(cell.tile(record.cell), &Zone::spreading(footprint(cell.region), 0));
+        for index in pending.first_portal as usize..portals.len() {
+            let portal = portals[index];
+            if Some(portal.to) == back {
+                continue;
             }
-            let next = rival.next;
-            if zone.covers(&rival.zone) {
-                rival.beaten = true;
-                *self.records.get_mut(before.0 as usize).map_or(&mut self.heads[slot], |before| &mut before.next) =
-                    next;
-            } else {
-                before = at;
+            let next = task.cells.get(portal.to);
+            let opens = portal.passage.opens(&cell.region, &next.region);
+            if opens > zone.offsets[0] {
+                let bound = opens + least_to_go();
+                if bound > self.queue.now() {
+                    self.queue.push(bound, opens, Pending { first_portal: index as u32, ..pending });
+                    break;
+                }
             }
-            at = next;
+            if let Some(passed) = portal.passage.face(&cell.region, &next.region).and_then(|face| face.pass(zone)) {
+                self.offer(task, portal.to, next.tile(portal.to), &passed, pending.label);
+            }
         }
-        let label = LabelId(self.records.len() as u32);
-        self.records.push(Record { zone, cell, parent, next: self.heads[slot], beaten: false });
-        self.heads[slot] = label;
-        let begins = zone.offsets[0];
-        self.queue.push(Waiting { bound: goal.map_or(begins, |goal| zone.time_at(goal.point)), tie: -begins, label });
+        Ok(())
     }
 
-    fn clear(&mut self) {
-        for record in self.records.drain(..) {
-            self.heads[record.cell.0 as usize] = NONE;
+    /// Among equal bounds the later label goes first, since it has less far to go.
+    #[inline]
+    fn offer(&mut self, task: &Task, cell: CellId, tile: CellId, zone: &Zone, parent: LabelId) {
+        if let Some(label) = self.labels.offer(cell, zone, parent) {
+            self.queue.push(task.bound(tile, zone), zone.offsets[0], Pending { label, first_portal: 0 });
         }
-        self.queue.clear();
-        self.expansions = 0;
-    }
-
-    fn bytes(&self) -> usize {
-        size_of_val(&self.records[..]) + size_of_val(&self.heads[..]) + self.queue.bytes()
     }
 
     pub(crate) fn stats(&self, cells: &Cells) -> Stats {
-        let bytes = self.bytes() + cells.bytes();
-        Stats { labels: self.records.len(), expansions: self.expansions, cells: cells.count(), bytes }
+        let bytes = self.labels.bytes() + self.queue.bytes() + cells.bytes();
+        Stats { labels: self.labels.len(), expansions: self.expansions, cells: cells.count(), bytes }
     }
 
-    pub(crate) fn label(&self, cells: &Cells, id: LabelId) -> Label {
-        let Record { zone, cell, parent, beaten, .. } = self.records[id.0 as usize];
-        Label { cell: cells.get(cell).region, zone, parent: (parent != NONE).then_some(parent), beaten }
+    /// All labels, by number.
+    pub(crate) fn labels(&self, cells: &Cells) -> Vec<Label> {
+        self.labels.iter().map(|record| publish(cells, record)).collect()
     }
+
+    /// The label `last`, then its ancestors.
+    pub(crate) fn chain(&self, cells: &Cells, last: LabelId) -> Vec<Label> {
+        let records = iter::successors(self.labels.get(last), |record| self.labels.get(record.parent));
+        records.map(|record| publish(cells, record)).collect()
+    }
+}
+
+fn publish(cells: &Cells, record: &Record) -> Label {
+    let Record { zone, cell, parent, beaten, .. } = *record;
+    Label { cell: cells.get(cell).region, zone, parent: (parent != NONE).then_some(parent), beaten }
 }

@@ -5,7 +5,7 @@ use std::mem;
 use tobs_geom::{Axis, FOREVER, HORIZON, Heading, Leg, MAX_COORDINATE, Path, Point, Rect, Sign, Waypoint, Zone};
 
 use crate::label::Label;
-use crate::portal::{Face, Side};
+use crate::portal::{Face, Passage, Side};
 
 /// The path that gets to `goal` at the time of `chain[0]`, given that label and then its ancestors in order.
 ///
@@ -18,15 +18,20 @@ pub fn trace(chain: &[Label], goal: Point) -> Option<Path> {
         Walk { here: Waypoint::new(goal, chain.first()?.zone.time_at(goal)), behind: Vec::new(), axis: Axis::X };
     let mut exit = None;
     for (index, label) in chain.iter().enumerate() {
-        let passed = |face: &Face| face.open().contains(label.zone.offsets[0]);
         let entrance = match chain.get(index + 1) {
-            Some(parent) => Some(Face::between(parent.cell, label.cell).find(passed)?),
+            Some(parent) => Some(face_passed(parent, label)?),
             None => None,
         };
         walk.cross(label, entrance, exit)?;
         exit = entrance;
     }
     Some(Path::through(walk.behind.into_iter().chain([walk.here]).rev()))
+}
+
+fn face_passed(parent: &Label, label: &Label) -> Option<Face> {
+    let (from, to) = (&parent.cell, &label.cell);
+    let mut faces = Passage::between(from, to).into_iter().filter_map(|passage| passage?.face(from, to));
+    faces.find(|face| face.open().contains(label.zone.offsets[0]))
 }
 
 fn is_legal(point: Point) -> bool {

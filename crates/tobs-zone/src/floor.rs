@@ -1,0 +1,125 @@
+//! The tiles as a flat graph, and distances on it.
+//!
+//! Nobody waits among permanent obstacles, so a zone there spreads from a single point. That makes this search several
+//! times cheaper than the general one.
+
+use rayon::prelude::*;
+use smallvec::SmallVec;
+use tobs_geom::{Budget, FOREVER, HORIZON, Point, Rect, Stopped, Tick};
+
+use crate::cells::{CellId, Cells, Level};
+use crate::label::footprint;
+use crate::portal::{Passage, surroundings};
+use crate::queue::Queue;
+
+/// The place of a tile in [`Floor::tiles`], which is the same on every run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct TileId(pub(crate) u32);
+
+pub(crate) struct Tile {
+    pub(crate) cell: CellId,
+    pub(crate) rect: Rect,
+    neighbours: SmallVec<[TileId; 4]>,
+}
+
+pub(crate) struct Floor {
+    pub(crate) tiles: Vec<Tile>,
+}
+
+/// A way into a tile.
+#[derive(Clone, Copy)]
+struct Entrance {
+    tile: TileId,
+    at: Point,
+    distance: Tick,
+    /// The same tile's next older entrance, if this is an index.
+    older: u32,
+}
+
+/// The corners from which `rect` lies to the north-east, south-east, north-west and south-west: a zone's diagonals.
+#[inline]
+pub(crate) fn corners(rect: Rect) -> [Point; 4] {
+    let [sw, se, ne, nw] = rect.corners();
+    [sw, nw, se, ne]
+}
+
+impl Floor {
+    pub(crate) fn new(cells: &Cells, budget: &Budget) -> Result<Floor, Stopped> {
+        let all = cells.all_tiles(budget)?;
+        let mut ids = vec![TileId(0); cells.count()];
+        for (index, cell) in all.iter().enumerate() {
+            ids[cell.0 as usize] = TileId(index as u32);
+        }
+        let tile = |&cell: &CellId| {
+            let (region, mut neighbours) = (cells.get(cell).region, SmallVec::new());
+            if cell.0.is_multiple_of(1024) {
+                budget.check(cells.bytes() + all.len() * size_of::<Tile>())?;
+            }
+            cells.visit(surroundings(region), Level::Floor, budget, &mut |next| {
+                if Passage::side(&region, &next.region).is_some() {
+                    neighbours.push(ids[next.id.0 as usize]);
+                }
+            })?;
+            Ok(Tile { cell, rect: footprint(region), neighbours })
+        };
+        Ok(Floor { tiles: all.par_iter().map(tile).collect::<Result<_, Stopped>>()? })
+    }
+
+    #[inline]
+    pub(crate) fn tile(&self, id: TileId) -> &Tile {
+        &self.tiles[id.0 as usize]
+    }
+
+    /// The sets of tiles that connect.
+    pub(crate) fn parts(&self) -> Vec<Vec<TileId>> {
+        let (mut seen, mut parts) = (vec![false; self.tiles.len()], Vec::new());
+        let mut is_new = |tile: &TileId| !std::mem::replace(&mut seen[tile.0 as usize], true);
+        for seed in (0..self.tiles.len() as u32).map(TileId) {
+            if !is_new(&seed) {
+                continue;
+            }
+            let (mut part, mut done) = (vec![seed], 0);
+            while let Some(&tile) = part.get(done) {
+                part.extend(self.tile(tile).neighbours.iter().copied().filter(&mut is_new));
+                done += 1;
+            }
+            parts.push(part);
+        }
+        parts
+    }
+
+    /// By tile, the distance of each of its [`corners`] from `at`, a point of `tile`; [`FOREVER`] if there is no way.
+    pub(crate) fn distances(&self, tile: TileId, at: Point, budget: &Budget) -> Result<Vec<[Tick; 4]>, Stopped> {
+        let mut distances = vec![[FOREVER; 4]; self.tiles.len()];
+        let mut newest = vec![u32::MAX; self.tiles.len()];
+        let mut entrances = vec![Entrance { tile, at, distance: 0, older: u32::MAX }];
+        newest[tile.0 as usize] = 0;
+        let mut queue = Queue::default();
+        queue.push(0, 0, 0u32);
+        while let Some(index) = queue.pop() {
+            if index.is_multiple_of(1024) {
+                budget.check(size_of_val(&entrances[..]))?;
+            }
+            let from = entrances[index as usize];
+            if from.distance > HORIZON {
+                return Err(Stopped::Horizon);
+            }
+            let here = self.tile(from.tile);
+            for (known, corner) in distances[from.tile.0 as usize].iter_mut().zip(corners(here.rect)) {
+                *known = (from.distance + from.at.distance(corner)).min(*known);
+            }
+            for &tile in &here.neighbours {
+                let (at, older) = (self.tile(tile).rect.nearest(from.at), newest[tile.0 as usize]);
+                let distance = from.distance + from.at.distance(at);
+                let get = |index: u32| entrances.get(index as usize);
+                let mut rivals = std::iter::successors(get(older), |rival| get(rival.older));
+                if rivals.all(|rival| distance < rival.distance + rival.at.distance(at)) {
+                    newest[tile.0 as usize] = entrances.len() as u32;
+                    queue.push(distance, 0, entrances.len() as u32);
+                    entrances.push(Entrance { tile, at, distance, older });
+                }
+            }
+        }
+        Ok(distances)
+    }
+}

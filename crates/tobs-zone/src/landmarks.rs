@@ -1,0 +1,179 @@
+//! Lower bounds on the way to a goal, from distances on the floor to eight fixed points.
+//!
+//! No way between two points is shorter than the difference of their distances from a landmark, and timed obstacles
+//! only make it longer. That stays true when distances are capped, so each is kept in 15 bits, for the corners of the
+//! tiles, and all eight are compared at once.
+
+use std::array;
+
+use rayon::prelude::*;
+use smallvec::SmallVec;
+use tobs_geom::{Budget, FOREVER, Point, Rect, Stopped, Tick, Zone};
+
+use crate::cells::{CellId, Cells, Level};
+use crate::floor::{Floor, TileId, corners};
+use crate::label::footprint;
+
+const COUNT: usize = 8;
+
+/// One point's distance from each landmark, in units. It fills one vector register on any processor.
+type Distances = [i16; COUNT];
+
+/// The greatest distance that is kept, in units.
+const CAP: Tick = i16::MAX as Tick;
+
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+struct Row {
+    /// For each of the tile's [`corners`], its distance from each landmark in units, rounded down.
+    distances: [Distances; 4],
+    /// For each corner, its product with the diagonal slope that points from it into the tile.
+    heights: [Tick; 4],
+}
+
+/// A set of tiles that connect.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Part(u32);
+
+pub(crate) struct Landmarks {
+    /// By the [`CellId`] of a tile.
+    rows: Vec<Row>,
+    parts: Vec<Part>,
+    unit: Tick,
+    /// One unit if some distance was rounded, else none. Without rounding, equally good labels tie exactly.
+    error: Tick,
+}
+
+/// The landmarks as one goal sees them.
+pub(crate) struct Bearings<'a> {
+    landmarks: &'a Landmarks,
+    /// The goal's distances are no less than `least` and no more than `most`, with the rounding of the rows allowed for.
+    least: Distances,
+    most: Distances,
+}
+
+impl Landmarks {
+    /// Cuts the whole floor into tiles and floods it eight times, on rayon's threads. `None` if there is no floor.
+    pub(crate) fn new(cells: &Cells, budget: &Budget) -> Result<Option<Landmarks>, Stopped> {
+        let floor = Floor::new(cells, budget)?;
+        let parts = floor.parts();
+        let Some(largest) = parts.iter().max_by_key(|part| part.len()) else { return Ok(None) };
+        budget.check(
+            cells.bytes() + cells.count() * size_of::<Row>() + floor.tiles.len() * COUNT * 4 * size_of::<Tick>(),
+        )?;
+        let hull = footprint(cells.obstacles().focus());
+        let flood = |target: Point| {
+            let near = |tile: &TileId| floor.tile(*tile).rect.nearest(target);
+            let tile = largest.iter().min_by_key(|tile| near(tile).distance(target)).expect("a part has a tile");
+            floor.distances(*tile, near(tile), budget)
+        };
+        let step = lattice(&floor, hull);
+        let columns: Vec<_> = rim(hull, step).into_par_iter().map(flood).collect::<Result<_, Stopped>>()?;
+
+        let nearest_corners = columns.iter().flatten().filter_map(|corners| corners.iter().copied().min());
+        let farthest = nearest_corners.filter(|&distance| distance < FOREVER).max().unwrap_or(0);
+        let unit = step * ((farthest + hull.lo.distance(hull.hi)) / step / CAP + 1);
+        let blank = Row { distances: [[0; COUNT]; 4], heights: [0; 4] };
+        let mut landmarks =
+            Landmarks { rows: vec![blank; cells.count()], parts: vec![Part(0); cells.count()], unit, error: 0 };
+        for (number, part) in parts.iter().enumerate() {
+            for &id in part {
+                let tile = floor.tile(id);
+                landmarks.parts[tile.cell.0 as usize] = Part(number as u32);
+                landmarks.record(tile.cell, tile.rect, array::from_fn(|landmark| columns[landmark][id.0 as usize]));
+            }
+        }
+        Ok(Some(landmarks))
+    }
+
+    fn record(&mut self, tile: CellId, rect: Rect, distances: [[Tick; 4]; COUNT]) {
+        let mut in_units = |distance: Tick| {
+            let units = distance / self.unit;
+            if units < CAP && distance % self.unit != 0 {
+                self.error = self.unit;
+            }
+            if distance < FOREVER { units.min(CAP) as i16 } else { i16::MAX }
+        };
+        let distances = array::from_fn(|corner| distances.map(|landmark| in_units(landmark[corner])));
+        let (corners, slopes) = (corners(rect), &Zone::SLOPES[5..]);
+        let heights = array::from_fn(|index| slopes[index].x * corners[index].x + slopes[index].y * corners[index].y);
+        self.rows[tile.0 as usize] = Row { distances, heights };
+    }
+
+    /// What is known of the way to `goal`; `None` if permanent obstacles seal it off from `start`.
+    pub(crate) fn bearings(
+        &self,
+        cells: &Cells,
+        start: Point,
+        goal: Point,
+        budget: &Budget,
+    ) -> Result<Option<Bearings<'_>>, Stopped> {
+        let mut homes = SmallVec::<[Part; 4]>::new();
+        cells.visit_point(start, 0, Level::Floor, budget, &mut |tile| homes.push(self.parts[tile.id.0 as usize]))?;
+        let mut found: Option<Bearings> = None;
+        // A goal on a wall has several sides, and the bounds must hold for each.
+        cells.visit_point(goal, 0, Level::Floor, budget, &mut |tile| {
+            if homes.contains(&self.parts[tile.id.0 as usize]) {
+                let side = self.bearings_within(tile.id, footprint(tile.region), goal);
+                let Bearings { least, most, .. } = *found.as_ref().unwrap_or(&side);
+                found = Some(Bearings {
+                    least: each(least, side.least, i16::min),
+                    most: each(most, side.most, i16::max),
+                    ..side
+                });
+            }
+        })?;
+        Ok(found)
+    }
+
+    fn bearings_within(&self, tile: CellId, rect: Rect, goal: Point) -> Bearings<'_> {
+        let (mut least, mut most) = ([0; COUNT], [i16::MAX; COUNT]);
+        for (&distances, corner) in self.rows[tile.0 as usize].distances.iter().zip(corners(rect)) {
+            let away = ((corner.distance(goal) + self.error + self.unit - 1) / self.unit).min(CAP) as i16;
+            least = each(least, distances, |least, distance| least.max(distance - away));
+            most = each(most, distances, |most, distance| most.min(distance.saturating_add(away)));
+        }
+        Bearings { landmarks: self, least, most }
+    }
+}
+
+impl Bearings<'_> {
+    /// A time before which `zone`, which lies in `tile`, cannot get to the goal.
+    #[inline]
+    pub(crate) fn bound(&self, tile: CellId, zone: &Zone) -> Tick {
+        let row = &self.landmarks.rows[tile.0 as usize];
+        // From a point of the tile, the way is no shorter than from a corner, less the distance between the two.
+        let by_corner: [Tick; 4] = array::from_fn(|corner| {
+            let distances = row.distances[corner];
+            let to_go =
+                (0..COUNT).map(|k| (distances[k] - self.most[k]).max(self.least[k] - distances[k])).fold(0, i16::max);
+            zone.offsets[5 + corner] + row.heights[corner] + Tick::from(to_go) * self.landmarks.unit
+        });
+        by_corner.into_iter().fold(-FOREVER, Tick::max)
+    }
+}
+
+fn each(a: Distances, b: Distances, combine: impl Fn(i16, i16) -> i16) -> Distances {
+    array::from_fn(|landmark| combine(a[landmark], b[landmark]))
+}
+
+/// The corners of `hull` and about the middles of its sides, on the lattice of `step`.
+fn rim(hull: Rect, step: Tick) -> [Point; COUNT] {
+    let middle = |lo: Tick, hi: Tick| lo + (hi - lo) / step / 2 * step;
+    let (x, y) = (middle(hull.lo.x, hull.hi.x), middle(hull.lo.y, hull.hi.y));
+    let [a, b, c, d] = hull.corners();
+    [a, b, c, d, Point::new(x, a.y), Point::new(x, c.y), Point::new(a.x, y), Point::new(c.x, y)]
+}
+
+/// The widest lattice through the corners of `hull` on which all corners of tiles within it lie.
+fn lattice(floor: &Floor, hull: Rect) -> Tick {
+    let gcd = |mut a: Tick, mut b: Tick| {
+        while b != 0 {
+            (a, b) = (b, a % b);
+        }
+        a
+    };
+    let corners = floor.tiles.iter().flat_map(|tile| [tile.rect.lo, tile.rect.hi]).chain([hull.hi]);
+    let offsets = corners.map(|corner| hull.nearest(corner)).flat_map(|at| [at.x - hull.lo.x, at.y - hull.lo.y]);
+    offsets.fold(0, |step, offset| gcd(offset, step)).max(1)
+}
