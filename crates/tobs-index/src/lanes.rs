@@ -3,8 +3,6 @@
 //! Level 0 holds the items in groups of eight. Lane `i % 8` of group `i / 8` on each higher level sums up group `i`
 //! of the level below.
 
-use std::array;
-
 use tobs_geom::{Budget, Stopped};
 
 /// The number of children of a node.
@@ -65,12 +63,12 @@ impl Candidates {
     /// The children for which `judge` gives a bound and `true`.
     #[inline(always)]
     pub(crate) fn judged(judge: impl Fn(usize) -> (i64, bool)) -> Candidates {
-        let mut pending = 0;
-        let bounds = array::from_fn(|lane| {
+        let (mut bounds, mut pending) = ([0; WIDTH], 0);
+        for (lane, slot) in bounds.iter_mut().enumerate() {
             let (bound, passes) = judge(lane);
+            *slot = bound;
             pending |= u32::from(passes) << lane;
-            bound
-        });
+        }
         Candidates { bounds, pending }
     }
 

@@ -8,12 +8,14 @@
 //!
 //! Coordinates and weights are at most 2⁶¹ in magnitude, and those of points at most 2⁵⁸.
 
+mod effort;
 mod lanes;
 mod range_min;
 mod stabbing;
 mod stretches;
 mod words;
 
+pub use effort::Effort;
 pub use range_min::{PointId, RangeMin};
 pub use stabbing::{Plate, PlateId, Probe, Stabbing};
 pub use stretches::{Forest, Run, Stretches};

@@ -13,6 +13,12 @@ pub trait Words {
     /// The `N` words from index `at` on. Reading past the end is [`Damaged`].
     fn read<const N: usize>(&self, at: usize) -> Result<[i64; N], Damaged>;
 
+    /// Shows `look` what [`Words::read`] returns. Words in memory spare the copy.
+    #[inline]
+    fn view<const N: usize, R>(&self, at: usize, look: impl FnOnce(&[i64; N]) -> R) -> Result<R, Damaged> {
+        self.read(at).map(|words| look(&words))
+    }
+
     /// Whether there are no words.
     fn is_empty(&self) -> bool {
         self.len() == 0
@@ -27,7 +33,15 @@ impl Words for [i64] {
 
     #[inline]
     fn read<const N: usize>(&self, at: usize) -> Result<[i64; N], Damaged> {
-        self.get(at..).and_then(<[i64]>::first_chunk).copied().ok_or(Damaged)
+        self.view(at, |words| *words)
+    }
+
+    #[inline(always)]
+    fn view<const N: usize, R>(&self, at: usize, look: impl FnOnce(&[i64; N]) -> R) -> Result<R, Damaged> {
+        match self.get(at..).and_then(<[i64]>::first_chunk) {
+            Some(words) => Ok(look(words)),
+            None => Err(Damaged),
+        }
     }
 }
 

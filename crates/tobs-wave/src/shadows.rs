@@ -8,7 +8,7 @@ use tobs_geom::{
     Axis, BlockId, Budget, FOREVER, Heading, MAX_COORDINATE, Point, Rect, Scene, Sign, Slots, Span, Stopped, Tick,
     Waypoint, Window,
 };
-use tobs_index::{Plate, PlateId, Probe, Stabbing};
+use tobs_index::{Effort, Plate, PlateId, Probe, Stabbing};
 
 /// How far along `heading` a point lies.
 #[inline]
@@ -113,13 +113,6 @@ impl ShadowIndex {
         Ok(ShadowIndex { by_heading: [west?, east?, south?, north?] })
     }
 
-    /// The first wall (`Plus`) or the last (`Minus`) whose inside `drag` meets while that wall exists.
-    #[inline]
-    pub(crate) fn stop(&self, drag: &Drag, order: Sign) -> Option<(PlateId, ShadowRange)> {
-        let id = self.by_heading[drag.heading.index()].first(&drag.probe(order))?;
-        Some((id, self.range(drag.heading, id)))
-    }
-
     #[inline]
     pub(crate) fn range(&self, heading: Heading, id: PlateId) -> ShadowRange {
         ShadowRange::of(self.by_heading[heading.index()].plate(id))
@@ -127,6 +120,32 @@ impl ShadowIndex {
 
     pub(crate) fn bytes(&self) -> usize {
         self.by_heading.iter().map(Stabbing::bytes).sum()
+    }
+}
+
+/// One series of queries to a [`ShadowIndex`].
+pub(crate) struct Shooter<'a> {
+    index: &'a ShadowIndex,
+    budget: &'a Budget,
+    /// For each heading, that of rays and that of segments.
+    efforts: [[Effort; 2]; 4],
+}
+
+impl<'a> Shooter<'a> {
+    pub(crate) fn new(index: &'a ShadowIndex, budget: &'a Budget) -> Shooter<'a> {
+        Shooter { index, budget, efforts: Default::default() }
+    }
+
+    /// The first wall (`Plus`) or the last (`Minus`) whose inside `drag` meets while that wall exists.
+    #[inline]
+    pub(crate) fn stop(&mut self, drag: &Drag, order: Sign) -> Result<Option<(PlateId, ShadowRange)>, Stopped> {
+        let effort = &mut self.efforts[drag.heading.index()][usize::from(drag.span.length() > 0)];
+        let found = self.index.by_heading[drag.heading.index()].first(&drag.probe(order), effort, self.budget)?;
+        Ok(found.map(|id| (id, self.index.range(drag.heading, id))))
+    }
+
+    pub(crate) fn steps(&self) -> u64 {
+        self.efforts.iter().flatten().map(Effort::steps).sum()
     }
 }
 
@@ -165,6 +184,8 @@ pub struct Stop {
 #[derive(Debug)]
 pub struct Shadows {
     index: ShadowIndex,
+    /// Queries cannot fail, so nothing may stop one that has to extend the index.
+    unlimited: Budget,
 }
 
 impl Shadows {
@@ -175,7 +196,7 @@ impl Shadows {
             let tag = move |window: Window| 2 * i64::from(block.id.0) + i64::from(window.is_instant());
             block.windows.iter().map(move |&window| (block.rect, window, tag(window)))
         });
-        Ok(Shadows { index: ShadowIndex::new(walls, budget)? })
+        Ok(Shadows { index: ShadowIndex::new(walls, budget)?, unlimited: Budget::unlimited() })
     }
 
     /// The stop point of a robot that leaves `from` along `heading` (Lemma 3).
@@ -190,7 +211,7 @@ impl Shadows {
     pub fn stop_segment(&self, from: Waypoint, width: Tick, heading: Heading) -> Option<Stop> {
         let mut drag = Drag::ray(from, heading);
         drag.span = Span::new(drag.span.lo, drag.span.lo + width);
-        let (_, range) = self.index.stop(&drag, Sign::Plus)?;
+        let (_, range) = Shooter::new(&self.index, &self.unlimited).stop(&drag, Sign::Plus).ok()??;
         let line = heading.sign.times(range.depth);
         let is_instant = range.tag % 2 == 1;
         Some(Stop {

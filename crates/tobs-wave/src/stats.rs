@@ -24,6 +24,10 @@ pub struct Stats {
     pub stop_segment_queries: u64,
     /// Range-minimum queries: searches for the next wall end.
     pub range_min_queries: u64,
+    /// Nodes that stop-point and stop-segment queries visited.
+    pub shadow_steps: u64,
+    /// Nodes that range-minimum queries visited.
+    pub range_min_steps: u64,
     /// Nodes made in the persistent tree.
     pub tree_nodes: u64,
     /// The size of the indexes and of the search's own tables at its end, when they are largest.
@@ -54,6 +58,8 @@ impl Stats {
             ("stop_point_queries", self.stop_point_queries),
             ("stop_segment_queries", self.stop_segment_queries),
             ("range_min_queries", self.range_min_queries),
+            ("shadow_steps", self.shadow_steps),
+            ("range_min_steps", self.range_min_steps),
             ("tree_nodes", self.tree_nodes),
             ("bytes", self.bytes),
         ]

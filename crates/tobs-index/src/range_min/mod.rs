@@ -1,11 +1,15 @@
 //! Dynamic range minimum (Lemma 6 of the paper).
 
-use std::array;
-use std::sync::Arc;
+mod kd_tree;
+mod range_tree;
+
+use std::sync::{Arc, OnceLock};
 
 use tobs_geom::{Budget, Point, Rect, Stopped};
 
-use crate::lanes::{Candidates, Lanes, Levels, NOTHING, WIDTH, arrange};
+use crate::Effort;
+use kd_tree::KdTree;
+use range_tree::{Minima, RangeTree};
 
 /// The place of a point in its index: less than the number of points, and close for points that are close.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,26 +27,28 @@ const SLOPES: [Point; 8] = [
     Point::new(1, 1),
 ];
 
+/// The place of `slope` in [`SLOPES`].
+#[inline]
+fn row_of(slope: Point) -> usize {
+    let (east, north) = (usize::from(slope.x > 0), usize::from(slope.y > 0));
+    let row = match (slope.x, slope.y) {
+        (_, 0) => east,
+        (0, _) => 2 + north,
+        _ => 4 + 2 * east + north,
+    };
+    debug_assert_eq!(SLOPES[row], slope);
+    row
+}
+
 #[inline]
 fn weight(slope: Point, point: Point) -> i64 {
     slope.x * point.x + slope.y * point.y
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(64))]
-struct Leaf {
-    x: Lanes,
-    y: Lanes,
-}
-
-/// For each slope and each child, the least weight of a live point.
-#[derive(Clone, Copy, Debug)]
-#[repr(align(64))]
-struct Node {
-    least: [Lanes; 8],
-}
-
 /// A fixed set of points, each live or not, that finds the lightest live point of a rectangle.
+///
+/// Queries and updates take O(log² n) amortized time. A k-d tree answers most queries in O(log n); where it would
+/// take up to O(√n), as for long thin rectangles, a range tree of O(n log n) words is built and answers.
 ///
 /// A clone shares the points and has its own live set, at 10 bytes a point.
 ///
@@ -59,160 +65,58 @@ struct Node {
 /// ```
 #[derive(Clone, Debug)]
 pub struct RangeMin {
-    leaves: Arc<[Leaf]>,
-    /// For each leaf, one bit a point.
-    live: Vec<u8>,
-    /// The groups of levels 1 and up.
-    nodes: Vec<Node>,
-    levels: Levels,
-}
-
-struct Search {
-    rect: Rect,
-    slope: Point,
-    /// The rows of a node that bound the weight: those of the slope's x part, its y part, and the whole.
-    rows: [usize; 3],
-    /// The least weight in `rect` by the slope's x part and by its y part.
-    floor: Point,
-    best_weight: i64,
-    best: Option<PointId>,
+    kd_tree: KdTree,
+    range_tree: Arc<OnceLock<RangeTree>>,
+    minima: Minima,
+    effort: Effort,
 }
 
 impl RangeMin {
     /// Indexes fewer than 2³² points, all live, in O(n log n) time and 26 bytes each. Also returns their ids.
     pub fn new(points: &[Point], budget: &Budget) -> Result<(RangeMin, Vec<PointId>), Stopped> {
-        let levels = Levels::over(u32::try_from(points.len()).map_err(|_| Stopped::Memory)?);
-        let mut items: Vec<(Point, u32)> = points.iter().copied().zip(0..).collect();
-        arrange(&mut items, 0, budget, &|block, count, depth| {
-            match depth % 2 {
-                0 => block.select_nth_unstable_by_key(count, |(point, _)| wide_key(point.x, point.y)),
-                _ => block.select_nth_unstable_by_key(count, |(point, _)| wide_key(point.y, point.x)),
-            };
-        })?;
-        let mut leaves = vec![Leaf::default(); levels.groups_on(0)];
-        let (mut live, mut ids) = (vec![0; leaves.len()], vec![PointId(0); points.len()]);
-        for (place, (point, index)) in items.into_iter().enumerate() {
-            let (leaf, lane) = (place / WIDTH, place % WIDTH);
-            (leaves[leaf].x[lane], leaves[leaf].y[lane]) = (point.x, point.y);
-            live[leaf] |= 1 << lane;
-            ids[index as usize] = PointId(place as u32);
-        }
-        let nodes = vec![Node { least: [[NOTHING; WIDTH]; 8] }; levels.groups() - leaves.len()];
-        let mut index = RangeMin { leaves: leaves.into(), live, nodes, levels };
-        for level in 0..levels.top {
-            for group in 0..levels.groups_on(level) {
-                index.refresh(level, group);
-            }
-        }
-        Ok((index, ids))
+        let (kd_tree, ids) = KdTree::new(points, budget)?;
+        Ok((
+            RangeMin { kd_tree, range_tree: Arc::default(), minima: Minima::default(), effort: Effort::default() },
+            ids,
+        ))
     }
 
     /// Where a point is.
     #[inline]
     pub fn point(&self, id: PointId) -> Point {
-        let (leaf, lane) = (&self.leaves[id.0 as usize / WIDTH], id.0 as usize % WIDTH);
-        Point::new(leaf.x[lane], leaf.y[lane])
+        self.kd_tree.point(id)
     }
 
-    /// Deletes a point, or inserts it again, in O(log n) time.
+    /// Deletes a point, or inserts it again.
+    #[inline]
     pub fn set_live(&mut self, id: PointId, live: bool) {
-        let (mut group, lane) = (id.0 as usize / WIDTH, id.0 as usize % WIDTH);
-        self.live[group] = self.live[group] & !(1 << lane) | u8::from(live) << lane;
-        for level in 0..self.levels.top {
-            if !self.refresh(level, group) {
-                break;
-            }
-            group /= WIDTH;
+        self.kd_tree.set_live(id, live);
+        if live && let Some(tree) = self.range_tree.get() {
+            tree.reinsert(self.kd_tree.point(id), id, &mut self.minima);
         }
     }
 
     /// A live point of `rect` with the least `slope · point`. Each part of `slope` is -1, 0 or 1, and not both are 0.
-    pub fn lightest(&self, rect: Rect, slope: Point) -> Option<PointId> {
-        let (x_row, y_row) = (usize::from(slope.x > 0), 2 + usize::from(slope.y > 0));
-        let row = match (slope.x, slope.y) {
-            (_, 0) => x_row,
-            (0, _) => y_row,
-            _ => 2 + 2 * x_row + y_row,
-        };
-        debug_assert_eq!(SLOPES[row], slope);
-        let floor =
-            Point::new((slope.x * rect.lo.x).min(slope.x * rect.hi.x), (slope.y * rect.lo.y).min(slope.y * rect.hi.y));
-        let mut search = Search { rect, slope, rows: [x_row, y_row, row], floor, best_weight: NOTHING, best: None };
-        self.visit(self.levels.top, 0, &mut search);
-        search.best
-    }
-
-    /// The memory that it holds, with what it shares.
-    pub fn bytes(&self) -> usize {
-        size_of_val(&*self.leaves) + self.live.len() + size_of_val(&*self.nodes)
-    }
-
     #[inline]
-    fn node_index(&self, level: usize, group: usize) -> usize {
-        self.levels.start(level) - self.leaves.len() + group
+    pub fn lightest(&mut self, rect: Rect, slope: Point) -> Option<PointId> {
+        self.effort.attempt(|fuel| self.kd_tree.lightest(rect, slope, fuel)).unwrap_or_else(|| {
+            let tree = self.range_tree.get_or_init(|| RangeTree::new(&self.kd_tree));
+            tree.lightest(rect, slope, &self.kd_tree, &mut self.minima, &mut self.effort)
+        })
     }
 
-    /// Sums up one group in its parent, and tells whether that changed anything.
-    fn refresh(&mut self, level: usize, group: usize) -> bool {
-        let least: [i64; 8] = if level == 0 {
-            let (leaf, mut least, mut live) = (&self.leaves[group], [NOTHING; 8], self.live[group]);
-            while live != 0 {
-                let lane = live.trailing_zeros() as usize;
-                live &= live - 1;
-                let point = Point::new(leaf.x[lane], leaf.y[lane]);
-                least = array::from_fn(|row| least[row].min(weight(SLOPES[row], point)));
-            }
-            least
-        } else {
-            let node = &self.nodes[self.node_index(level, group)];
-            array::from_fn(|row| node.least[row].iter().copied().fold(NOTHING, i64::min))
-        };
-        let parent = self.node_index(level + 1, group / WIDTH);
-        let mut changed = false;
-        for (row, value) in self.nodes[parent].least.iter_mut().zip(least) {
-            changed |= row[group % WIDTH] != value;
-            row[group % WIDTH] = value;
-        }
-        changed
+    /// The tree nodes that its queries have visited.
+    pub fn steps(&self) -> u64 {
+        self.effort.steps()
     }
 
-    fn visit(&self, level: usize, group: usize, search: &mut Search) {
-        if level == 0 {
-            return self.scan(group, search);
-        }
-        let least = &self.nodes[self.node_index(level, group)].least;
-        let Search { rect, slope, rows: [x_row, y_row, row], floor, .. } = *search;
-        let mut candidates = Candidates::judged(|lane| {
-            let meets = (least[0][lane] <= -rect.lo.x)
-                & (least[1][lane] <= rect.hi.x)
-                & (least[2][lane] <= -rect.lo.y)
-                & (least[3][lane] <= rect.hi.y);
-            // The nearest corner of the child's box, once it is cut down to the rectangle.
-            let x_part = if slope.x == 0 { 0 } else { least[x_row][lane].max(floor.x) };
-            let y_part = if slope.y == 0 { 0 } else { least[y_row][lane].max(floor.y) };
-            (least[row][lane].max(x_part + y_part), meets)
-        });
-        while let Some((lane, _)) = candidates.next_under(search.best_weight) {
-            self.visit(level - 1, group * WIDTH + lane, search);
-        }
+    /// The memory that it shares with its clones.
+    pub fn shared_bytes(&self) -> usize {
+        self.kd_tree.shared_bytes() + self.range_tree.get().map_or(0, RangeTree::bytes)
     }
 
-    #[inline]
-    fn scan(&self, group: usize, search: &mut Search) {
-        let (leaf, live, Search { rect, slope, .. }) = (&self.leaves[group], self.live[group], &*search);
-        let mut candidates = Candidates::judged(|lane| {
-            let (x, y) = (leaf.x[lane], leaf.y[lane]);
-            let inside = (rect.lo.x <= x) & (x <= rect.hi.x) & (rect.lo.y <= y) & (y <= rect.hi.y);
-            (weight(*slope, Point::new(x, y)), inside & (live >> lane & 1 == 1))
-        });
-        if let Some((lane, weight)) = candidates.next_under(search.best_weight) {
-            (search.best_weight, search.best) = (weight, Some(PointId((group * WIDTH + lane) as u32)));
-        }
+    /// The memory that it holds alone.
+    pub fn own_bytes(&self) -> usize {
+        self.kd_tree.own_bytes() + self.minima.bytes()
     }
-}
-
-/// Orders by `major`, then by `minor`, without a branch.
-#[inline]
-fn wide_key(major: i64, minor: i64) -> i128 {
-    (i128::from(major) << 64) + i128::from(minor)
 }

@@ -75,7 +75,11 @@ struct Search<'a> {
     least_key: i64,
     best_key: i64,
     best: Option<PlateId>,
+    fuel: &'a mut u64,
 }
+
+/// A search has run out of fuel, or into words that are not a tree.
+pub(super) struct GaveUp;
 
 impl<W: Words + ?Sized> BoxTree<'_, W> {
     #[inline]
@@ -86,8 +90,10 @@ impl<W: Words + ?Sized> BoxTree<'_, W> {
         Ok(Plate { rect, weight: value(LIGHTEST)?, tag: value(HEAVIEST)? })
     }
 
-    pub(super) fn first(&self, probe: &Probe) -> Result<Option<PlateId>, Damaged> {
-        let mut search = Search { probe, least_key: probe.weights.lo, best_key: probe.weights.hi + 1, best: None };
+    /// Each node that it visits takes one unit of `fuel`.
+    pub(super) fn first(&self, probe: &Probe, fuel: &mut u64) -> Result<Option<PlateId>, GaveUp> {
+        let mut search =
+            Search { probe, least_key: probe.weights.lo, best_key: probe.weights.hi + 1, best: None, fuel };
         match probe.order {
             Sign::Plus => self.visit::<false>(self.levels.top, 0, &mut search)?,
             Sign::Minus => {
@@ -98,16 +104,21 @@ impl<W: Words + ?Sized> BoxTree<'_, W> {
         Ok(search.best)
     }
 
-    fn visit<const REVERSE: bool>(&self, level: usize, index: usize, search: &mut Search) -> Result<(), Damaged> {
-        let group: [i64; GROUP_WORDS] = self.words.read((self.levels.start(level) + index) * GROUP_WORDS)?;
+    fn visit<const REVERSE: bool>(&self, level: usize, index: usize, search: &mut Search) -> Result<(), GaveUp> {
+        *search.fuel = search.fuel.checked_sub(1).ok_or(GaveUp)?;
         let Probe { x, y, .. } = *search.probe;
-        let mut candidates = Candidates::judged(|lane| {
-            let row = |row: usize| group[row * WIDTH + lane];
-            let (lightest, heaviest) = (row(LIGHTEST), if level == 0 { row(LIGHTEST) } else { row(HEAVIEST) });
-            let (first, last) = if REVERSE { (!heaviest, !lightest) } else { (lightest, heaviest) };
-            let meets = (row(WEST) <= x.hi) & (x.lo <= row(EAST)) & (row(SOUTH) <= y) & (y <= row(NORTH));
-            (first.max(search.least_key), meets & (search.least_key <= last))
-        });
+        let mut candidates = self
+            .words
+            .view((self.levels.start(level) + index) * GROUP_WORDS, |group: &[i64; GROUP_WORDS]| {
+                Candidates::judged(|lane| {
+                    let row = |row: usize| group[row * WIDTH + lane];
+                    let (lightest, heaviest) = (row(LIGHTEST), if level == 0 { row(LIGHTEST) } else { row(HEAVIEST) });
+                    let (first, last) = if REVERSE { (!heaviest, !lightest) } else { (lightest, heaviest) };
+                    let meets = (row(WEST) <= x.hi) & (x.lo <= row(EAST)) & (row(SOUTH) <= y) & (y <= row(NORTH));
+                    (first.max(search.least_key), meets & (search.least_key <= last))
+                })
+            })
+            .map_err(|_| GaveUp)?;
         while let Some((lane, key)) = candidates.next_under(search.best_key) {
             let child = index * WIDTH + lane;
             if level == 0 {
@@ -115,7 +126,7 @@ impl<W: Words + ?Sized> BoxTree<'_, W> {
                 break;
             }
             if child >= self.levels.groups_on(level - 1) {
-                return Err(Damaged);
+                return Err(GaveUp);
             }
             self.visit::<REVERSE>(level - 1, child, search)?;
         }

@@ -1,13 +1,18 @@
 //! Stabbing-max and rectilinear intersection (Lemmas 2 and 4 of the paper).
 
 mod box_tree;
+mod layered;
 mod layout;
+mod lists;
+
+use std::sync::OnceLock;
 
 use tobs_geom::{Budget, Rect, Sign, Span, Stopped};
 
 use crate::lanes::Levels;
-use crate::{Damaged, Words};
+use crate::{Damaged, Effort, Words};
 use box_tree::BoxTree;
+use layered::Layered;
 
 /// A closed rectangle with a weight.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,15 +44,19 @@ pub struct Probe {
 
 /// A fixed set of plates that finds the first one, by weight, that a point or a segment meets.
 ///
+/// A query takes O(log³ n) amortized time. A tree of bounding boxes answers most in O(log n); where it would take up
+/// to O(n), a layered tree of O(n log n) words is built, in O(n log² n) time, and answers.
+///
 /// ```
 /// use tobs_geom::{Budget, Point, Rect, Sign, Span};
-/// use tobs_index::{Plate, Probe, Stabbing};
+/// use tobs_index::{Effort, Plate, Probe, Stabbing};
 ///
 /// let rect = Rect::new(Point::new(0, 0), Point::new(9, 9));
 /// let plates = [3, 5, 8].map(|weight| Plate { rect, weight, tag: 0 });
 /// let index = Stabbing::new(&plates, &Budget::unlimited())?;
 /// let probe = Probe { x: Span::new(4, 4), y: 2, weights: Span::new(4, 100), order: Sign::Plus };
-/// assert_eq!(index.first(&probe).map(|id| index.plate(id).weight), Some(5));
+/// let found = index.first(&probe, &mut Effort::default(), &Budget::unlimited())?;
+/// assert_eq!(found.map(|id| index.plate(id).weight), Some(5));
 /// # Ok::<(), tobs_geom::Stopped>(())
 /// ```
 #[derive(Debug)]
@@ -55,6 +64,7 @@ pub struct Stabbing {
     words: Vec<i64>,
     levels: Levels,
     len: usize,
+    layered: OnceLock<Layered>,
 }
 
 impl Stabbing {
@@ -64,13 +74,20 @@ impl Stabbing {
         let levels = Levels::over(count as u32);
         let order = layout::order(plates, budget)?;
         let words = box_tree::write(order.into_iter().map(|index| plates[index as usize]), &levels);
-        Ok(Stabbing { words, levels, len: plates.len() })
+        Ok(Stabbing { words, levels, len: plates.len(), layered: OnceLock::new() })
     }
 
-    /// The first plate in the probe's order that it meets.
+    /// The first plate in the probe's order that it meets. Only building the layered tree draws on `budget`.
     #[inline]
-    pub fn first(&self, probe: &Probe) -> Option<PlateId> {
-        self.tree().first(probe).expect("the tree is whole")
+    pub fn first(&self, probe: &Probe, effort: &mut Effort, budget: &Budget) -> Result<Option<PlateId>, Stopped> {
+        match effort.attempt(|fuel| self.tree().first(probe, fuel).ok()) {
+            Some(found) => Ok(found),
+            None => self.layered(budget)?.first(probe, effort, budget),
+        }
+    }
+
+    fn layered(&self, budget: &Budget) -> Result<&Layered, Stopped> {
+        get_or_build(&self.layered, || Layered::new((0..self.len as u32).map(|id| self.plate(PlateId(id))), budget))
     }
 
     /// The plate that a query named.
@@ -91,7 +108,7 @@ impl Stabbing {
 
     /// The memory that it holds.
     pub fn bytes(&self) -> usize {
-        size_of_val(self.words())
+        size_of_val(self.words()) + self.layered.get().map_or(0, Layered::bytes)
     }
 
     /// The index as plain words, for [`Stabbing::first_stored`].
@@ -99,15 +116,24 @@ impl Stabbing {
         &self.words
     }
 
-    /// [`Stabbing::first`] on a copy of [`Stabbing::words`], read in place.
+    /// [`Stabbing::first`] on a copy of [`Stabbing::words`], read in place. It has only the box tree.
     pub fn first_stored(words: &(impl Words + ?Sized), probe: &Probe) -> Result<Option<Plate>, Damaged> {
         let levels = box_tree::levels_of(words)?;
         let tree = BoxTree { words, levels: &levels };
-        tree.first(probe)?.map(|id| tree.plate(id)).transpose()
+        let mut fuel = u64::MAX;
+        tree.first(probe, &mut fuel).map_err(|_| Damaged)?.map(|id| tree.plate(id)).transpose()
     }
 
     #[inline]
     fn tree(&self) -> BoxTree<'_, [i64]> {
         BoxTree { words: &self.words, levels: &self.levels }
+    }
+}
+
+/// Threads that need a value at once may each build it, and one is kept. A build that is stopped leaves nothing.
+fn get_or_build<T>(cell: &OnceLock<T>, build: impl FnOnce() -> Result<T, Stopped>) -> Result<&T, Stopped> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => build().map(|value| cell.get_or_init(|| value)),
     }
 }

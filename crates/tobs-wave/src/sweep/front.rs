@@ -19,15 +19,15 @@ struct Strip {
 
 impl Sweep<'_> {
     /// Drags `span` in the phase of a release, and looks for walls from the depth `first` on.
-    fn drag(&mut self, release: ReleaseId, span: Span, first: Tick) -> Strip {
+    fn drag(&mut self, release: ReleaseId, span: Span, first: Tick) -> Result<Strip, Stopped> {
         self.stats.stop_segment_queries += 1;
         let release = &self.releases[release.0 as usize];
         let heading = release.heading;
         let drag = Drag { heading, span, phase: release.phase(), depths: Span { lo: first, hi: MAX_COORDINATE } };
-        let stop = self.scene.shadows.stop(&drag, Sign::Plus);
+        let stop = self.shooter.stop(&drag, Sign::Plus)?;
         let last = stop.map_or(MAX_COORDINATE, |(_, wall)| wall.depth);
         let along = Span::new(heading.sign.times(first - 1), heading.sign.times(last));
-        Strip { heading, rect: Rect::on(heading.axis, along, span), stop }
+        Ok(Strip { heading, rect: Rect::on(heading.axis, along, span), stop })
     }
 
     /// The Comb rule: stretches move as one unless a wall end lies in their way, and else are parted at that end.
@@ -38,13 +38,13 @@ impl Sweep<'_> {
         while let Some(stretches) = pending.pop() {
             self.step()?;
             if self.forest.widest_gap(stretches) == 0 {
-                self.start_beam(front.release, stretches.hull, first);
+                self.start_beam(front.release, stretches.hull, first)?;
                 continue;
             }
-            let strip = self.drag(front.release, stretches.hull, first);
+            let strip = self.drag(front.release, stretches.hull, first)?;
             let front = Front { stretches, ..front };
             match self.first_end_in(&strip, first) {
-                Some(end) => self.part(front, end[heading.axis.other()], &mut pending),
+                Some(end) => self.part(front, end[heading.axis.other()], &mut pending)?,
                 None => self.start_comb(front, &strip),
             }
         }
@@ -57,12 +57,17 @@ impl Sweep<'_> {
         let Heading { axis, sign } = strip.heading;
         let along = Span::new(sign.times(first), strip.rect.span(axis).end(sign));
         let beyond = Rect::on(axis, along, strip.rect.span(axis.other()));
-        let ends = &self.scene.ends;
+        let ends = self.all_ends.get_or_insert_with(|| self.scene.ends.clone());
         ends.lightest(beyond, Point::default().moved(strip.heading, 1)).map(|end| ends.point(end))
     }
 
     /// Splits a comb at the gaps on either side of `across`. The new outer ends emit from the wall that they left.
-    fn part(&mut self, Front { release, stretches }: Front, across: Tick, parts: &mut Vec<Stretches>) {
+    fn part(
+        &mut self,
+        Front { release, stretches }: Front,
+        across: Tick,
+        parts: &mut Vec<Stretches>,
+    ) -> Result<(), Stopped> {
         let gaps = Sign::BOTH.map(|side| self.forest.gap(stretches, across, side));
         let inner_end = |side: Sign| gaps[side as usize].map_or(stretches.hull.end(side), |gap| gap.end(-side));
         let tooth = Span { lo: inner_end(Sign::Minus), hi: inner_end(Sign::Plus) };
@@ -70,14 +75,15 @@ impl Sweep<'_> {
         for side in Sign::BOTH {
             let Some(gap) = gaps[side as usize] else { continue };
             parts.extend(self.forest.clip(stretches, Span::new(gap.end(side), stretches.hull.end(side))));
-            self.emit_flank(release, gap.end(side), -side);
+            self.emit_flank(release, gap.end(side), -side)?;
             if on_tooth {
-                self.emit_flank(release, tooth.end(side), side);
+                self.emit_flank(release, tooth.end(side), side)?;
             }
         }
         if on_tooth {
             parts.push(Stretches::single(tooth, stretches.growth));
         }
+        Ok(())
     }
 
     fn add_front_source(&mut self, release: ReleaseId, strip: &Strip, kind: Kind) -> SourceId {
@@ -97,21 +103,21 @@ impl Sweep<'_> {
         }
     }
 
-    fn start_beam(&mut self, release: ReleaseId, span: Span, first: Tick) -> SourceId {
+    fn start_beam(&mut self, release: ReleaseId, span: Span, first: Tick) -> Result<SourceId, Stopped> {
         self.stats.beams += 1;
-        let strip = self.drag(release, span, first);
+        let strip = self.drag(release, span, first)?;
         let beam = self.add_front_source(release, &strip, Kind::Beam(release, strip.heading));
         let wavelet = self.front_wavelet(beam);
         self.start_wavelet(&wavelet, None);
         if let Some((id, wall)) = strip.stop {
             self.schedule(wavelet.offset + wall.depth, Event::Landing { beam, wall: id });
         }
-        beam
+        Ok(beam)
     }
 
     /// The Beam rule: deposit on the stop wall, and go on at either side of it, less what earlier beams swept there.
-    pub(super) fn land(&mut self, beam: SourceId, id: PlateId) {
-        let Source { reach, kind: Kind::Beam(release, heading), .. } = *self.source(beam) else { return };
+    pub(super) fn land(&mut self, beam: SourceId, id: PlateId) -> Result<(), Stopped> {
+        let Source { reach, kind: Kind::Beam(release, heading), .. } = *self.source(beam) else { return Ok(()) };
         let (wall, across) = (self.scene.shadows.range(heading, id), heading.axis.other());
         self.deposit(beam, heading, id, &wall);
         for side in Sign::BOTH {
@@ -123,9 +129,10 @@ impl Sweep<'_> {
             let inner = earlier.map_or(wall.span, |beam| self.source(beam.source()).reach.span(across)).end(side);
             if side.times(outer - inner) > 0 {
                 // The search starts on the wall's own line, where another wall may stand.
-                let rest = self.start_beam(release, Span::new(inner, outer), wall.depth);
+                let rest = self.start_beam(release, Span::new(inner, outer), wall.depth)?;
                 self.end(end).last_beam[heading.sign as usize] = Some(self.front_wavelet(rest).id);
             }
         }
+        Ok(())
     }
 }

@@ -11,6 +11,7 @@ use tobs_geom::{Axis, Budget, FOREVER, HORIZON, Heading, Point, Rect, Sign, Stop
 use tobs_index::{Forest, PlateId, PointId, RangeMin};
 
 use crate::queue::Queue;
+use crate::shadows::Shooter;
 use crate::source::{Cause, Front, Release, Source, Supply, nearest_tooth};
 use crate::wavelet::{Quadrant, Wavelet, WaveletId};
 use crate::{Patch, SourceId, Stats, Variant, Wavefront};
@@ -61,7 +62,10 @@ pub(crate) struct Sweep<'a> {
     /// The arrival at the goal so far. Nothing from this time on matters.
     deadline: Tick,
     queue: Queue<Event>,
+    shooter: Shooter<'a>,
     unlabelled: RangeMin,
+    /// All wall ends, once a comb has needed them.
+    all_ends: Option<RangeMin>,
     ends: Vec<EndState>,
     waiting: Waiting,
     pub(crate) sources: Vec<Source>,
@@ -92,7 +96,9 @@ impl<'a> Sweep<'a> {
             goal: goal.map(|at| Goal { at, source: None }),
             deadline: FOREVER,
             queue: Queue::new(start.time),
+            shooter: Shooter::new(&scene.shadows, budget),
             unlabelled: scene.ends.clone(),
+            all_ends: None,
             ends: vec![EndState::default(); scene.end_count],
             waiting: Waiting::new(&scene.shadows),
             sources: Vec::new(),
@@ -104,9 +110,11 @@ impl<'a> Sweep<'a> {
             stats: Stats { prepare_time: scene.prepare_time, ..Stats::default() },
         };
         sweep.step()?;
-        sweep.emit_all_round(start, Cause::Start, None);
+        sweep.emit_all_round(start, Cause::Start, None)?;
         sweep.handle_events()?;
         sweep.stats.tree_nodes = sweep.forest.node_count() as u64;
+        sweep.stats.shadow_steps = sweep.shooter.steps();
+        sweep.stats.range_min_steps = sweep.range_mins().map(RangeMin::steps).sum();
         sweep.stats.bytes = sweep.bytes() as u64;
         sweep.stats.sweep_time = clock.elapsed();
         Ok(sweep)
@@ -120,9 +128,9 @@ impl<'a> Sweep<'a> {
             self.step()?;
             self.stats.events += 1;
             match event {
-                Event::Hit { wavelet, part, end } => self.hit(wavelet, part, end, time),
-                Event::Round { wavelet, end, axis, bound } => self.round(wavelet, end, axis, bound, time),
-                Event::Landing { beam, wall } => self.land(beam, wall),
+                Event::Hit { wavelet, part, end } => self.hit(wavelet, part, end, time)?,
+                Event::Round { wavelet, end, axis, bound } => self.round(wavelet, end, axis, bound, time)?,
+                Event::Landing { beam, wall } => self.land(beam, wall)?,
                 Event::Release { heading, wall } => self.release(heading, wall, time)?,
             }
         }
@@ -142,8 +150,13 @@ impl<'a> Sweep<'a> {
         Ok(())
     }
 
+    fn range_mins(&self) -> impl Iterator<Item = &RangeMin> {
+        [&self.unlabelled].into_iter().chain(&self.all_ends)
+    }
+
     fn bytes(&self) -> usize {
-        let indexes = self.scene.shadows.bytes() + self.scene.ends.bytes() + self.unlabelled.bytes();
+        let live_sets: usize = self.range_mins().chain([&self.scene.ends]).map(RangeMin::own_bytes).sum();
+        let indexes = self.scene.shadows.bytes() + self.scene.ends.shared_bytes() + live_sets;
         let state = self.queue.bytes() + size_of_val(&*self.ends) + self.waiting.bytes() + size_of_val(&*self.patches);
         let history = size_of_val(&*self.sources) + size_of_val(&*self.releases) + size_of_val(&*self.supplies);
         indexes + state + history + size_of_val(&*self.combs) + size_of_val(self.forest.words())

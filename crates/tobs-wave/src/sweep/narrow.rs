@@ -1,6 +1,6 @@
 //! The search of a wavelet for wall ends, and *Narrow* (Algorithm 5).
 
-use tobs_geom::{Point, Rect, Tick};
+use tobs_geom::{Point, Rect, Stopped, Tick};
 use tobs_index::PointId;
 
 use super::{Event, Sweep};
@@ -36,17 +36,19 @@ impl Sweep<'_> {
     }
 
     /// A wavelet reaches an end. It labels it if it is the first, and else yields to those that came before.
-    pub(super) fn hit(&mut self, id: WaveletId, part: Rect, end: PointId, time: Tick) {
+    pub(super) fn hit(&mut self, id: WaveletId, part: Rect, end: PointId, time: Tick) -> Result<(), Stopped> {
         let wavelet = self.wavelet(id);
         let state = self.end(end);
         let Some(own) = state.own else {
-            self.label(end, &wavelet, time);
-            return self.search(&wavelet, part);
+            self.label(end, &wavelet, time)?;
+            self.search(&wavelet, part);
+            return Ok(());
         };
         let first_hit = &mut state.first_hit[id.quadrant().index()];
         let rivals = [state.labeller, *first_hit, Some(WaveletId::new(own.source(), id.quadrant()))];
         first_hit.get_or_insert(id);
         self.narrow(&wavelet, part, if self.variant.narrows() { &rivals } else { &[] });
+        Ok(())
     }
 
     /// Searches what is left of `part` once each of `rivals` has taken what it dominates.

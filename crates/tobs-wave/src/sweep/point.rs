@@ -1,6 +1,6 @@
 //! Point sources and their wavelets: *PropagatePoint* (Algorithm 1), with the Round rule.
 
-use tobs_geom::{Axis, Heading, MAX_COORDINATE, Point, Rect, Sign, Tick, Waypoint};
+use tobs_geom::{Axis, Heading, MAX_COORDINATE, Point, Rect, Sign, Stopped, Tick, Waypoint};
 use tobs_index::{PlateId, PointId};
 
 use super::{Event, Sweep};
@@ -21,23 +21,32 @@ fn ray_end(stop: &StopPoint, sign: Sign) -> Tick {
 
 impl Sweep<'_> {
     #[inline]
-    fn stop_point(&mut self, from: Waypoint, heading: Heading) -> StopPoint {
+    fn stop_point(&mut self, from: Waypoint, heading: Heading) -> Result<StopPoint, Stopped> {
         self.stats.stop_point_queries += 1;
-        self.scene.shadows.stop(&Drag::ray(from, heading), Sign::Plus)
+        self.shooter.stop(&Drag::ray(from, heading), Sign::Plus)
     }
 
     /// The Label rule: `labeller` is the first to reach `end`, which now acts as the start does.
-    pub(super) fn label(&mut self, end: PointId, labeller: &Wavelet, time: Tick) {
+    pub(super) fn label(&mut self, end: PointId, labeller: &Wavelet, time: Tick) -> Result<(), Stopped> {
         self.unlabelled.set_live(end, false);
         let from = Waypoint::new(self.unlabelled.point(end), time);
-        let source = self.emit_all_round(from, Cause::Label(labeller.id.source()), Some(labeller));
+        let source = self.emit_all_round(from, Cause::Label(labeller.id.source()), Some(labeller))?;
         let state = self.end(end);
         (state.own, state.labeller) = (Some(WaveletId::new(source, Quadrant::ALL[0])), Some(labeller.id));
+        Ok(())
     }
 
     /// Shoots four rays from a point and starts the four wavelets between them.
-    pub(super) fn emit_all_round(&mut self, from: Waypoint, cause: Cause, parent: Option<&Wavelet>) -> SourceId {
-        let stops = Heading::ALL.map(|heading| self.stop_point(from, heading));
+    pub(super) fn emit_all_round(
+        &mut self,
+        from: Waypoint,
+        cause: Cause,
+        parent: Option<&Wavelet>,
+    ) -> Result<SourceId, Stopped> {
+        let mut stops = [None; 4];
+        for heading in Heading::ALL {
+            stops[heading.index()] = self.stop_point(from, heading)?;
+        }
         let [west, east, south, north] = Heading::ALL.map(|heading| ray_end(&stops[heading.index()], heading.sign));
         let reach = Rect { lo: Point::new(west, south), hi: Point::new(east, north) };
         let source = self.add_source(Source { from, reach, kind: Kind::Point(cause) });
@@ -51,22 +60,24 @@ impl Sweep<'_> {
             self.start_point_wavelet(WaveletId::new(source, quadrant), stops, parent);
         }
         self.stats.point_wavelets += 4;
-        source
+        Ok(source)
     }
 
     /// Starts the wavelet that leaves an outer end of released stretches, away from them towards `side`.
     ///
     /// It deposits nothing: the stretches' own deposit, as it grows, covers what its rays would leave.
-    pub(super) fn emit_flank(&mut self, id: ReleaseId, across: Tick, side: Sign) {
+    pub(super) fn emit_flank(&mut self, id: ReleaseId, across: Tick, side: Sign) -> Result<(), Stopped> {
         let release = &self.releases[id.0 as usize];
         let (from, quadrant) =
             (release.leaving(across), Quadrant::on(release.heading.axis, release.heading.sign, side));
-        let [x, y] = Axis::BOTH.map(|axis| self.stop_point(from, Heading { axis, sign: quadrant.sign(axis) }));
+        let mut shoot = |axis| self.stop_point(from, Heading { axis, sign: quadrant.sign(axis) });
+        let (x, y) = (shoot(Axis::X)?, shoot(Axis::Y)?);
         let far = Point::new(ray_end(&x, quadrant.sign(Axis::X)), ray_end(&y, quadrant.sign(Axis::Y)));
         let source =
             self.add_source(Source { from, reach: Rect::new(from.at, far), kind: Kind::Point(Cause::Flank(id)) });
         self.stats.flank_wavelets += 1;
         self.start_point_wavelet(WaveletId::new(source, quadrant), [&x, &y], None);
+        Ok(())
     }
 
     /// Starts a wavelet, and books its turn round each stop wall that ends inside its region.
@@ -89,23 +100,30 @@ impl Sweep<'_> {
     }
 
     /// The Round rule: the phase of `parent` goes on past `end`, in the strip up to `bound` that nothing has covered.
-    pub(super) fn round(&mut self, parent: WaveletId, end: PointId, axis: Axis, bound: Tick, time: Tick) {
+    pub(super) fn round(
+        &mut self,
+        parent: WaveletId,
+        end: PointId,
+        axis: Axis,
+        bound: Tick,
+        time: Tick,
+    ) -> Result<(), Stopped> {
         let quadrant = parent.quadrant();
         let (heading, side) = (Heading { axis, sign: quadrant.sign(axis) }, quadrant.sign(axis.other()));
         if self.end(end).own.is_none() {
             // The hit that labels this end is due at this same time.
-            self.label(end, &self.wavelet(parent), time);
+            self.label(end, &self.wavelet(parent), time)?;
         }
         let state = *self.end(end);
-        let Some(farthest) = state.last_round[quadrant.index()].or(state.own) else { return };
+        let Some(farthest) = state.last_round[quadrant.index()].or(state.own) else { return Ok(()) };
         let covered = self.source(farthest.source()).reach.span(axis.other()).end(side);
         if side.times(bound - covered) <= 0 {
-            return;
+            return Ok(());
         }
         let corner = self.unlabelled.point(end);
         let at = Point::on(axis, corner[axis], covered);
         let from = Waypoint::new(at, time + corner.distance(at));
-        let stop = self.stop_point(from, heading);
+        let stop = self.stop_point(from, heading)?;
         let reach = Rect::new(at, Point::on(axis, ray_end(&stop, heading.sign), bound));
         let source = self.add_source(Source { from, reach, kind: Kind::Point(Cause::Round(parent.source(), axis)) });
         if let Some((id, wall)) = &stop {
@@ -115,5 +133,6 @@ impl Sweep<'_> {
         self.end(end).last_round[quadrant.index()] = Some(id);
         self.stats.round_wavelets += 1;
         self.start_point_wavelet(id, if axis == Axis::X { [&stop, &None] } else { [&None, &stop] }, None);
+        Ok(())
     }
 }

@@ -97,7 +97,7 @@ impl Sweep<'_> {
         for stretches in parts {
             for side in Sign::BOTH {
                 if supplied[side as usize] != Some(stretches.hull.end(side)) {
-                    self.emit_flank(release, stretches.hull.end(side), side);
+                    self.emit_flank(release, stretches.hull.end(side), side)?;
                 }
             }
             self.send(Front { release, stretches })?;

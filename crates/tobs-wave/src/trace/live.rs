@@ -1,22 +1,26 @@
 //! Tracing from a search that is still in memory.
 
+use std::cell::RefCell;
+
 use tobs_geom::{Budget, Path, Point, Sign, Span, Stopped, Tick};
 use tobs_index::Stretches;
 
 use super::{History, Origin};
 use crate::SourceId;
-use crate::shadows::{Drag, ShadowRange, phase};
+use crate::shadows::{Drag, ShadowRange, Shooter, phase};
 use crate::source::{Front, Kind, Release, ReleaseId, Source, Supply};
 use crate::sweep::Sweep;
 
 struct Live<'a> {
     sweep: &'a Sweep<'a>,
     budget: &'a Budget,
+    shooter: RefCell<Shooter<'a>>,
 }
 
 /// The path by which a wavelet of `source` reaches `goal`.
 pub(crate) fn live_path(sweep: &Sweep, source: SourceId, goal: Point, budget: &Budget) -> Result<Path, Stopped> {
-    super::path(&Live { sweep, budget }, source, goal)
+    let shooter = RefCell::new(Shooter::new(&sweep.scene.shadows, budget));
+    super::path(&Live { sweep, budget, shooter }, source, goal)
 }
 
 pub(super) fn origin_of(sweep: &Sweep, source: &Source) -> Origin {
@@ -58,6 +62,6 @@ impl History for Live<'_> {
     }
 
     fn stop(&self, drag: &Drag, order: Sign) -> Result<Option<ShadowRange>, Stopped> {
-        Ok(self.sweep.scene.shadows.stop(drag, order).map(|(_, wall)| wall))
+        Ok(self.shooter.borrow_mut().stop(drag, order)?.map(|(_, wall)| wall))
     }
 }

@@ -11,7 +11,7 @@
 //!
 //! The high half of a tag is the source's kind, and the low half the source or the release that caused it.
 
-use tobs_geom::{Axis, HORIZON, Heading, MAX_COORDINATE, Path, Point, Sign, Span, Tick, Waypoint};
+use tobs_geom::{Axis, HORIZON, Heading, MAX_COORDINATE, Path, Point, Rect, Sign, Span, Tick, Waypoint};
 use tobs_index::{Damaged, Section, Stabbing, Stretches, Words};
 
 use super::live::origin_of;
@@ -111,9 +111,20 @@ impl<'a, W: Words + ?Sized> Trail<'a, W> {
         super::path(self, source, point(goal.x, goal.y)?)
     }
 
+    /// Where and when the wavelets of a source began: a point, or the hull of the stretches that left a wall.
+    pub fn origin(&self, source: SourceId) -> Result<(Rect, Tick), Damaged> {
+        Ok(match History::origin(self, source)? {
+            Origin::Point(from, _) => (Rect::new(from.at, from.at), from.time),
+            Origin::Front(Front { release, stretches: Stretches { hull, .. } }) => {
+                let release = self.release(release)?;
+                (Rect::new(release.leaving(hull.lo).at, release.leaving(hull.hi).at), release.time)
+            }
+        })
+    }
+
     /// The first gap that ends after `across` in the comb with this source. Costs O(log n).
     pub fn gap_after(&self, source: SourceId, across: Tick) -> Result<Option<Span>, Damaged> {
-        match self.origin(source)? {
+        match History::origin(self, source)? {
             Origin::Front(front) => self.gap(front.stretches, across.clamp(-MAX_COORDINATE, MAX_COORDINATE)),
             Origin::Point(..) => Ok(None),
         }

@@ -1,0 +1,190 @@
+//! A k-d tree whose nodes know how far their live points extend in eight directions.
+
+use std::array;
+use std::sync::Arc;
+
+use tobs_geom::{Budget, Point, Rect, Stopped};
+
+use super::{PointId, SLOPES, row_of, weight};
+use crate::lanes::{Candidates, Lanes, Levels, NOTHING, WIDTH, arrange};
+
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+struct Leaf {
+    x: Lanes,
+    y: Lanes,
+}
+
+/// For each slope and each child, the least weight of a live point.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+struct Node {
+    least: [Lanes; 8],
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct KdTree {
+    len: usize,
+    leaves: Arc<[Leaf]>,
+    /// For each leaf, one bit a point.
+    live: Vec<u8>,
+    /// The groups of levels 1 and up.
+    nodes: Vec<Node>,
+    levels: Levels,
+}
+
+struct Search {
+    rect: Rect,
+    slope: Point,
+    /// The rows of a node that bound the weight: those of the slope's x part, its y part, and the whole.
+    rows: [usize; 3],
+    /// The least weight in `rect` by the slope's x part and by its y part.
+    floor: Point,
+    best_weight: i64,
+    best: Option<PointId>,
+}
+
+impl KdTree {
+    pub(super) fn new(points: &[Point], budget: &Budget) -> Result<(KdTree, Vec<PointId>), Stopped> {
+        let levels = Levels::over(u32::try_from(points.len()).map_err(|_| Stopped::Memory)?);
+        let mut items: Vec<(Point, u32)> = points.iter().copied().zip(0..).collect();
+        arrange(&mut items, 0, budget, &|block, count, depth| {
+            match depth % 2 {
+                0 => block.select_nth_unstable_by_key(count, |(point, _)| wide_key(point.x, point.y)),
+                _ => block.select_nth_unstable_by_key(count, |(point, _)| wide_key(point.y, point.x)),
+            };
+        })?;
+        let mut leaves = vec![Leaf::default(); levels.groups_on(0)];
+        let (mut live, mut ids) = (vec![0; leaves.len()], vec![PointId(0); points.len()]);
+        for (place, (point, index)) in items.into_iter().enumerate() {
+            let (leaf, lane) = (place / WIDTH, place % WIDTH);
+            (leaves[leaf].x[lane], leaves[leaf].y[lane]) = (point.x, point.y);
+            live[leaf] |= 1 << lane;
+            ids[index as usize] = PointId(place as u32);
+        }
+        let nodes = vec![Node { least: [[NOTHING; WIDTH]; 8] }; levels.groups() - leaves.len()];
+        let mut index = KdTree { len: points.len(), leaves: leaves.into(), live, nodes, levels };
+        for level in 0..levels.top {
+            for group in 0..levels.groups_on(level) {
+                index.refresh(level, group);
+            }
+        }
+        Ok((index, ids))
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub(super) fn is_live(&self, id: PointId) -> bool {
+        self.live[id.0 as usize / WIDTH] >> (id.0 as usize % WIDTH) & 1 == 1
+    }
+
+    #[inline]
+    pub(super) fn point(&self, id: PointId) -> Point {
+        let (leaf, lane) = (&self.leaves[id.0 as usize / WIDTH], id.0 as usize % WIDTH);
+        Point::new(leaf.x[lane], leaf.y[lane])
+    }
+
+    pub(super) fn set_live(&mut self, id: PointId, live: bool) {
+        let (mut group, lane) = (id.0 as usize / WIDTH, id.0 as usize % WIDTH);
+        self.live[group] = self.live[group] & !(1 << lane) | u8::from(live) << lane;
+        for level in 0..self.levels.top {
+            if !self.refresh(level, group) {
+                break;
+            }
+            group /= WIDTH;
+        }
+    }
+
+    /// The answer to [`RangeMin::lightest`](super::RangeMin::lightest), unless `fuel` runs out at one unit a node.
+    pub(super) fn lightest(&self, rect: Rect, slope: Point, fuel: &mut u64) -> Option<Option<PointId>> {
+        let rows = [usize::from(slope.x > 0), 2 + usize::from(slope.y > 0), row_of(slope)];
+        let floor =
+            Point::new((slope.x * rect.lo.x).min(slope.x * rect.hi.x), (slope.y * rect.lo.y).min(slope.y * rect.hi.y));
+        let mut search = Search { rect, slope, rows, floor, best_weight: NOTHING, best: None };
+        self.visit(self.levels.top, 0, &mut search, fuel)?;
+        Some(search.best)
+    }
+
+    pub(super) fn shared_bytes(&self) -> usize {
+        size_of_val(&*self.leaves)
+    }
+
+    pub(super) fn own_bytes(&self) -> usize {
+        self.live.len() + size_of_val(&*self.nodes)
+    }
+
+    #[inline]
+    fn node_index(&self, level: usize, group: usize) -> usize {
+        self.levels.start(level) - self.leaves.len() + group
+    }
+
+    /// Sums up one group in its parent, and tells whether that changed anything.
+    fn refresh(&mut self, level: usize, group: usize) -> bool {
+        let least: [i64; 8] = if level == 0 {
+            let (leaf, mut least, mut live) = (&self.leaves[group], [NOTHING; 8], self.live[group]);
+            while live != 0 {
+                let lane = live.trailing_zeros() as usize;
+                live &= live - 1;
+                let point = Point::new(leaf.x[lane], leaf.y[lane]);
+                least = array::from_fn(|row| least[row].min(weight(SLOPES[row], point)));
+            }
+            least
+        } else {
+            let node = &self.nodes[self.node_index(level, group)];
+            array::from_fn(|row| node.least[row].iter().copied().fold(NOTHING, i64::min))
+        };
+        let parent = self.node_index(level + 1, group / WIDTH);
+        let mut changed = false;
+        for (row, value) in self.nodes[parent].least.iter_mut().zip(least) {
+            changed |= row[group % WIDTH] != value;
+            row[group % WIDTH] = value;
+        }
+        changed
+    }
+
+    fn visit(&self, level: usize, group: usize, search: &mut Search, fuel: &mut u64) -> Option<()> {
+        *fuel = fuel.checked_sub(1)?;
+        if level == 0 {
+            self.scan(group, search);
+            return Some(());
+        }
+        let least = &self.nodes[self.node_index(level, group)].least;
+        let Search { rect, slope, rows: [x_row, y_row, row], floor, .. } = *search;
+        let mut candidates = Candidates::judged(|lane| {
+            let meets = (least[0][lane] <= -rect.lo.x)
+                & (least[1][lane] <= rect.hi.x)
+                & (least[2][lane] <= -rect.lo.y)
+                & (least[3][lane] <= rect.hi.y);
+            // The nearest corner of the child's box, once it is cut down to the rectangle.
+            let x_part = if slope.x == 0 { 0 } else { least[x_row][lane].max(floor.x) };
+            let y_part = if slope.y == 0 { 0 } else { least[y_row][lane].max(floor.y) };
+            (least[row][lane].max(x_part + y_part), meets)
+        });
+        while let Some((lane, _)) = candidates.next_under(search.best_weight) {
+            self.visit(level - 1, group * WIDTH + lane, search, fuel)?;
+        }
+        Some(())
+    }
+
+    #[inline]
+    fn scan(&self, group: usize, search: &mut Search) {
+        let (leaf, live, Search { rect, slope, .. }) = (&self.leaves[group], self.live[group], &*search);
+        let mut candidates = Candidates::judged(|lane| {
+            let (x, y) = (leaf.x[lane], leaf.y[lane]);
+            let inside = (rect.lo.x <= x) & (x <= rect.hi.x) & (rect.lo.y <= y) & (y <= rect.hi.y);
+            (weight(*slope, Point::new(x, y)), inside & (live >> lane & 1 == 1))
+        });
+        if let Some((lane, weight)) = candidates.next_under(search.best_weight) {
+            (search.best_weight, search.best) = (weight, Some(PointId((group * WIDTH + lane) as u32)));
+        }
+    }
+}
+
+/// Orders by `major`, then by `minor`, without a branch.
+#[inline]
+fn wide_key(major: i64, minor: i64) -> i128 {
+    (i128::from(major) << 64) + i128::from(minor)
+}

@@ -1,0 +1,119 @@
+//! The layered tree, for the queries that are hard for the box tree: a segment tree on x, over [`Lists`].
+//!
+//! As in Section 3.2 of the paper, a segment meets a plate if the plate holds its west end (stabbing) or if the
+//! plate's west side crosses it (rectilinear intersection). Each question has its own lists on the same tree.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use tobs_geom::{Budget, Sign, Stopped};
+
+use super::lists::{Entry, Lists, Search};
+use super::{Plate, PlateId, Probe, get_or_build};
+use crate::Effort;
+
+/// The values at which plates begin or have just ended, in order. Cell c lies from value c - 1 up to value c.
+#[derive(Debug)]
+struct Cells(Vec<i64>);
+
+impl Cells {
+    fn new(values: impl Iterator<Item = i64>) -> Cells {
+        let mut values: Vec<i64> = values.collect();
+        values.sort_unstable();
+        values.dedup();
+        values.shrink_to_fit();
+        Cells(values)
+    }
+
+    fn of(&self, value: i64) -> u32 {
+        self.0.partition_point(|&start| start <= value) as u32
+    }
+
+    fn count(&self) -> usize {
+        self.0.len() + 1
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Layered {
+    xs: Cells,
+    ys: Cells,
+    /// These three are in order of weight.
+    weights: Vec<i64>,
+    ids: Vec<PlateId>,
+    items: Vec<Item>,
+    /// At each node, the plates that span it but not its parent.
+    spanning: Lists,
+    /// At each node, the plates that begin in it. Only segments need them.
+    beginning: OnceLock<Lists>,
+}
+
+#[derive(Clone, Debug)]
+struct Item {
+    x_cells: Range<u32>,
+    entry: Entry,
+}
+
+/// The nodes over cell `cell` in a segment tree of `count` cells.
+fn ancestors(count: usize, cell: u32) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(count + cell as usize), |&node| (node > 1).then_some(node / 2))
+}
+
+/// The O(log n) nodes that make up `cells` in a segment tree of `count` cells.
+fn canonical(count: usize, cells: Range<u32>) -> impl Iterator<Item = usize> {
+    let leaves = count + cells.start as usize..count + cells.end as usize;
+    let levels = std::iter::successors(Some(leaves), |nodes| Some(nodes.start.div_ceil(2)..nodes.end / 2));
+    levels.take_while(|nodes| !nodes.is_empty()).flat_map(|Range { start, end }| {
+        [(start % 2 == 1).then_some(start), (end % 2 == 1).then_some(end - 1)].into_iter().flatten()
+    })
+}
+
+impl Layered {
+    /// Takes the plates in the order of their ids.
+    pub(super) fn new(plates: impl Iterator<Item = Plate>, budget: &Budget) -> Result<Layered, Stopped> {
+        let mut plates: Vec<(Plate, PlateId)> = plates.zip((0..).map(PlateId)).collect();
+        plates.sort_unstable_by_key(|(plate, _)| plate.weight);
+        budget.check(size_of_val(&*plates))?;
+        let rects = plates.iter().map(|(plate, _)| plate.rect);
+        let xs = Cells::new(rects.clone().flat_map(|rect| [rect.lo.x, rect.hi.x + 1]));
+        let ys = Cells::new(rects.clone().flat_map(|rect| [rect.lo.y, rect.hi.y + 1]));
+        budget.check(size_of_val(&*plates))?;
+        let items: Vec<Item> = (rects.zip(0..))
+            .map(|(rect, rank)| Item {
+                x_cells: xs.of(rect.lo.x)..xs.of(rect.hi.x + 1),
+                entry: Entry { rank, south: ys.of(rect.lo.y), north: ys.of(rect.hi.y) },
+            })
+            .collect();
+        let (weights, ids) = plates.into_iter().map(|(plate, id)| (plate.weight, id)).unzip();
+        let placed = items.iter().map(|item| (item.entry, canonical(xs.count(), item.x_cells.clone())));
+        let spanning = Lists::new(2 * xs.count(), placed, budget)?;
+        Ok(Layered { xs, ys, weights, ids, items, spanning, beginning: OnceLock::new() })
+    }
+
+    pub(super) fn first(
+        &self,
+        probe: &Probe,
+        effort: &mut Effort,
+        budget: &Budget,
+    ) -> Result<Option<PlateId>, Stopped> {
+        let [from, to] = [probe.weights.lo, probe.weights.hi + 1].map(|w| self.weights.partition_point(|&v| v < w));
+        let mut search = Search::new(self.ys.of(probe.y), from as u32..to as u32, probe.order == Sign::Minus);
+        let (count, west) = (self.xs.count(), self.xs.of(probe.x.lo));
+        ancestors(count, west).for_each(|node| self.spanning.search(node, &mut search));
+        if probe.x.length() > 0 {
+            let beginning = get_or_build(&self.beginning, || {
+                let placed = self.items.iter().map(|item| (item.entry, ancestors(count, item.x_cells.start)));
+                Lists::new(2 * count, placed, budget)
+            })?;
+            canonical(count, west + 1..self.xs.of(probe.x.hi) + 1).for_each(|node| beginning.search(node, &mut search));
+        }
+        effort.add(search.steps);
+        Ok(search.best.map(|rank| self.ids[rank as usize]))
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let values = size_of_val(&*self.xs.0) + size_of_val(&*self.ys.0) + size_of_val(&*self.weights);
+        let lists = self.spanning.bytes() + self.beginning.get().map_or(0, Lists::bytes);
+        values + size_of_val(&*self.ids) + size_of_val(&*self.items) + lists
+    }
+}
