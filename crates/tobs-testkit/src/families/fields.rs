@@ -75,3 +75,62 @@ pub(super) fn diagonals(rng: &mut Rng, walls: i64) -> Case {
     }
     case(scene, Point::new(0, 0), Point::new(5 * size, 5 * size))
 }
+
+pub(super) fn lattice(rng: &mut Rng, walls: i64) -> Case {
+    let (mut scene, side) = (Scene::new(), 8 * walls.isqrt());
+    for x in (0..side).step_by(8) {
+        for y in (0..side).step_by(8) {
+            let wall = if (x + y) % 16 == 0 { horizontal(x, x + 6, y) } else { vertical(x, y, y + 6) };
+            let appear = x + y + 8 * rng.range(-40, 40);
+            scene.add(wall, [Window::new(appear, appear + 8)]);
+        }
+    }
+    case(scene, Point::new(-1, -1), Point::new(side, side))
+}
+
+/// In the plane of place and phase, the shadow ranges of these walls form a grid that most rays pass through.
+pub(super) fn crosshatch(rng: &mut Rng, walls: i64) -> Case {
+    let (mut scene, width) = (Scene::new(), 16 * walls);
+    for y in 1..=walls {
+        if rng.one_in(2) {
+            let appear = y + rng.range(0, width);
+            scene.add(
+                horizontal(-rng.range(1, width), width + rng.range(1, width), y),
+                [Window::new(appear, appear + 1)],
+            );
+        } else {
+            let x = rng.range(0, width);
+            scene.add(horizontal(x, x + 2, y), [Window::new(rng.range(-width, 0), 2 * width + rng.range(0, width))]);
+        }
+    }
+    case(scene, Point::new(0, 0), Point::new(2 * width, walls + 1))
+}
+
+/// A diagonal of sources, each a little later than the last, faces a field whose walls stop every ray from within it.
+pub(super) fn echoes(rng: &mut Rng, walls: i64) -> Case {
+    let (mut scene, sources) = (Scene::new(), walls / 2);
+    let size = 10 * sources;
+    // A floor that lifts late puts the front in one line, and the pegs above it all emit.
+    scene.add(horizontal(-40 * size, 40 * size, 0), [Window::new(0, 2 * size)]);
+    for source in 0..sources {
+        scene.add(horizontal(-10 * source - 3, -10 * source, 1 + source), [STANDING]);
+    }
+    let columns = sources.isqrt();
+    for index in 0..sources {
+        let (x, y) = (3 * size + 20 * (index % columns), size + 20 * (index / columns));
+        let (x, y) = (x + rng.range(0, 4), y + rng.range(0, 4));
+        scene.add(if rng.one_in(2) { horizontal(x, x + 14, y) } else { vertical(x, y, y + 14) }, [STANDING]);
+    }
+    case(scene, Point::new(-size, -1), Point::new(3 * size + 20 * columns, size + 20 * columns + 40))
+}
+
+pub(super) fn aisles(_: &mut Rng, walls: i64) -> Case {
+    let (mut scene, columns) = (Scene::new(), walls.isqrt() / 4 + 1);
+    let rows = walls / columns;
+    for row in 0..rows {
+        for column in 0..columns {
+            scene.add(horizontal(20 * column, 20 * column + 17, 2 * row), [STANDING]);
+        }
+    }
+    case(scene, Point::new(5, -1), Point::new(20 * columns - 9, 2 * rows))
+}

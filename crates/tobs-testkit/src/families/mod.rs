@@ -1,6 +1,7 @@
 //! Large scenes in the paper's model, for measuring growth. Each is valid to a million walls and beyond.
 
 mod fields;
+mod mazes;
 mod stacks;
 
 use tobs_geom::{FOREVER, Point, Query, Rect, Scene, Tick, Window};
@@ -24,6 +25,18 @@ pub const ALL: &[Family] = &[
     Family { name: "comb", about: "m slits under m shutters: m² linear pieces", build: stacks::comb },
     Family { name: "diagonals", about: "two facing diagonals: m² pairs of wavelet and end", build: fields::diagonals },
     Family { name: "beams", about: "m beams, one after another, into one field of walls", build: stacks::beams },
+    Family { name: "nested", about: "square rings of ever longer walls, which open in turn", build: mazes::nested },
+    Family { name: "spiral", about: "one winding of ever longer walls that come and go", build: mazes::spiral },
+    Family { name: "staircase", about: "walls up one diagonal, all within one search region", build: mazes::staircase },
+    Family { name: "slalom", about: "two turns for each wall", build: mazes::slalom },
+    Family { name: "rooms", about: "rooms within rooms, of every size and duration", build: mazes::rooms },
+    Family { name: "lattice", about: "equal coordinates and equal times", build: fields::lattice },
+    Family { name: "aisles", about: "shelves in columns, whose ends every ray grazes", build: fields::aisles },
+    Family { name: "crosshatch", about: "long brief walls among short lasting ones", build: fields::crosshatch },
+    Family { name: "echoes", about: "m wavelets, a tick apart, over the same ground", build: fields::echoes },
+    Family { name: "blinker", about: "one wall with m windows, each with its own release", build: stacks::blinker },
+    Family { name: "pincer", about: "combs that meet from two sides", build: stacks::pincer },
+    Family { name: "peel", about: "a comb that is split and united again at every shutter", build: stacks::peel },
 ];
 
 /// The family of that name.
