@@ -4,29 +4,43 @@
 //! one but is larger and is built only when needed. As in introsort, counting steps gives the best of both.
 
 /// Steps that each query earns. On random scenes a query takes about half as many.
-const WAGE: u64 = 32;
+const WAGE: u64 = 16;
 
 /// Steps in hand at first, so that a few hard queries build nothing.
-const ADVANCE: u64 = 1 << 14;
+const ADVANCE: u64 = 1 << 12;
 
 /// Steps that one query may take once the layered tree is in use.
-const RATION: u64 = 16;
+const RATION: u64 = 12;
 
 /// The account of one series of queries. Their answers depend on that series alone, whatever other threads ask.
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
     steps: u64,
-    /// `None` once it has run out.
-    credit: Option<u64>,
+    /// What the next query may spend in the box tree.
+    credit: u64,
+    terms: Terms,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Terms {
+    /// What a query leaves is kept, and a wage is added.
+    Saving,
+    /// The savings have run out once, and each query gets the same.
+    Rationed,
 }
 
 impl Default for Effort {
     fn default() -> Effort {
-        Effort { steps: 0, credit: Some(ADVANCE) }
+        Effort { steps: 0, credit: ADVANCE, terms: Terms::Saving }
     }
 }
 
 impl Effort {
+    /// An account that sends every query straight to the layered tree.
+    pub fn none() -> Effort {
+        Effort { steps: 0, credit: 0, terms: Terms::Rationed }
+    }
+
     /// The tree nodes that the queries have visited.
     pub fn steps(&self) -> u64 {
         self.steps
@@ -35,11 +49,14 @@ impl Effort {
     /// Runs `quick`, which spends from its fuel and returns `None` if that runs out.
     #[inline]
     pub(crate) fn attempt<T>(&mut self, quick: impl FnOnce(&mut u64) -> Option<T>) -> Option<T> {
-        let allowed = self.credit.map_or(RATION, |credit| credit + WAGE);
-        let mut fuel = allowed;
+        let mut fuel = self.credit;
         let answer = quick(&mut fuel);
-        self.steps += allowed - fuel;
-        self.credit = self.credit.filter(|_| answer.is_some()).map(|_| fuel);
+        self.steps += self.credit - fuel;
+        match (self.terms, &answer) {
+            (Terms::Saving, Some(_)) => self.credit = fuel + WAGE,
+            (Terms::Saving, None) => (self.credit, self.terms) = (RATION, Terms::Rationed),
+            (Terms::Rationed, _) => {}
+        }
         answer
     }
 

@@ -54,13 +54,14 @@ fn weight(slope: Point, point: Point) -> i64 {
 ///
 /// ```
 /// use tobs_geom::{Budget, Point, Rect};
-/// use tobs_index::RangeMin;
+/// use tobs_index::{Effort, RangeMin};
 ///
 /// let (mut index, ids) = RangeMin::new(&[Point::new(1, 1), Point::new(2, 5)], &Budget::unlimited())?;
 /// let (region, north_east) = (Rect::new(Point::new(0, 0), Point::new(9, 9)), Point::new(1, 1));
-/// assert_eq!(index.lightest(region, north_east), Some(ids[0]));
+/// let effort = &mut Effort::default();
+/// assert_eq!(index.lightest(region, north_east, effort), Some(ids[0]));
 /// index.set_live(ids[0], false);
-/// assert_eq!(index.lightest(region, north_east), Some(ids[1]));
+/// assert_eq!(index.lightest(region, north_east, effort), Some(ids[1]));
 /// # Ok::<(), tobs_geom::Stopped>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -68,17 +69,13 @@ pub struct RangeMin {
     kd_tree: KdTree,
     range_tree: Arc<OnceLock<RangeTree>>,
     minima: Minima,
-    effort: Effort,
 }
 
 impl RangeMin {
     /// Indexes fewer than 2³² points, all live, in O(n log n) time and 26 bytes each. Also returns their ids.
     pub fn new(points: &[Point], budget: &Budget) -> Result<(RangeMin, Vec<PointId>), Stopped> {
         let (kd_tree, ids) = KdTree::new(points, budget)?;
-        Ok((
-            RangeMin { kd_tree, range_tree: Arc::default(), minima: Minima::default(), effort: Effort::default() },
-            ids,
-        ))
+        Ok((RangeMin { kd_tree, range_tree: Arc::default(), minima: Minima::default() }, ids))
     }
 
     /// Where a point is.
@@ -98,16 +95,11 @@ impl RangeMin {
 
     /// A live point of `rect` with the least `slope · point`. Each part of `slope` is -1, 0 or 1, and not both are 0.
     #[inline]
-    pub fn lightest(&mut self, rect: Rect, slope: Point) -> Option<PointId> {
-        self.effort.attempt(|fuel| self.kd_tree.lightest(rect, slope, fuel)).unwrap_or_else(|| {
+    pub fn lightest(&mut self, rect: Rect, slope: Point, effort: &mut Effort) -> Option<PointId> {
+        effort.attempt(|fuel| self.kd_tree.lightest(rect, slope, fuel)).unwrap_or_else(|| {
             let tree = self.range_tree.get_or_init(|| RangeTree::new(&self.kd_tree));
-            tree.lightest(rect, slope, &self.kd_tree, &mut self.minima, &mut self.effort)
+            tree.lightest(rect, slope, &self.kd_tree, &mut self.minima, effort)
         })
-    }
-
-    /// The tree nodes that its queries have visited.
-    pub fn steps(&self) -> u64 {
-        self.effort.steps()
     }
 
     /// The memory that it shares with its clones.

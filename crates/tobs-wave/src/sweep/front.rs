@@ -58,7 +58,8 @@ impl Sweep<'_> {
         let along = Span::new(sign.times(first), strip.rect.span(axis).end(sign));
         let beyond = Rect::on(axis, along, strip.rect.span(axis.other()));
         let ends = self.all_ends.get_or_insert_with(|| self.scene.ends.clone());
-        ends.lightest(beyond, Point::default().moved(strip.heading, 1)).map(|end| ends.point(end))
+        ends.lightest(beyond, Point::default().moved(strip.heading, 1), &mut self.range_min_effort)
+            .map(|end| ends.point(end))
     }
 
     /// Splits a comb at the gaps on either side of `across`. The new outer ends emit from the wall that they left.

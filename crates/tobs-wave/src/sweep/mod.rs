@@ -8,7 +8,7 @@ mod release;
 use std::time::Instant;
 
 use tobs_geom::{Axis, Budget, FOREVER, HORIZON, Heading, Point, Rect, Sign, Stopped, Tick, Waypoint};
-use tobs_index::{Forest, PlateId, PointId, RangeMin};
+use tobs_index::{Effort, Forest, PlateId, PointId, RangeMin};
 
 use crate::queue::Queue;
 use crate::shadows::Shooter;
@@ -66,6 +66,7 @@ pub(crate) struct Sweep<'a> {
     unlabelled: RangeMin,
     /// All wall ends, once a comb has needed them.
     all_ends: Option<RangeMin>,
+    range_min_effort: Effort,
     ends: Vec<EndState>,
     waiting: Waiting,
     pub(crate) sources: Vec<Source>,
@@ -99,6 +100,7 @@ impl<'a> Sweep<'a> {
             shooter: Shooter::new(&scene.shadows, budget),
             unlabelled: scene.ends.clone(),
             all_ends: None,
+            range_min_effort: Effort::default(),
             ends: vec![EndState::default(); scene.end_count],
             waiting: Waiting::new(&scene.shadows),
             sources: Vec::new(),
@@ -114,7 +116,7 @@ impl<'a> Sweep<'a> {
         sweep.handle_events()?;
         sweep.stats.tree_nodes = sweep.forest.node_count() as u64;
         sweep.stats.shadow_steps = sweep.shooter.steps();
-        sweep.stats.range_min_steps = sweep.range_mins().map(RangeMin::steps).sum();
+        sweep.stats.range_min_steps = sweep.range_min_effort.steps();
         sweep.stats.bytes = sweep.bytes() as u64;
         sweep.stats.sweep_time = clock.elapsed();
         Ok(sweep)
@@ -150,12 +152,9 @@ impl<'a> Sweep<'a> {
         Ok(())
     }
 
-    fn range_mins(&self) -> impl Iterator<Item = &RangeMin> {
-        [&self.unlabelled].into_iter().chain(&self.all_ends)
-    }
-
     fn bytes(&self) -> usize {
-        let live_sets: usize = self.range_mins().chain([&self.scene.ends]).map(RangeMin::own_bytes).sum();
+        let live_sets: usize =
+            [&self.scene.ends, &self.unlabelled].into_iter().chain(&self.all_ends).map(RangeMin::own_bytes).sum();
         let indexes = self.scene.shadows.bytes() + self.scene.ends.shared_bytes() + live_sets;
         let state = self.queue.bytes() + size_of_val(&*self.ends) + self.waiting.bytes() + size_of_val(&*self.patches);
         let history = size_of_val(&*self.sources) + size_of_val(&*self.releases) + size_of_val(&*self.supplies);

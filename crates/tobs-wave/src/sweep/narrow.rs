@@ -29,7 +29,7 @@ impl Sweep<'_> {
     #[inline]
     fn search(&mut self, wavelet: &Wavelet, part: Rect) {
         self.stats.range_min_queries += 1;
-        if let Some(end) = self.unlabelled.lightest(part, wavelet.slope) {
+        if let Some(end) = self.unlabelled.lightest(part, wavelet.slope, &mut self.range_min_effort) {
             let time = wavelet.time_at(self.unlabelled.point(end));
             self.schedule(time, Event::Hit { wavelet: wavelet.id, part, end });
         }
