@@ -15,6 +15,7 @@ pub(crate) fn carve(region: SlotBox, obstacles: impl Iterator<Item = SlotBox>) -
     free
 }
 
+/// Time is cut first, so that an obstacle splits a box only while it exists; then the widest free strip is kept whole.
 fn subtract(free: &mut Vec<SlotBox>, obstacle: SlotBox) {
     for index in (0..free.len()).rev() {
         if !free[index].overlaps(obstacle) {

@@ -88,7 +88,9 @@ impl Floor {
         parts
     }
 
-    /// By tile, the distance of each of its [`corners`] from `at`, a point of `tile`; [`FOREVER`] if there is no way.
+    /// By tile, the distance of each of its [`corners`] from `at`, a point of `tile`.
+    ///
+    /// It is [`FOREVER`] where there is no way, and not exact past the [`HORIZON`].
     pub(crate) fn distances(&self, tile: TileId, at: Point, budget: &Budget) -> Result<Vec<[Tick; 4]>, Stopped> {
         let mut distances = vec![[FOREVER; 4]; self.tiles.len()];
         let mut newest = vec![u32::MAX; self.tiles.len()];
@@ -102,7 +104,7 @@ impl Floor {
             }
             let from = entrances[index as usize];
             if from.distance > HORIZON {
-                return Err(Stopped::Horizon);
+                break;
             }
             let here = self.tile(from.tile);
             for (known, corner) in distances[from.tile.0 as usize].iter_mut().zip(corners(here.rect)) {

@@ -36,6 +36,12 @@ struct Period {
     sides: Sides,
 }
 
+impl Period {
+    fn is_open(&self) -> bool {
+        self.sides != Sides::default()
+    }
+}
+
 pub(crate) struct Goal {
     pub(crate) point: Point,
     periods: Vec<Period>,
@@ -76,22 +82,30 @@ impl Goal {
 
     /// No arrival after this tick counts; `None` if none counts at all.
     pub(crate) fn deadline(&self) -> Option<Tick> {
-        let last = self.periods.iter().rposition(|period| period.sides != Sides::default())?;
+        let last = self.periods.iter().rposition(Period::is_open)?;
         Some(self.periods.get(last + 1).map_or(FOREVER, |next| (next.start - 1) >> 1))
     }
 
-    /// Whether `zone` gets to the goal within `cell`, and that arrival counts.
+    /// If no arrival counts at `time`, the next slot of time from which one does.
+    pub(crate) fn opening_after(&self, time: Tick) -> Option<i64> {
+        let (begun, to_come) = self.periods.split_at(self.periods.partition_point(|period| period.start <= 2 * time));
+        if begun.last().is_some_and(Period::is_open) {
+            return None;
+        }
+        to_come.iter().find(|period| period.is_open()).map(|period| period.start)
+    }
+
+    /// When `zone` gets to the goal within `cell`, if it does and that arrival counts.
     ///
     /// A later moment in the same cell need not be tried: the robot could rest until then, so this one would count too.
     #[inline]
-    pub(crate) fn is_reached(&self, cell: SlotBox, zone: &Zone) -> bool {
+    pub(crate) fn arrival(&self, cell: SlotBox, zone: &Zone) -> Option<Tick> {
         if !footprint(cell).contains(self.point) {
-            return false;
+            return None;
         }
         let time = zone.time_at(self.point);
         let slot = cell.time.start.max(2 * time);
-        let begun = self.periods.partition_point(|period| period.start <= slot);
-        time <= last_tick(cell)
-            && self.periods[..begun].last().is_some_and(|now| now.sides.0 & Sides::within(cell, self.point).0 != 0)
+        let now = self.periods[..self.periods.partition_point(|period| period.start <= slot)].last()?;
+        (time <= last_tick(cell) && now.sides.0 & Sides::within(cell, self.point).0 != 0).then_some(time)
     }
 }

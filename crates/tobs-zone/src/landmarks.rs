@@ -8,7 +8,7 @@ use std::array;
 
 use rayon::prelude::*;
 use smallvec::SmallVec;
-use tobs_geom::{Budget, FOREVER, Point, Rect, Stopped, Tick, Zone};
+use tobs_geom::{Budget, FOREVER, HORIZON, Point, Rect, Stopped, Tick, Zone};
 
 use crate::cells::{CellId, Cells, Level};
 use crate::floor::{Floor, TileId, corners};
@@ -53,7 +53,9 @@ pub(crate) struct Bearings<'a> {
 }
 
 impl Landmarks {
-    /// Cuts the whole floor into tiles and floods it eight times, on rayon's threads. `None` if there is no floor.
+    /// Cuts the whole floor into tiles and floods it eight times, on rayon's threads.
+    ///
+    /// `None` if there is no floor, or if ways on it are too long to measure.
     pub(crate) fn new(cells: &Cells, budget: &Budget) -> Result<Option<Landmarks>, Stopped> {
         let floor = Floor::new(cells, budget)?;
         let parts = floor.parts();
@@ -73,6 +75,9 @@ impl Landmarks {
         let nearest_corners = columns.iter().flatten().filter_map(|corners| corners.iter().copied().min());
         let farthest = nearest_corners.filter(|&distance| distance < FOREVER).max().unwrap_or(0);
         let unit = step * ((farthest + hull.lo.distance(hull.hi)) / step / CAP + 1);
+        if unit > HORIZON / CAP {
+            return Ok(None);
+        }
         let blank = Row { distances: [[0; COUNT]; 4], heights: [0; 4] };
         let mut landmarks =
             Landmarks { rows: vec![blank; cells.count()], parts: vec![Part(0); cells.count()], unit, error: 0 };
@@ -92,7 +97,7 @@ impl Landmarks {
             if units < CAP && distance % self.unit != 0 {
                 self.error = self.unit;
             }
-            if distance < FOREVER { units.min(CAP) as i16 } else { i16::MAX }
+            units.min(CAP) as i16
         };
         let distances = array::from_fn(|corner| distances.map(|landmark| in_units(landmark[corner])));
         let (corners, slopes) = (corners(rect), &Zone::SLOPES[5..]);

@@ -20,6 +20,7 @@
 
 mod carve;
 mod cells;
+mod curfew;
 mod cut;
 mod dimension;
 mod floor;
@@ -32,6 +33,7 @@ mod portal;
 mod queue;
 mod search;
 mod solver;
+mod task;
 mod trace;
 mod tree;
 

@@ -2,15 +2,17 @@
 
 use std::iter;
 
-use tobs_geom::{Budget, FOREVER, HORIZON, Point, Rect, Stopped, Tick, Waypoint, Zone};
+use tobs_geom::{FOREVER, HORIZON, Stopped, Tick, Zone};
 
 use crate::Stats;
-use crate::cells::{CellId, Cells, Level};
-use crate::goal::Goal;
+use crate::cells::{CellId, Cells};
 use crate::label::{Label, LabelId, footprint};
 use crate::labels::{Labels, NONE, Record};
-use crate::landmarks::Bearings;
 use crate::queue::Queue;
+use crate::task::Task;
+
+/// Labels are numbered in 32 bits, with room for those of one more expansion.
+const MAX_LABELS: usize = 1 << 31;
 
 /// A step is a portal or a comparison of two zones. A label takes well under this many, except on hostile scenes.
 const STEPS_A_LABEL: usize = 16;
@@ -18,29 +20,9 @@ const STEPS_A_LABEL: usize = 16;
 /// The budget is checked once in this many steps.
 const CHECK_EVERY: usize = 1 << 14;
 
-/// What one search is to do.
-pub(crate) struct Task<'a> {
-    pub(crate) cells: &'a Cells,
-    pub(crate) start: Waypoint,
-    /// Without a goal the search is a flood.
-    pub(crate) goal: Option<&'a Goal>,
-    pub(crate) bearings: Option<Bearings<'a>>,
-    pub(crate) max_labels: usize,
-    pub(crate) budget: &'a Budget,
-}
-
-impl Task<'_> {
-    /// A time before which nothing of interest can come of `zone`, which lies in `tile`.
-    #[inline]
-    fn bound(&self, tile: CellId, zone: &Zone) -> Tick {
-        let direct = self.goal.map_or(zone.offsets[0], |goal| zone.time_at(goal.point));
-        self.bearings.as_ref().map_or(direct, |bearings| direct.max(bearings.bound(tile, zone)))
-    }
-}
-
 /// How a search ended.
 pub(crate) enum End {
-    Reached(LabelId),
+    Reached { label: LabelId, arrival: Tick },
     Exhausted,
     GaveUp,
 }
@@ -66,20 +48,25 @@ impl Search {
         self.labels.clear();
         self.queue.clear();
         (self.expansions, self.portals) = (0, 0);
-        let Some(deadline) = task.goal.map_or(Some(FOREVER), Goal::deadline) else { return Ok(End::Exhausted) };
-        self.begin(task, task.start.at, task.start.time)?;
+        for seed in task.seeds {
+            self.offer(task, seed.cell, seed.tile, &seed.zone, NONE);
+        }
         let mut next_check = 0;
-        while let Some(pending) = self.queue.pop().filter(|_| self.queue.now() <= deadline) {
+        while let Some(pending) = self.queue.pop().filter(|_| self.queue.now() <= task.deadline) {
             let Some(&record) = self.labels.get(pending.label).filter(|record| !record.beaten) else { continue };
             if self.queue.now() > HORIZON {
                 return Err(Stopped::Horizon);
             }
-            if task.goal.is_some_and(|goal| goal.is_reached(task.cells.get(record.cell).region, &record.zone)) {
-                return Ok(End::Reached(pending.label));
+            let cell = task.cells.get(record.cell).region;
+            if let Some(arrival) = task.goal.and_then(|goal| goal.arrival(cell, &record.zone)) {
+                return Ok(End::Reached { label: pending.label, arrival });
             }
             let steps = self.portals + self.labels.comparisons();
             if self.labels.len().max(steps / STEPS_A_LABEL) > task.max_labels {
                 return Ok(End::GaveUp);
+            }
+            if self.labels.len() > MAX_LABELS {
+                return Err(Stopped::Memory);
             }
             if steps >= next_check {
                 task.budget.check(self.stats(task.cells).bytes)?;
@@ -88,14 +75,6 @@ impl Search {
             self.expand(task, pending, &record)?;
         }
         Ok(End::Exhausted)
-    }
-
-    /// A start on a wall lies in the cells on both sides of it.
-    fn begin(&mut self, task: &Task, start: Point, depart: Tick) -> Result<(), Stopped> {
-        let zone = Zone::spreading(Rect::new(start, start), depart);
-        task.cells.visit_point(start, depart, Level::Timed, task.budget, &mut |entry| {
-            self.offer(task, entry.id, task.cells.get(entry.id).tile(entry.id), &zone, NONE);
-        })
     }
 
     /// Hands the label's zone through the portals that are open, and queues it again for the next one to open.
@@ -118,9 +97,9 @@ impl Search {
             let next = task.cells.get(portal.to);
             let opens = portal.passage.opens(&cell.region, &next.region);
             if opens > zone.offsets[0] {
-                let bound = opens + least_to_go();
-                if bound > self.queue.now() {
-                    self.queue.push(bound, opens, Pending { first_portal: index as u32, ..pending });
+                let key = task.key(opens, opens + least_to_go());
+                if key > self.queue.now() {
+                    self.queue.push(key, -FOREVER, Pending { first_portal: index as u32, ..pending });
                     break;
                 }
             }
@@ -131,11 +110,11 @@ impl Search {
         Ok(())
     }
 
-    /// Among equal bounds the later label goes first, since it has less far to go.
     #[inline]
     fn offer(&mut self, task: &Task, cell: CellId, tile: CellId, zone: &Zone, parent: LabelId) {
         if let Some(label) = self.labels.offer(cell, zone, parent) {
-            self.queue.push(task.bound(tile, zone), zone.offsets[0], Pending { label, first_portal: 0 });
+            let key = task.key(zone.offsets[0], task.bound(tile, zone));
+            self.queue.push(key, task.urgency(zone), Pending { label, first_portal: 0 });
         }
     }
 

@@ -2,17 +2,16 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use tobs_geom::{Budget, Path, Point, Query, Scene, Stopped, Tick, Waypoint};
+use tobs_geom::{Budget, Path, Point, Query, Scene, Stopped, Tick};
 
 use crate::cells::Cells;
+use crate::curfew::Curfew;
 use crate::goal::Goal;
 use crate::label::Label;
 use crate::landmarks::Landmarks;
-use crate::search::{End, Search, Task};
+use crate::search::{End, Search};
+use crate::task::{Seed, Task};
 use crate::trace::trace;
-
-/// Labels are numbered in 32 bits, with room for those of one more expansion.
-const MAX_LABELS: usize = 1 << 31;
 
 /// Landmarks cost about as much as this many searches across a floor.
 const MIN_BATCH: usize = 32;
@@ -86,7 +85,7 @@ impl ZoneSearch {
     ///
     /// The work follows the number of obstacles that could matter. It is quadratic on hostile scenes.
     pub fn fastest(&self, query: &Query, budget: &Budget) -> Result<Outcome, Stopped> {
-        self.fastest_within(query, MAX_LABELS, budget)?.ok_or(Stopped::Memory)
+        self.fastest_within(query, usize::MAX, budget)?.ok_or(Stopped::Memory)
     }
 
     /// As [`ZoneSearch::fastest`], but gives up with `None` after `max_labels` labels, or the work that so many
@@ -98,19 +97,27 @@ impl ZoneSearch {
         budget: &Budget,
     ) -> Result<Option<Outcome>, Stopped> {
         let cells = &self.cells;
-        let bearings = match self.landmarks.as_ref().map(|marks| marks.bearings(cells, query.start, query.goal, budget))
-        {
-            Some(Ok(None)) => return Ok(Some(Outcome { path: None, stats: Search::default().stats(cells) })),
-            bearings => bearings.transpose()?.flatten(),
+        let hopeless = || Ok(Some(Outcome { path: None, stats: Search::default().stats(cells) }));
+        let bearings = match &self.landmarks {
+            Some(landmarks) => match landmarks.bearings(cells, query.start, query.goal, budget)? {
+                None => return hopeless(),
+                bearings => bearings,
+            },
+            None => None,
         };
         let goal = Goal::new(cells, query, budget)?;
-        let (start, max_labels) = (Waypoint::new(query.start, query.depart), max_labels.min(MAX_LABELS));
+        let Some(deadline) = goal.deadline() else { return hopeless() };
+        let seeds = Seed::at(cells, query.start, query.depart, budget)?;
+        let flood = Task::flood(cells, &seeds, budget);
+        let mut task = Task { goal: Some(&goal), bearings: bearings.as_ref(), deadline, max_labels, ..flood };
+
         let mut search = self.idle().pop().unwrap_or_default();
-        let path = match search.run(&Task { cells, start, goal: Some(&goal), bearings, max_labels, budget })? {
+        task.curfew = Curfew::find(&mut search, &task, &goal)?;
+        let path = match search.run(&task)? {
             End::GaveUp => return Ok(None),
             End::Exhausted => None,
-            End::Reached(last) => {
-                Some(trace(&search.chain(cells, last), query.goal).expect("the labels of a search fit together"))
+            End::Reached { label, .. } => {
+                Some(trace(&search.chain(cells, label), query.goal).expect("the labels of a search fit together"))
             }
         };
         let stats = search.stats(cells);
@@ -120,11 +127,8 @@ impl ZoneSearch {
 
     /// All labels of a search from `start` that has no goal. In an unlimited plane they cover the whole legal range.
     pub fn flood(&self, start: Point, depart: Tick, budget: &Budget) -> Result<Flood, Stopped> {
-        let (cells, start, mut search) = (&self.cells, Waypoint::new(start, depart), Search::default());
-        let task = Task { cells, start, goal: None, bearings: None, max_labels: MAX_LABELS, budget };
-        if let End::GaveUp = search.run(&task)? {
-            return Err(Stopped::Memory);
-        }
+        let (cells, mut search) = (&self.cells, Search::default());
+        search.run(&Task::flood(cells, &Seed::at(cells, start, depart, budget)?, budget))?;
         let stats = search.stats(cells);
         budget.check(stats.bytes + stats.labels * size_of::<Label>())?;
         Ok(Flood { labels: search.labels(cells), stats })

@@ -1,6 +1,9 @@
 //! The zone search against the brute-force reference, and against itself.
 
+mod limits;
 mod properties;
+mod sealing;
+mod work;
 
 use tobs_geom::{Budget, Tick};
 use tobs_testkit::{Case, referee};
