@@ -89,8 +89,7 @@ impl Search {
         // The parent already covers whatever goes back into its cell.
         let back = self.labels.get(record.parent).map(|parent| parent.cell);
         let least_to_go = || task.bound(cell.tile(record.cell), &Zone::spreading(footprint(cell.region), 0));
-        for index in pending.first_portal as usize..portals.len() {
-            let portal = portals[index];
+        for (index, portal) in portals.iter().enumerate().skip(pending.first_portal as usize) {
             if Some(portal.to) == back {
                 continue;
             }
