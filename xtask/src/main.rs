@@ -1,9 +1,11 @@
 //! Development tasks, one a file. Run them as `cargo xtask TASK`.
 
+mod api;
 mod baseline;
 mod bench;
 mod ci;
 mod measure;
+mod package;
 mod shell;
 mod snapshots;
 mod soak;
@@ -22,6 +24,10 @@ enum Task {
     Soak(soak::Args),
     /// Time tobs beside other planners, and print Markdown tables
     Bench(bench::Args),
+    /// Compare the public API of the published crates with its snapshots, or update them
+    Api(api::Args),
+    /// Build the packages, then install and use them outside the checkout
+    Package(package::Args),
     #[command(hide = true)]
     Baseline(baseline::Args),
     #[command(hide = true)]
@@ -34,6 +40,8 @@ fn main() -> anyhow::Result<()> {
         Task::Snapshots(args) => snapshots::run(&args),
         Task::Soak(args) => soak::run(&args),
         Task::Bench(args) => bench::run(args),
+        Task::Api(args) => api::run(&args),
+        Task::Package(args) => package::run(&args),
         Task::Baseline(args) => baseline::run(&args),
         Task::Measure(args) => measure::run(&args),
     }

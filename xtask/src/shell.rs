@@ -11,6 +11,19 @@ pub(crate) fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies within the workspace")
 }
 
+/// The names of the crates that are published, in alphabetical order.
+pub(crate) fn published_crates() -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for folder in fs::read_dir(root().join("crates"))? {
+        let folder = folder?;
+        if !fs::read_to_string(folder.path().join("Cargo.toml"))?.lines().any(|line| line == "publish = false") {
+            names.push(folder.file_name().to_string_lossy().into_owned());
+        }
+    }
+    names.sort();
+    Ok(names)
+}
+
 /// Cargo's target directory: this program is `TARGET/PROFILE/xtask`.
 pub(crate) fn target() -> Result<PathBuf> {
     Ok(env::current_exe()?.ancestors().nth(2).context("xtask must be run through cargo")?.to_owned())

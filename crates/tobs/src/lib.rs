@@ -50,3 +50,9 @@ pub use pieces::{MAX_REPEATS, MAX_WINDOWS, Piece};
 pub use planner::{Cause, Hit, Planner, PlannerBuilder, Ray, Solver, Unreachable, Violation, ViolationKind};
 pub use tobs_geom::{Axis, Budget, Heading, Sign, Stopped};
 pub use tobs_wave::Variant;
+
+/// Runs the examples of the manual as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/library.md")]
+struct Manual;

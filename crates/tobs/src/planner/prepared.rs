@@ -17,7 +17,7 @@ use crate::{Answer, Error, NotCovered, Scene, Solver, Stats};
 /// [`Solver::Auto`] lets the zone search make this many labels, and this many more for each window. That costs about
 /// as much as the wavefront does, so trying it first at most doubles the time.
 const FREE_LABELS: usize = 2000;
-const LABELS_PER_WINDOW: usize = 4;
+const LABELS_PER_WINDOW: usize = 2;
 
 pub(crate) struct Prepared {
     pub(crate) frame: Frame,

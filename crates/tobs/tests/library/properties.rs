@@ -55,9 +55,13 @@ fn the_wavefront_gives_the_same_arrivals_with_legal_paths() {
 #[test]
 fn auto_keeps_to_the_zone_search_until_that_grows_long() {
     let solver = |family: &str| {
-        let case = families::named(family).unwrap().case(4000, 1);
-        let planner = Planner::new(Spelling::plain().scene(&case)).unwrap();
-        planner.summary(Spelling::plain().query(&case)).unwrap().solver()
+        let case = families::named(family).unwrap().case(6000, 1);
+        let [auto, wave] = [Solver::Auto, Solver::Wave].map(|solver| {
+            let planner = Planner::builder().solver(solver).build(Spelling::plain().scene(&case)).unwrap();
+            planner.summary(Spelling::plain().query(&case)).unwrap()
+        });
+        assert_eq!(auto.summary().unwrap().arrival, wave.summary().unwrap().arrival);
+        auto.solver()
     };
     assert_eq!((solver("sparse"), solver("comb")), (Solver::Zone, Solver::Wave));
 }
