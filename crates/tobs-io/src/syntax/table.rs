@@ -59,15 +59,18 @@ impl<'a> Table<'a> {
                 let missing: Vec<_> = layout.iter().copied().filter(|name| !table.has(name)).collect();
                 Error::new(format!("the header lacks {}", missing.join(" and ")), remedy).at_line(table.header.number)
             }
-            None => {
-                Error::new("no header row was found", remedy).at_line(lines(text).next().map_or(1, |line| line.number))
-            }
+            None => Error::new("no header row was found from line 1 on", remedy),
         })
     }
 
     fn under(text: &'a str, header: Line<'a>, separator: u8) -> Table<'a> {
         let line = text[header.offset..].split('\n').next().unwrap_or_default();
-        let record = records(line, separator).records().next().and_then(|record| record.ok()).unwrap_or_default();
+        // Setting up a parser costs more than reading a small table, and is needed only for quotes.
+        let record: StringRecord = if line.contains('"') {
+            records(line, separator).records().next().and_then(|record| record.ok()).unwrap_or_default()
+        } else {
+            line.split(char::from(separator)).collect()
+        };
         let titles: Vec<_> = record.iter().map(|cell| trimmed(cell).to_owned()).collect();
         Table { text, header, separator, names: titles.iter().map(|title| plain_name(title)).collect(), titles }
     }
@@ -77,14 +80,18 @@ impl<'a> Table<'a> {
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {
-        self.names.contains(&plain_name(name))
+        self.indices(name).next().is_some()
+    }
+
+    fn indices(&self, name: &str) -> impl Iterator<Item = usize> {
+        let matches = move |index: &usize| self.names[*index].bytes().eq(name.bytes().filter(|&byte| byte != b'_'));
+        (0..self.names.len()).filter(matches)
     }
 
     pub(crate) fn column(&self, name: &'static str) -> Result<Option<Column>> {
-        let plain = plain_name(name);
-        let mut matches = self.names.iter().enumerate().filter(|(_, known)| **known == plain);
+        let mut matches = self.indices(name);
         match (matches.next(), matches.next()) {
-            (first, None) => Ok(first.map(|(index, _)| Column { index, name })),
+            (first, None) => Ok(first.map(|index| Column { index, name })),
             _ => Err(Error::new(format!("two columns are named {name}"), "rename one").at_line(self.header.number)),
         }
     }

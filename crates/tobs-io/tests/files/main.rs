@@ -1,5 +1,6 @@
 //! Files in, scenes and answers out.
 
+mod answers;
 mod geojson;
 mod grids;
 mod limits;
