@@ -4,6 +4,7 @@ mod api;
 mod baseline;
 mod bench;
 mod ci;
+mod fuzz;
 mod measure;
 mod package;
 mod shell;
@@ -28,6 +29,8 @@ enum Task {
     Api(api::Args),
     /// Build the packages, then install and use them outside the checkout
     Package(package::Args),
+    /// Feed every reader random input, and stop at a panic, a hang or runaway memory
+    Fuzz(fuzz::Args),
     #[command(hide = true)]
     Baseline(baseline::Args),
     #[command(hide = true)]
@@ -42,6 +45,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(args) => bench::run(args),
         Task::Api(args) => api::run(&args),
         Task::Package(args) => package::run(&args),
+        Task::Fuzz(args) => fuzz::run(&args),
         Task::Baseline(args) => baseline::run(&args),
         Task::Measure(args) => measure::run(&args),
     }

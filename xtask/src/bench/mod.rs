@@ -2,6 +2,7 @@
 
 mod auto;
 mod grids;
+mod readers;
 mod rival;
 mod table;
 mod workload;
@@ -46,6 +47,8 @@ enum Section {
     Threads,
     /// `--solver auto` against both solvers on each family of walls
     Auto,
+    /// Each reader on a file and on one ten times as large
+    Readers,
 }
 
 /// What every section is given.
@@ -87,5 +90,6 @@ pub(crate) fn run(args: Args) -> Result<()> {
         Section::Resolution => grids::resolution(&bench),
         Section::Threads => grids::threads(&bench),
         Section::Auto => auto::run(&bench),
+        Section::Readers => readers::run(&bench),
     })
 }

@@ -1,0 +1,39 @@
+//! Any bytes as queries, points, a path, a point and a time. What is read is put to a planner.
+#![no_main]
+
+use std::sync::LazyLock;
+
+use tobs::{Planner, Query};
+use tobs_io::{Format, Input, Reader, Record, Time, parse_point, write_answer};
+
+static WAREHOUSE: LazyLock<Planner> = LazyLock::new(|| {
+    let file = Input::bytes("warehouse", include_str!("../../examples/warehouse.json"));
+    Planner::new(Reader::new().scene(file).unwrap()).unwrap()
+});
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let input = || Input::bytes("file", bytes);
+    let queries = Reader::new().queries(input(), WAREHOUSE.scene()).unwrap_or_default();
+    queries.into_iter().filter_map(|row| row.value.ok()).take(2).for_each(ask);
+    let points = Reader::new().points(input()).unwrap_or_default();
+    points.into_iter().filter_map(|row| row.value.ok()).take(1).for_each(|goal| ask(Query::new((3, 3), goal)));
+    if let Ok(path) = Reader::new().path(input()) {
+        drop(WAREHOUSE.check(&path));
+    }
+    let text = String::from_utf8_lossy(bytes);
+    drop(parse_point(&text));
+    if let Ok(time) = text.parse::<Time>() {
+        assert_eq!(time.to_string().parse::<Time>().unwrap().seconds(), time.seconds());
+    }
+});
+
+/// The answer, once written, must read back as the same path.
+fn ask(query: Query) {
+    let Ok(answer) = WAREHOUSE.fastest(query) else { return };
+    let Some(path) = answer.path() else { return };
+    for format in [Format::Json, Format::Csv, Format::GeoJson] {
+        let mut text = Vec::new();
+        write_answer(&mut text, format, &Record::path("zone", path)).unwrap();
+        assert_eq!(Reader::new().path(Input::bytes("answer", text)).unwrap(), path.waypoints());
+    }
+}
