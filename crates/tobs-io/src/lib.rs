@@ -33,4 +33,4 @@ pub use reader::Reader;
 pub use syntax::json::json_string;
 pub use syntax::number::{parse_number, parse_point};
 pub use syntax::time::{Spelling, Time};
-pub use write::{Format, Record, RowWriter, csv_text, write_answer, write_file, write_scene};
+pub use write::{Format, Record, RowWriter, csv_text, write_answer, write_faces, write_file, write_scene};

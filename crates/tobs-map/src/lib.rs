@@ -38,9 +38,10 @@ mod scene;
 mod solver;
 
 pub use build::MapBuilder;
-pub use error::Error;
+pub use error::{Error, FileError};
 pub use faces::{Face, Isochrone, Origin, Vertex};
 pub use linear::Linear;
 pub use map::{Map, Stats, reseal};
 pub use notes::Notes;
+pub use scene::BlockSearch;
 pub use solver::Solver;

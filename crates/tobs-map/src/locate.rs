@@ -5,20 +5,20 @@ use tobs_geom::{Path, Point, Tick, Waypoint};
 use crate::leaf::{Leaf, NEVER, PATCHES};
 use crate::patch::{Combs, Patch, RecordId, across_axis};
 use crate::region::{PLANE, Probe, Region};
-use crate::{Error, Map};
+use crate::{FileError, Map};
 
 impl Map {
     /// The earliest time at which the robot can be at `goal`, if it ever can.
     ///
     /// Costs O(log n) on every scene. A goal beyond [`MAX_COORDINATE`](tobs_geom::MAX_COORDINATE) is never reached.
     #[inline]
-    pub fn arrival(&self, goal: Point) -> Result<Option<Tick>, Error> {
+    pub fn arrival(&self, goal: Point) -> Result<Option<Tick>, FileError> {
         let (_, times) = self.times_at(goal)?;
         Ok(times.into_iter().min().filter(|&time| time != NEVER))
     }
 
     /// A path that gets to `goal` at that time. It is traced from stored records, with no new search.
-    pub fn path(&self, goal: Point) -> Result<Option<Path>, Error> {
+    pub fn path(&self, goal: Point) -> Result<Option<Path>, FileError> {
         let (leaf, times) = self.times_at(goal)?;
         let Some((time, place)) = times.into_iter().zip(0..).min().filter(|&(time, _)| time != NEVER) else {
             return Ok(None);
@@ -30,12 +30,12 @@ impl Map {
             && path.waypoints().iter().all(|waypoint| PLANE.contains(waypoint.at))
             && path.legs().all(|leg| leg.from.time < leg.to.time && leg.to.time <= time)
             && path.legs().all(|leg| leg.length() == 0 || leg.length() == leg.duration());
-        if is_sound { Ok(Some(path)) } else { Err(Error::Content("paths")) }
+        if is_sound { Ok(Some(path)) } else { Err(FileError::Content("paths")) }
     }
 
     /// The leaf that holds `point`, and the time there of each of its patches.
     #[inline]
-    fn times_at(&self, point: Point) -> Result<(usize, [Tick; PATCHES]), Error> {
+    fn times_at(&self, point: Point) -> Result<(usize, [Tick; PATCHES]), FileError> {
         if !PLANE.contains(point) {
             return Ok((0, [NEVER; PATCHES]));
         }
@@ -53,15 +53,14 @@ impl Map {
         leaf: &Leaf,
         point: Point,
         mut times: [Tick; PATCHES],
-    ) -> Result<[Tick; PATCHES], Error> {
+    ) -> Result<[Tick; PATCHES], FileError> {
         let linear = (0..PATCHES).filter(|&place| !leaf.is_comb(place));
         let mut best = linear.map(|place| times[place]).min().unwrap_or(NEVER);
         for place in (0..PATCHES).filter(|&place| leaf.is_comb(place)) {
             times[place] = if times[place] < best {
                 let across = point[across_axis(leaf.time(place))];
-                let stretches = self.neighbours(self.record(index, place)?, across)?.into_iter().flatten();
-                let gap = stretches.map(|stretch| (stretch.lo - across).max(across - stretch.hi).max(0)).min();
-                gap.map_or(NEVER, |gap| times[place] + gap)
+                let gap = self.gap_after(self.record(index, place)?, across)?;
+                times[place] + gap.map_or(0, |gap| (across - gap.lo).min(gap.hi - across).max(0))
             } else {
                 NEVER
             };
@@ -70,12 +69,12 @@ impl Map {
         Ok(times)
     }
 
-    fn record(&self, leaf: usize, place: usize) -> Result<RecordId, Error> {
+    fn record(&self, leaf: usize, place: usize) -> Result<RecordId, FileError> {
         Ok(RecordId(self.blocks.row(&self.leaf_records, leaf)?[place].get()))
     }
 
     /// The patches of a leaf, within `cell`.
-    pub(crate) fn patches(&self, index: usize, cell: &Region) -> Result<Vec<Patch>, Error> {
+    pub(crate) fn patches(&self, index: usize, cell: &Region) -> Result<Vec<Patch>, FileError> {
         let (leaf, mut patches) = (self.blocks.row(&self.leaves, index)?, Vec::new());
         for place in leaf.places() {
             patches.extend(leaf.patch(place, self.record(index, place)?, cell));

@@ -1,24 +1,23 @@
 //! The map itself: opening, saving, and what it holds beside its subdivision.
 
 use std::fmt;
-use std::ops::ControlFlow;
 use std::path::Path;
 
 use memmap2::Mmap;
-use tobs_geom::{Block, BlockId, MAX_TIME, Point, Rect, Scene, Tick};
+use tobs_geom::{BlockId, MAX_TIME, Point, Rect, Scene, Span, Tick};
 
-use crate::Error;
+use crate::FileError;
 use crate::file::{self, Blocks, Header, MAGIC, Section, Table, bounded, load_point};
 use crate::leaf::{Leaf, LeafRecords};
 use crate::nodes::Nodes;
 use crate::notes::StoredNotes;
-use crate::scene::StoredScene;
+use crate::scene::{BlockSearch, StoredScene};
 use crate::solver::Records;
 
 /// The earliest arrival from one start at every point of the plane.
 ///
 /// A map is the bytes of its file, used in place. Each block of them is verified when it is first read, so any method
-/// may find damage and return an [`Error`]. It is `Send + Sync`.
+/// may find damage and return an [`FileError`]. It is `Send + Sync`.
 pub struct Map {
     pub(crate) blocks: Blocks,
     pub(crate) nodes: Nodes,
@@ -29,6 +28,7 @@ pub struct Map {
     notes: StoredNotes,
     start: Point,
     depart: Tick,
+    latest: Tick,
     node_count: u64,
 }
 
@@ -51,12 +51,12 @@ impl Map {
     ///
     /// The file is mapped into memory. It may be replaced or deleted while the map is open, as [`Map::save`] does,
     /// but it must not be changed in place.
-    pub fn open(path: impl AsRef<Path>) -> Result<Map, Error> {
+    pub fn open(path: impl AsRef<Path>) -> Result<Map, FileError> {
         Map::over(file::map_file(path.as_ref())?)
     }
 
     /// The map in a copy of `bytes`, which are those of a saved file.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Map, Error> {
+    pub fn from_bytes(bytes: &[u8]) -> Result<Map, FileError> {
         Map::over(file::map_copy(bytes)?)
     }
 
@@ -65,7 +65,7 @@ impl Map {
         bytes.starts_with(&MAGIC)
     }
 
-    pub(crate) fn over(bytes: Mmap) -> Result<Map, Error> {
+    pub(crate) fn over(bytes: Mmap) -> Result<Map, FileError> {
         Header::check(&bytes)?;
         let blocks = Blocks::new(bytes);
         let header = Header::of(&blocks)?;
@@ -78,18 +78,19 @@ impl Map {
             notes: StoredNotes::open(&header, &blocks)?,
             start: load_point(header.start)?,
             depart: bounded(header.depart, MAX_TIME, "first bytes")?,
+            latest: header.latest.get(),
             node_count: header.node_count.get(),
             blocks,
         })
     }
 
     /// The bytes of its file. All of them are verified first.
-    pub fn as_bytes(&self) -> Result<&[u8], Error> {
+    pub fn as_bytes(&self) -> Result<&[u8], FileError> {
         self.blocks.all()
     }
 
     /// Writes it to `path`. The file there is replaced in one step, or else stays as it was.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
         file::write_atomically(path.as_ref(), self.as_bytes()?)
     }
 
@@ -103,6 +104,11 @@ impl Map {
         self.depart
     }
 
+    /// A time by which every point that is ever reached has been reached. It need not be the earliest such time.
+    pub fn latest(&self) -> Tick {
+        self.latest
+    }
+
     /// The scene's bounds if it has any, or else the rectangle around the start and all blocks.
     pub fn extent(&self) -> Rect {
         self.scene.extent
@@ -114,22 +120,24 @@ impl Map {
     }
 
     /// The whole scene that it was built for. Costs O(n).
-    pub fn scene(&self) -> Result<Scene, Error> {
+    pub fn scene(&self) -> Result<Scene, FileError> {
         self.scene.load(&self.blocks)
     }
 
-    /// Calls `visit` with each block of the scene that touches `area`, until it breaks. Few others are read.
-    pub fn visit_blocks(&self, area: Rect, visit: impl FnMut(Block<'_>) -> ControlFlow<()>) -> Result<(), Error> {
-        self.scene.visit(&self.blocks, area, visit)
+    /// Shows `search` the blocks that it may touch, roughly from near to far, and returns the steps that this took.
+    ///
+    /// Each has only those of its windows that touch the time `during`. Few other blocks and windows are read.
+    pub fn search_blocks(&self, during: Span, search: &mut impl BlockSearch) -> Result<usize, FileError> {
+        self.scene.search(&self.blocks, during, search)
     }
 
     /// The tag that its [`Notes`](crate::Notes) gave `block`.
-    pub fn tag(&self, block: BlockId) -> Result<u32, Error> {
+    pub fn tag(&self, block: BlockId) -> Result<u32, FileError> {
         self.scene.tag(&self.blocks, block)
     }
 
     /// The string of its [`Notes`](crate::Notes) with this number.
-    pub fn note(&self, index: usize) -> Result<&[u8], Error> {
+    pub fn note(&self, index: usize) -> Result<&[u8], FileError> {
         self.notes.get(&self.blocks, index)
     }
 

@@ -3,7 +3,7 @@
 use zerocopy::little_endian::{I64, U32};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use crate::Error;
+use crate::{Error, FileError};
 use crate::file::{Blocks, Header, Section, Table};
 use crate::region::{Cut, Probe, Region};
 
@@ -36,13 +36,13 @@ pub(crate) struct Nodes {
 }
 
 impl Nodes {
-    pub(crate) fn open(header: &Header, blocks: &Blocks) -> Result<Nodes, Error> {
+    pub(crate) fn open(header: &Header, blocks: &Blocks) -> Result<Nodes, FileError> {
         Ok(Nodes { table: header.table(blocks, Section::Nodes)?, root: Exit(header.root.get()) })
     }
 
     /// The number of the one leaf that holds the point.
     #[inline]
-    pub(crate) fn locate(&self, blocks: &Blocks, probe: &Probe) -> Result<usize, Error> {
+    pub(crate) fn locate(&self, blocks: &Blocks, probe: &Probe) -> Result<usize, FileError> {
         let mut exit = self.root;
         for _ in 0..MAX_DEPTH {
             if let Some(leaf) = exit.leaf() {
@@ -51,7 +51,7 @@ impl Nodes {
             let node = blocks.row(&self.table, exit.0 as usize)?;
             exit = Exit(node.exits[usize::from(probe.is_above(Cut(node.cut.get())))].get());
         }
-        Err(Error::Content("nodes"))
+        Err(FileError::Content("nodes"))
     }
 
     /// Calls `visit` with the number of each leaf that meets `region`, and its part of the region.
@@ -72,7 +72,7 @@ impl Nodes {
                 continue;
             }
             // In a tree no node is met twice.
-            unvisited = unvisited.checked_sub(1).ok_or(Error::Content("nodes"))?;
+            unvisited = unvisited.checked_sub(1).ok_or(FileError::Content("nodes"))?;
             let node = blocks.row(&self.table, exit.0 as usize)?;
             for above in [true, false] {
                 stack.push((Exit(node.exits[usize::from(above)].get()), region.side(Cut(node.cut.get()), above)));

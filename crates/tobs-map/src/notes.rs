@@ -3,7 +3,7 @@
 use tobs_geom::Stopped;
 use zerocopy::little_endian::U32;
 
-use crate::Error;
+use crate::FileError;
 use crate::file::{Blocks, Header, Section, Table, Writer};
 
 /// A number for each block and a list of byte strings. A map stores them, and gives back any one without the rest.
@@ -38,12 +38,12 @@ pub(crate) struct StoredNotes {
 }
 
 impl StoredNotes {
-    pub(crate) fn open(header: &Header, blocks: &Blocks) -> Result<StoredNotes, Error> {
+    pub(crate) fn open(header: &Header, blocks: &Blocks) -> Result<StoredNotes, FileError> {
         let ends = header.table(blocks, Section::NoteEnds)?;
         Ok(StoredNotes { ends, bytes: header.table(blocks, Section::NoteBytes)? })
     }
 
-    pub(crate) fn get<'a>(&self, blocks: &'a Blocks, index: usize) -> Result<&'a [u8], Error> {
+    pub(crate) fn get<'a>(&self, blocks: &'a Blocks, index: usize) -> Result<&'a [u8], FileError> {
         let end = |index| blocks.row(&self.ends, index).map(|end| end.get() as usize);
         blocks.rows(&self.bytes, index.checked_sub(1).map_or(Ok(0), end)?..end(index)?)
     }

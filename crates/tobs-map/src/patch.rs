@@ -3,7 +3,7 @@
 use tobs_geom::{Axis, Point, Rect, Sign, Slots, Span, Tick};
 
 use crate::region::{Area, Cut, EVERY_SLOT, Form, PLANE, Region, common, is_empty, negated, shifted};
-use crate::{Error, Linear};
+use crate::{FileError, Linear};
 
 /// The number of the solver's record from which a patch's paths are traced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,6 +39,11 @@ impl Patch {
             None => self.band = common(self.band, slots),
         }
         self
+    }
+
+    /// A time that it does not pass.
+    pub(crate) fn latest(&self) -> Tick {
+        self.area.closure().corners().into_iter().map(|corner| self.time.at(corner)).fold(Tick::MIN, Tick::max) + self.slack
     }
 
     #[inline]
@@ -85,10 +90,10 @@ impl Patch {
     }
 }
 
-/// Reads the stretches of combs, which stay in the wavefront's persistent trees.
+/// Reads the gaps between the stretches of combs, which stay in the wavefront's persistent trees.
 pub(crate) trait Combs: Sync {
-    /// The last stretch that starts at or before `across`, and the first that starts after it.
-    fn neighbours(&self, comb: RecordId, across: Tick) -> Result<[Option<Span>; 2], Error>;
+    /// The first gap that ends after `across`.
+    fn gap_after(&self, comb: RecordId, across: Tick) -> Result<Option<Span>, FileError>;
 }
 
 /// The axis on which the stretches of a comb with this time lie.
@@ -96,39 +101,36 @@ pub(crate) fn across_axis(time: Linear) -> Axis {
     time.level_axis().unwrap_or(Axis::X)
 }
 
-/// A comb is spelt out as linear patches only where it has no more stretches than this.
-const FEW_STRETCHES: usize = 4;
+/// A comb is spelt out as linear patches only where it has no more gaps than this.
+const FEW_GAPS: usize = 3;
 
-/// The linear patches that make up `comb`, if few of its stretches bear on its area.
-pub(crate) fn spell_out(comb: &Patch, combs: &impl Combs) -> Result<Option<Vec<Patch>>, Error> {
+/// The linear patches that make up `comb`, if its area has few gaps.
+pub(crate) fn spell_out(comb: &Patch, combs: &impl Combs) -> Result<Option<Vec<Patch>>, FileError> {
     let axis = across_axis(comb.time);
-    let span = comb.area.0[axis as usize].closure();
-    let [before, mut after] = combs.neighbours(comb.record, span.lo)?;
-    let mut stretches = Vec::from_iter(before);
-    while let Some(next) = after.filter(|_| stretches.last().is_none_or(|last| last.hi < span.hi)) {
-        if stretches.len() == FEW_STRETCHES {
-            return Ok(None);
-        }
-        stretches.push(next);
-        after = combs.neighbours(comb.record, next.lo)?[1];
-    }
     let part = |across: Span, time: Linear| {
         let mut area = comb.area;
         area.0[axis as usize] = common(area.0[axis as usize], Slots::closed(across));
         Patch { area, time, slack: 0, ..*comb }
     };
-    let sideways = |sign: Sign, from: Tick| {
+    let into = |gap: Span, sign: Sign| {
         let slope = Point::on(axis, sign.times(1), comb.time.slope()[axis.other()]);
-        Linear::new(slope, comb.time.offset - sign.times(from))
+        part(gap, Linear::new(slope, comb.time.offset - sign.times(gap.end(-sign))))
     };
-    let mut patches = Vec::new();
-    for (index, &stretch) in stretches.iter().enumerate() {
-        let below = index.checked_sub(1).map_or(span.lo, |before| stretches[before].hi);
-        let above = stretches.get(index + 1).map_or(span.hi, |after| after.lo);
-        patches.push(part(stretch, comb.time));
-        patches.push(part(Span { lo: below, hi: stretch.lo }, sideways(Sign::Minus, stretch.lo)));
-        patches.push(part(Span { lo: stretch.hi, hi: above }, sideways(Sign::Plus, stretch.hi)));
+    let (mut rest, mut patches) = (comb.area.0[axis as usize].closure(), Vec::new());
+    for gaps in 0.. {
+        let next = combs.gap_after(comb.record, rest.lo)?;
+        let Some(gap) = next.filter(|gap| gap.lo < rest.hi && rest.lo < gap.hi) else { break };
+        if gaps == FEW_GAPS {
+            return Ok(None);
+        }
+        let before = part(Span { lo: rest.lo, hi: gap.lo }, comb.time);
+        patches.extend([before, into(gap, Sign::Plus), into(gap, Sign::Minus)]);
+        rest.lo = gap.hi;
+        if rest.lo >= rest.hi {
+            break;
+        }
     }
+    patches.push(part(rest, comb.time));
     patches.retain(|patch| !patch.area.is_empty());
     Ok(Some(patches))
 }

@@ -1,13 +1,22 @@
-//! The scene inside a map, with a tree that finds the blocks in an area without reading the others.
+//! The scene inside a map, with a tree that finds the blocks near a path without reading the others.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 
-use tobs_geom::{Axis, Block, BlockId, FOREVER, Point, Rect, Scene, Stopped, Window};
+use tobs_geom::{Block, BlockId, FOREVER, Point, Rect, Scene, Span, Stopped, Tick, Window};
 use zerocopy::little_endian::{I64, U32};
-use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
+use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use crate::Error;
+use crate::FileError;
 use crate::file::{Blocks, Header, Section, StoredRect, Table, Writer, bounded, load_point, load_rect, store_rect};
+
+/// A search among the blocks of a map's scene; see [`Map::search_blocks`](crate::Map::search_blocks).
+pub trait BlockSearch {
+    /// How soon the search gets to `rect` during `time`; `None` if no block in there can matter.
+    fn entry(&self, rect: Rect, time: Span) -> Option<i128>;
+
+    /// Looks at a block for which it has an entry.
+    fn visit(&mut self, block: Block<'_>);
+}
 
 #[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned)]
 #[repr(C)]
@@ -16,6 +25,14 @@ struct BlockRow {
     /// Where its run of windows ends. It starts where that of the block before ends.
     windows_end: U32,
     tag: U32,
+}
+
+/// The box in space and time around the blocks of a [`Run`].
+#[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned)]
+#[repr(C)]
+struct HullRow {
+    rect: StoredRect,
+    time: [I64; 2],
 }
 
 /// A run of the block order that is no longer than this is not halved.
@@ -41,12 +58,8 @@ pub(crate) fn write(scene: &Scene, tags: &[u32], writer: &mut Writer) -> Result<
     let (mut rows, mut windows) = (Vec::with_capacity(scene.blocks().len()), Vec::with_capacity(scene.window_count()));
     for block in scene.blocks() {
         windows.extend(block.windows.iter().map(|window| [window.appear, window.disappear].map(I64::new)));
-        let tag = tags.get(rows.len()).copied().unwrap_or(0);
-        rows.push(BlockRow {
-            rect: store_rect(block.rect),
-            windows_end: (windows.len() as u32).into(),
-            tag: tag.into(),
-        });
+        let (windows_end, tag) = (windows.len() as u32, tags.get(rows.len()).copied().unwrap_or(0));
+        rows.push(BlockRow { rect: store_rect(block.rect), windows_end: windows_end.into(), tag: tag.into() });
     }
     let (order, hulls) = index(scene);
     writer.add(Section::Blocks, rows)?;
@@ -55,26 +68,41 @@ pub(crate) fn write(scene: &Scene, tags: &[u32], writer: &mut Writer) -> Result<
     writer.add(Section::BlockHulls, hulls)
 }
 
-/// Orders the blocks by halving at the median centre, and gives the rectangle around each run.
-fn index(scene: &Scene) -> (Vec<U32>, Vec<StoredRect>) {
-    let mut order: Vec<(Rect, BlockId)> = scene.blocks().map(|block| (block.rect, block.id)).collect();
-    let doubled_centre = |rect: Rect| Point::new(rect.lo.x + rect.hi.x, rect.lo.y + rect.hi.y);
+/// A block that exists at some time, while it is put in order.
+struct Member {
+    /// West, south, east and north.
+    sides: [Tick; 4],
+    time: Span,
+    id: BlockId,
+}
+
+/// Orders the blocks by halving each run at the median of the side that varies most, and gives each run its hull.
+fn index(scene: &Scene) -> (Vec<U32>, Vec<HullRow>) {
+    let member = |Block { id, rect, windows }: Block<'_>| {
+        let time = Span { lo: windows.first()?.appear, hi: windows.last()?.disappear };
+        Some(Member { sides: [rect.lo.x, rect.lo.y, rect.hi.x, rect.hi.y], time, id })
+    };
+    let mut order: Vec<Member> = scene.blocks().filter_map(member).collect();
     let mut hulls = Vec::new();
     let mut runs = vec![Run { node: 0, range: 0..order.len() }];
-    while let Some(run) = runs.pop() {
+    while let Some(run) = runs.pop().filter(|run| !run.range.is_empty()) {
         let members = &mut order[run.range.clone()];
-        let Some(hull) = members.iter().map(|member| member.0).reduce(Rect::hull) else { continue };
-        hulls.resize(hulls.len().max(run.node + 1), StoredRect::default());
-        hulls[run.node] = store_rect(hull);
+        let widen = |span: Span, other: Span| Span { lo: span.lo.min(other.lo), hi: span.hi.max(other.hi) };
+        let (mut sides, mut time) = (members[0].sides.map(|side| Span::new(side, side)), members[0].time);
+        for member in &*members {
+            sides = std::array::from_fn(|side| widen(sides[side], Span::new(member.sides[side], member.sides[side])));
+            time = widen(time, member.time);
+        }
+        hulls.resize(hulls.len().max(run.node + 1), HullRow::new_zeroed());
+        let rect = [sides[0].lo, sides[1].lo, sides[2].hi, sides[3].hi].map(I64::new);
+        hulls[run.node] = HullRow { rect, time: [time.lo, time.hi].map(I64::new) };
         if let Some(halves) = run.halves() {
-            let centres = members.iter().map(|member| doubled_centre(member.0));
-            let spread = centres.map(|centre| Rect::new(centre, centre)).reduce(Rect::hull).unwrap_or(hull);
-            let axis = if spread.span(Axis::X).length() >= spread.span(Axis::Y).length() { Axis::X } else { Axis::Y };
-            members.select_nth_unstable_by_key(halves[0].range.len(), |&(rect, id)| (doubled_centre(rect)[axis], id));
+            let side = (0..4).max_by_key(|&side| sides[side].length()).unwrap_or(0);
+            members.select_nth_unstable_by_key(halves[0].range.len(), |each| (each.sides[side], each.time.lo, each.id));
             runs.extend(halves);
         }
     }
-    (order.into_iter().map(|(_, id)| id.0.into()).collect(), hulls)
+    (order.into_iter().map(|member| member.id.0.into()).collect(), hulls)
 }
 
 pub(crate) struct StoredScene {
@@ -84,14 +112,18 @@ pub(crate) struct StoredScene {
     rows: Table<BlockRow>,
     windows: Table<[I64; 2]>,
     order: Table<U32>,
-    hulls: Table<StoredRect>,
+    hulls: Table<HullRow>,
+}
+
+fn load_span([lo, hi]: [I64; 2]) -> Result<Span, FileError> {
+    Ok(Span::new(bounded(lo, FOREVER, "windows")?, bounded(hi, FOREVER, "windows")?))
 }
 
 impl StoredScene {
-    pub(crate) fn open(header: &Header, blocks: &Blocks) -> Result<StoredScene, Error> {
+    pub(crate) fn open(header: &Header, blocks: &Blocks) -> Result<StoredScene, FileError> {
         let (extent, half_size) = (load_rect(header.extent)?, load_point(header.half_size)?);
         if half_size != Point::default() && half_size.x.min(half_size.y) <= 0 {
-            return Err(Error::Content("first bytes"));
+            return Err(FileError::Content("first bytes"));
         }
         Ok(StoredScene {
             setting: Scene::new().with_bounds((header.is_bounded != 0).then_some(extent)).with_half_size(half_size),
@@ -103,58 +135,67 @@ impl StoredScene {
         })
     }
 
-    pub(crate) fn tag(&self, blocks: &Blocks, id: BlockId) -> Result<u32, Error> {
+    pub(crate) fn tag(&self, blocks: &Blocks, id: BlockId) -> Result<u32, FileError> {
         Ok(blocks.row(&self.rows, id.0 as usize)?.tag.get())
     }
 
-    /// The block `id`, with its windows in `buffer`.
-    fn block<'a>(&self, blocks: &Blocks, id: BlockId, buffer: &'a mut Vec<Window>) -> Result<Block<'a>, Error> {
-        let row = blocks.row(&self.rows, id.0 as usize)?;
-        let first = if id.0 == 0 { 0 } else { blocks.row(&self.rows, id.0 as usize - 1)?.windows_end.get() };
-        buffer.clear();
-        for &[appear, disappear] in blocks.rows(&self.windows, first as usize..row.windows_end.get() as usize)? {
-            let (appear, disappear) = (bounded(appear, FOREVER, "windows")?, bounded(disappear, FOREVER, "windows")?);
-            if appear > disappear || buffer.last().is_some_and(|last| last.disappear > appear) {
-                return Err(Error::Content("windows"));
+    /// Fills `windows` with those of the block `id` that touch the time `during`.
+    fn windows(&self, blocks: &Blocks, id: BlockId, during: Span, windows: &mut Vec<Window>) -> Result<(), FileError> {
+        let end = |index: u32| blocks.row(&self.rows, index as usize).map(|row| row.windows_end.get() as usize);
+        let all = blocks.rows(&self.windows, id.0.checked_sub(1).map_or(Ok(0), end)?..end(id.0)?)?;
+        let later = &all[all.partition_point(|[_, disappear]| disappear.get() < during.lo)..];
+        windows.clear();
+        for &window in later.iter().take_while(|[appear, _]| appear.get() <= during.hi) {
+            let Span { lo, hi } = load_span(window)?;
+            if windows.last().is_some_and(|last| last.disappear > lo) {
+                return Err(FileError::Content("windows"));
             }
-            buffer.push(Window::new(appear, disappear));
+            windows.push(Window::new(lo, hi));
         }
-        Ok(Block { id, rect: load_rect(row.rect)?, windows: buffer })
+        Ok(())
     }
 
-    pub(crate) fn load(&self, blocks: &Blocks) -> Result<Scene, Error> {
-        let (mut scene, mut buffer) = (self.setting.clone(), Vec::new());
-        for index in 0..self.rows.rows() {
-            let block = self.block(blocks, BlockId(index as u32), &mut buffer)?;
-            scene.add(block.rect, block.windows.iter().copied());
+    pub(crate) fn load(&self, blocks: &Blocks) -> Result<Scene, FileError> {
+        let (mut scene, mut windows) = (self.setting.clone(), Vec::new());
+        for (index, row) in blocks.rows(&self.rows, 0..self.rows.rows())?.iter().enumerate() {
+            self.windows(blocks, BlockId(index as u32), Span::new(-FOREVER, FOREVER), &mut windows)?;
+            scene.add(load_rect(row.rect)?, windows.iter().copied());
         }
         Ok(scene)
     }
 
-    pub(crate) fn visit(
-        &self,
-        blocks: &Blocks,
-        area: Rect,
-        mut visit: impl FnMut(Block<'_>) -> ControlFlow<()>,
-    ) -> Result<(), Error> {
-        let meets = |rect: StoredRect| load_rect(rect).map(|rect| rect.intersection(area).is_some());
-        let (mut runs, mut buffer) = (vec![Run { node: 0, range: 0..self.order.rows() }], Vec::new());
+    pub(crate) fn search(&self, blocks: &Blocks, during: Span, search: &mut impl BlockSearch) -> Result<usize, FileError> {
+        let (mut runs, mut windows) = (vec![Run { node: 0, range: 0..self.order.rows() }], Vec::new());
+        let mut steps = 0;
         while let Some(run) = runs.pop() {
-            if run.range.is_empty() || !meets(*blocks.row(&self.hulls, run.node)?)? {
+            steps += 1;
+            if self.entry(blocks, &run, search)?.is_none() {
                 continue;
             }
-            if let Some(halves) = run.halves() {
-                runs.extend(halves);
+            if let Some([low, high]) = run.halves() {
+                let is_low_nearer = self.entry(blocks, &low, search)? <= self.entry(blocks, &high, search)?;
+                runs.extend(if is_low_nearer { [high, low] } else { [low, high] });
                 continue;
             }
+            steps += run.range.len();
             for id in blocks.rows(&self.order, run.range)?.iter().map(|id| BlockId(id.get())) {
-                if meets(blocks.row(&self.rows, id.0 as usize)?.rect)?
-                    && visit(self.block(blocks, id, &mut buffer)?).is_break()
-                {
-                    return Ok(());
+                let rect = load_rect(blocks.row(&self.rows, id.0 as usize)?.rect)?;
+                if search.entry(rect, during).is_some() {
+                    self.windows(blocks, id, during, &mut windows)?;
+                    if !windows.is_empty() {
+                        search.visit(Block { id, rect, windows: &windows });
+                    }
                 }
             }
         }
-        Ok(())
+        Ok(steps)
+    }
+
+    fn entry(&self, blocks: &Blocks, run: &Run, search: &impl BlockSearch) -> Result<Option<i128>, FileError> {
+        if run.range.is_empty() {
+            return Ok(None);
+        }
+        let hull = blocks.row(&self.hulls, run.node)?;
+        Ok(search.entry(load_rect(hull.rect)?, load_span(hull.time)?))
     }
 }

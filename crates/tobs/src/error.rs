@@ -27,6 +27,9 @@ pub enum Error {
     /// The wavefront was asked for, and does not cover the scene.
     #[error("the wavefront does not cover this scene: {0}; use the zone or the auto solver")]
     NotCovered(#[from] NotCovered),
+    /// A saved map could not be read or written.
+    #[error(transparent)]
+    Map(#[from] crate::MapError),
     /// The budget ran out.
     #[error(transparent)]
     Stopped(#[from] Stopped),

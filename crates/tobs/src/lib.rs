@@ -19,6 +19,7 @@
 //! |---|---|
 //! | When can the robot be there, and how? | [`Planner::fastest`] |
 //! | Only when, for many queries? | [`Planner::summary`] |
+//! | When can it be at any point, from one start? | [`ArrivalMap`] |
 //! | Why can it not get there? | [`Planner::explain`] |
 //! | Is this timed path legal? | [`Planner::check`] |
 //! | What does a straight run at full speed meet first? | [`Planner::shoot`] |
@@ -31,6 +32,7 @@ mod collide;
 mod error;
 mod exact;
 mod frame;
+mod map;
 mod model;
 mod pieces;
 mod planner;
@@ -42,6 +44,8 @@ mod validate;
 
 pub use answer::{Answer, Stats};
 pub use error::{Error, Flaw, NotCovered, QueryError, SceneError, Warning};
+pub use map::{ArrivalMap, ArrivalMapBuilder, Face, Isochrone, Origin};
+pub use tobs_map::FileError as MapError;
 pub use model::{
     Number, NumberError, Obstacle, ObstacleName, Path, Point, Polygon, Query, Rect, Repeat, RiskPoint, Scene, Segment,
     Shape, Size, Source, Summary, Track, Wait, Waypoint, Window,

@@ -1,6 +1,7 @@
 //! Scenes and answers as text. Numbers are plain decimals, written from their exact values.
 
 mod answer;
+mod faces;
 mod file;
 mod record;
 mod scene;
@@ -8,6 +9,7 @@ mod scene;
 use std::fmt::{self, Display};
 
 pub use answer::{Format, RowWriter, csv_text, write_answer};
+pub use faces::write_faces;
 pub use file::write_file;
 pub use record::Record;
 pub use scene::write_scene;

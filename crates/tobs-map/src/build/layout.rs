@@ -1,5 +1,6 @@
 //! Laying the tree out in flat arrays.
 
+use tobs_geom::Tick;
 use zerocopy::FromZeros;
 
 use super::subdivide::Tree;
@@ -14,12 +15,14 @@ pub(crate) struct Layout {
     pub(super) leaves: Vec<Leaf>,
     pub(super) records: Vec<LeafRecords>,
     pub(super) cuts: u64,
+    /// No patch has a later time.
+    pub(super) latest: Tick,
 }
 
 impl Layout {
     pub(super) fn of(tree: Tree) -> Layout {
         let (leaves, records) = (vec![Leaf::empty()], vec![LeafRecords::default()]);
-        let mut layout = Layout { root: Exit(0), nodes: Vec::new(), leaves, records, cuts: 0 };
+        let mut layout = Layout { root: Exit(0), nodes: Vec::new(), leaves, records, cuts: 0, latest: Tick::MIN };
         layout.root = layout.place(tree);
         layout
     }
@@ -27,7 +30,8 @@ impl Layout {
     fn place(&mut self, tree: Tree) -> Exit {
         match tree {
             Tree::Empty => Exit(Exit::LEAF),
-            Tree::Leaf(leaf) => {
+            Tree::Leaf(leaf, latest) => {
+self.latest = self.latest.max(latest);
                 self.leaves.push(leaf.0);
                 self.records.push(leaf.1);
                 Exit(Exit::LEAF | (self.leaves.len() - 1) as u32)

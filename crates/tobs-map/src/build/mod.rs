@@ -5,13 +5,14 @@ mod layout;
 mod subdivide;
 
 use tobs_geom::{Budget, Point, Rect, Scene, Tick};
+use tobs_wave::{Trail, Variant, Wavefront};
 use tobs_zone::ZoneSearch;
 
 pub(crate) use self::layout::Layout;
 use self::subdivide::subdivide;
 use crate::file::{Section, Writer, store_point, store_rect};
 use crate::patch::{Combs, Patch};
-use crate::solver::{NoCombs, zone};
+use crate::solver::{NoCombs, wave, zone};
 use crate::{Error, Map, Notes, Solver, scene};
 
 /// The settings of a map that is yet to be built; see [`Map::builder`].
@@ -62,6 +63,16 @@ impl<'a> MapBuilder<'a> {
         self.finish(Solver::Zone, layout, writer)
     }
 
+    /// Builds the map with `wavefront`, which must have been made for the same scene. Costs about O(n log n).
+    pub fn build_by_wavefront(self, wavefront: &Wavefront, variant: Variant) -> Result<Map, Error> {
+        let flood = wavefront.flood(self.start, self.depart, variant, &self.budget)?;
+        let trail = Trail::open(flood.trail.as_slice()).map_err(wave::damaged)?;
+        let layout = self.lay_out(wave::patches(flood.patches), &trail, size_of_val(flood.trail.as_slice()))?;
+        let mut writer = Writer::new();
+        wave::write(flood.trail, &mut writer)?;
+        self.finish(Solver::Wave, layout, writer)
+    }
+
     fn lay_out(&self, patches: Vec<Patch>, combs: &impl Combs, held: usize) -> Result<Layout, Error> {
         (self.progress)(0.0);
         subdivide(patches, combs, (&self.budget, held), self.progress).map(Layout::of)
@@ -78,6 +89,7 @@ impl<'a> MapBuilder<'a> {
         header.extent = store_rect(extent.unwrap_or(around_start));
         header.is_bounded.set(self.scene.bounds().is_some().into());
         header.root.set(layout.root.0);
+        header.latest.set(layout.latest.max(self.depart));
         header.node_count.set(2 * layout.cuts + 1);
         writer.add(Section::Nodes, layout.nodes)?;
         writer.add(Section::Leaves, layout.leaves)?;
@@ -85,6 +97,6 @@ impl<'a> MapBuilder<'a> {
         scene::write(self.scene, &self.notes.tags, &mut writer)?;
         self.notes.write(&mut writer)?;
         self.budget.check(2 * writer.length())?;
-        Map::over(writer.finish()?)
+        Ok(Map::over(writer.finish()?)?)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
-use tobs_geom::Budget;
+use tobs_geom::{Budget, Tick};
 
 use super::choose::{bisector_cut, edge_cut};
 use crate::Error;
@@ -23,7 +23,8 @@ const WHOLE: u64 = 1 << 40;
 /// The subdivision before it is laid out. Its depth is logarithmic in the number of patches and in the tick range.
 pub(super) enum Tree {
     Empty,
-    Leaf(Box<(Leaf, LeafRecords)>),
+    /// A leaf, and a time that none of its patches passes.
+    Leaf(Box<(Leaf, LeafRecords)>, Tick),
     /// The parts below and above a cut.
     Split(Cut, Box<[Tree; 2]>),
 }
@@ -73,7 +74,7 @@ impl<C: Combs> Cutter<'_, C> {
             if let Some(leaf) = Leaf::pack(&patches, &cell) {
                 // Once in the tree and once in the file.
                 self.bytes.fetch_add(2 * (size_of_val(&leaf) + size_of::<Tree>()), Relaxed);
-                return Ok(Tree::Leaf(Box::new(leaf)));
+                return Ok(Tree::Leaf(Box::new(leaf), patches.iter().map(Patch::latest).fold(Tick::MIN, Tick::max)));
             }
             if let Some(cut) = edge_cut(&patches, &cell).or_else(|| bisector_cut(&patches, &cell)) {
                 break cut;

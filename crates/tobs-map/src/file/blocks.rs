@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use memmap2::{Mmap, MmapMut};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use crate::Error;
+use crate::FileError;
 
 /// The bytes under one checksum: a page, which is the least that the system reads anyway.
 const BLOCK: usize = 4096;
@@ -65,7 +65,7 @@ fn body_length(sealed: usize) -> usize {
 }
 
 /// The bytes of a file. A pipe, which cannot be mapped, is read to its end.
-pub(crate) fn map_file(path: &Path) -> Result<Mmap, Error> {
+pub(crate) fn map_file(path: &Path) -> Result<Mmap, FileError> {
     let mut file = File::open(path)?;
     if !file.metadata()?.is_file() {
         let mut bytes = Vec::new();
@@ -82,7 +82,7 @@ pub(crate) fn map_file(path: &Path) -> Result<Mmap, Error> {
 }
 
 /// A copy of `bytes` that starts on a page, as a mapped file does.
-pub(crate) fn map_copy(bytes: &[u8]) -> Result<Mmap, Error> {
+pub(crate) fn map_copy(bytes: &[u8]) -> Result<Mmap, FileError> {
     let mut copy = MmapMut::map_anon(bytes.len())?;
     copy.copy_from_slice(bytes);
     Ok(copy.make_read_only()?)
@@ -95,7 +95,7 @@ impl Blocks {
     }
 
     /// The whole file, once every block has been verified.
-    pub(crate) fn all(&self) -> Result<&[u8], Error> {
+    pub(crate) fn all(&self) -> Result<&[u8], FileError> {
         self.bytes(0..self.body)?;
         Ok(&self.bytes)
     }
@@ -110,46 +110,54 @@ impl Blocks {
     }
 
     /// The table in the `length` bytes from `start`, if they lie within the body.
-    pub(super) fn table<T>(&self, start: u64, length: u64, name: &'static str) -> Result<Table<T>, Error> {
+    pub(super) fn table<T>(&self, start: u64, length: u64, name: &'static str) -> Result<Table<T>, FileError> {
         let fits = start.checked_add(length).is_some_and(|end| end <= self.body as u64);
         if !fits || !length.is_multiple_of(size_of::<T>() as u64) || !start.is_multiple_of(super::ALIGNMENT as u64) {
-            return Err(Error::Content(name));
+            return Err(FileError::Content(name));
         }
         Ok(Table { start: start as usize, rows: length as usize / size_of::<T>(), name, row: PhantomData })
     }
 
     #[inline]
-    pub(crate) fn row<T: Row>(&self, table: &Table<T>, index: usize) -> Result<&T, Error> {
-        if index >= table.rows {
-            return Err(Error::Content(table.name));
+    pub(crate) fn row<T: Row>(&self, table: &Table<T>, index: usize) -> Result<&T, FileError> {
+        self.run(table, index).map(|[row]| row)
+    }
+
+    /// The `N` rows from `index` on, which must be less than a block in all.
+    #[inline]
+    pub(crate) fn run<T: Row, const N: usize>(&self, table: &Table<T>, index: usize) -> Result<&[T; N], FileError> {
+        const { assert!(0 < size_of::<[T; N]>() && size_of::<[T; N]>() <= BLOCK) };
+        if index >= table.rows.saturating_sub(N - 1) {
+            return Err(FileError::Content(table.name));
         }
         let start = table.start + index * size_of::<T>();
+        let end = start + size_of::<[T; N]>();
         self.require(start / BLOCK)?;
-        if !super::ALIGNMENT.is_multiple_of(size_of::<T>()) {
-            self.require((start + size_of::<T>() - 1) / BLOCK)?;
+        if N > 1 || !super::ALIGNMENT.is_multiple_of(size_of::<T>()) {
+            self.require((end - 1) / BLOCK)?;
         }
-        T::ref_from_bytes(&self.bytes[start..start + size_of::<T>()]).map_err(|_| Error::Content(table.name))
+        <[T; N]>::ref_from_bytes(&self.bytes[start..end]).map_err(|_| FileError::Content(table.name))
     }
 
-    pub(crate) fn rows<T: Row>(&self, table: &Table<T>, range: Range<usize>) -> Result<&[T], Error> {
+    pub(crate) fn rows<T: Row>(&self, table: &Table<T>, range: Range<usize>) -> Result<&[T], FileError> {
         if range.start > range.end || range.end > table.rows {
-            return Err(Error::Content(table.name));
+            return Err(FileError::Content(table.name));
         }
         let [start, end] = [range.start, range.end].map(|index| table.start + index * size_of::<T>());
-        <[T]>::ref_from_bytes(self.bytes(start..end)?).map_err(|_| Error::Content(table.name))
+        <[T]>::ref_from_bytes(self.bytes(start..end)?).map_err(|_| FileError::Content(table.name))
     }
 
-    fn bytes(&self, range: Range<usize>) -> Result<&[u8], Error> {
+    fn bytes(&self, range: Range<usize>) -> Result<&[u8], FileError> {
         (range.start / BLOCK..range.end.div_ceil(BLOCK)).try_for_each(|block| self.require(block))?;
         Ok(&self.bytes[range])
     }
 
     #[inline]
-    fn require(&self, block: usize) -> Result<(), Error> {
+    fn require(&self, block: usize) -> Result<(), FileError> {
         if self.verified[block].load(Relaxed) || self.verify(block) {
             Ok(())
         } else {
-            Err(Error::Checksum((block * BLOCK) as u64))
+            Err(FileError::Checksum((block * BLOCK) as u64))
         }
     }
 

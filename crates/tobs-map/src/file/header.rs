@@ -5,7 +5,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::blocks::sealed_length;
 use super::{Blocks, Row, StoredRect, Table};
-use crate::Error;
+use crate::FileError;
 
 /// No text file starts with this byte, whatever its encoding claims.
 pub(crate) const MAGIC: [u8; 8] = *b"\x89TOBSMAP";
@@ -25,7 +25,7 @@ pub(crate) enum Section {
     BlockHulls,
     NoteEnds,
     NoteBytes,
-    Labels,
+    Records,
 }
 
 /// Entries that no section uses are zero.
@@ -38,7 +38,7 @@ impl Section {
             Section::Leaves | Section::LeafRecords => "leaves",
             Section::Blocks | Section::Windows | Section::BlockOrder | Section::BlockHulls => "obstacles",
             Section::NoteEnds | Section::NoteBytes => "names",
-            Section::Labels => "paths",
+            Section::Records => "paths",
         }
     }
 }
@@ -57,6 +57,8 @@ pub(crate) struct Header {
     pub(crate) extent: StoredRect,
     pub(crate) is_bounded: U32,
     pub(crate) root: U32,
+    /// No first arrival is later.
+    pub(crate) latest: I64,
     /// The cuts and the cells of the subdivision.
     pub(crate) node_count: U64,
     /// The start and the length of each, in bytes.
@@ -67,23 +69,23 @@ impl Header {
     /// Checks that `bytes` are a map of this version, and as many as their header says.
     ///
     /// The version is read before any checksum, because a later format may keep those elsewhere.
-    pub(crate) fn check(bytes: &[u8]) -> Result<(), Error> {
-        let rest = bytes.strip_prefix(&MAGIC).ok_or(Error::NotAMap)?;
+    pub(crate) fn check(bytes: &[u8]) -> Result<(), FileError> {
+        let rest = bytes.strip_prefix(&MAGIC).ok_or(FileError::NotAMap)?;
         if let Some(version) = rest.first_chunk().map(|&bytes| u32::from_le_bytes(bytes)).filter(|&v| v != VERSION) {
-            return Err(Error::Version(version));
+            return Err(FileError::Version(version));
         }
         let found = bytes.len() as u64;
-        let (header, _) = Header::read_from_prefix(bytes).map_err(|_| Error::Content("first bytes"))?;
+        let (header, _) = Header::read_from_prefix(bytes).map_err(|_| FileError::Content("first bytes"))?;
         let expected = sealed_length(header.body_length.get());
-        if found == expected { Ok(()) } else { Err(Error::Length { expected, found }) }
+        if found == expected { Ok(()) } else { Err(FileError::Length { expected, found }) }
     }
 
     /// The verified header of `blocks`.
-    pub(crate) fn of(blocks: &Blocks) -> Result<Header, Error> {
+    pub(crate) fn of(blocks: &Blocks) -> Result<Header, FileError> {
         blocks.row(&blocks.table(0, size_of::<Header>() as u64, "first bytes")?, 0).copied()
     }
 
-    pub(crate) fn table<T: Row>(&self, blocks: &Blocks, section: Section) -> Result<Table<T>, Error> {
+    pub(crate) fn table<T: Row>(&self, blocks: &Blocks, section: Section) -> Result<Table<T>, FileError> {
         let [start, length] = self.sections[section as usize];
         blocks.table(start.get(), length.get(), section.name())
     }

@@ -4,7 +4,7 @@ mod blocks;
 mod header;
 mod writer;
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::Path;
 
 use atomic_write_file::AtomicWriteFile;
@@ -15,21 +15,26 @@ pub(crate) use blocks::{Blocks, Row, Table, map_copy, map_file, seal};
 pub(crate) use header::{Header, MAGIC, Section, VERSION};
 pub(crate) use writer::Writer;
 
-use crate::Error;
+use crate::FileError;
 
 /// Every section starts at a multiple of this, so that rows whose size divides it keep to their cache lines.
 const ALIGNMENT: usize = 128;
 
 /// Replaces the file at `path` with `bytes` in one step, or leaves it as it was.
-pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    // The rename must replace neither a link nor a device.
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    if path.exists() && !path.is_file() {
+        return Err(io::Error::new(io::ErrorKind::InvalidInput, "a map can only replace a plain file").into());
+    }
     let mut file = AtomicWriteFile::open(path)?;
     file.write_all(bytes)?;
     Ok(file.commit()?)
 }
 
 /// A stored number, which must be no larger than `limit` in magnitude: hostile bytes must not overflow any sum.
-pub(crate) fn bounded(value: I64, limit: Tick, name: &'static str) -> Result<Tick, Error> {
-    if (-limit..=limit).contains(&value.get()) { Ok(value.get()) } else { Err(Error::Content(name)) }
+pub(crate) fn bounded(value: I64, limit: Tick, name: &'static str) -> Result<Tick, FileError> {
+    if (-limit..=limit).contains(&value.get()) { Ok(value.get()) } else { Err(FileError::Content(name)) }
 }
 
 /// A rectangle as it is stored: west, south, east, north.
@@ -39,7 +44,7 @@ pub(crate) fn store_point(point: Point) -> [I64; 2] {
     [point.x, point.y].map(I64::new)
 }
 
-pub(crate) fn load_point([x, y]: [I64; 2]) -> Result<Point, Error> {
+pub(crate) fn load_point([x, y]: [I64; 2]) -> Result<Point, FileError> {
     Ok(Point::new(bounded(x, MAX_COORDINATE, "coordinates")?, bounded(y, MAX_COORDINATE, "coordinates")?))
 }
 
@@ -47,6 +52,6 @@ pub(crate) fn store_rect(rect: Rect) -> StoredRect {
     [rect.lo.x, rect.lo.y, rect.hi.x, rect.hi.y].map(I64::new)
 }
 
-pub(crate) fn load_rect([west, south, east, north]: StoredRect) -> Result<Rect, Error> {
+pub(crate) fn load_rect([west, south, east, north]: StoredRect) -> Result<Rect, FileError> {
     Ok(Rect::new(load_point([west, south])?, load_point([east, north])?))
 }

@@ -7,7 +7,6 @@ use zerocopy::{FromZeros, IntoBytes};
 
 use super::blocks::sealed_length;
 use super::{ALIGNMENT, Header, MAGIC, Row, Section, VERSION, seal};
-use crate::Error;
 
 /// A vector of rows of any one type.
 trait Rows {
@@ -47,7 +46,7 @@ impl Writer {
         self.length
     }
 
-    pub(crate) fn finish(mut self) -> Result<Mmap, Error> {
+    pub(crate) fn finish(mut self) -> Result<Mmap, Stopped> {
         self.header.body_length.set(self.length as u64);
         let mut file = MmapMut::map_anon(sealed_length(self.length as u64) as usize).map_err(|_| Stopped::Memory)?;
         file[..size_of::<Header>()].copy_from_slice(self.header.as_bytes());
@@ -55,6 +54,6 @@ impl Writer {
             file[start..][..rows.bytes().len()].copy_from_slice(rows.bytes());
         }
         seal(&mut file);
-        Ok(file.make_read_only()?)
+        file.make_read_only().map_err(|_| Stopped::Memory)
     }
 }

@@ -10,7 +10,7 @@ use crate::faces::{KnownOrigins, Origin};
 use crate::file::{Blocks, Header, Section, Table, Writer, bounded};
 use crate::patch::{Patch, RecordId};
 use crate::region::{Area, EVERY_SLOT, PLANE, Region, holds};
-use crate::{Error, Linear};
+use crate::{FileError, Linear};
 
 /// The linear patches of all labels.
 ///
@@ -122,17 +122,17 @@ pub(crate) fn write(labels: &[Label], layout: &mut Layout, writer: &mut Writer) 
         });
     }
     layout.for_each_record(|record| record.0 = numbers[record.0 as usize]);
-    writer.add(Section::Labels, rows)
+    writer.add(Section::Records, rows)
 }
 
 pub(crate) struct StoredLabels(Table<LabelRow>);
 
 impl StoredLabels {
-    pub(crate) fn open(header: &Header, blocks: &Blocks) -> Result<StoredLabels, Error> {
-        header.table(blocks, Section::Labels).map(StoredLabels)
+    pub(crate) fn open(header: &Header, blocks: &Blocks) -> Result<StoredLabels, FileError> {
+        header.table(blocks, Section::Records).map(StoredLabels)
     }
 
-    fn label(&self, blocks: &Blocks, id: RecordId) -> Result<Label, Error> {
+    fn label(&self, blocks: &Blocks, id: RecordId) -> Result<Label, FileError> {
         let row = blocks.row(&self.0, id.0 as usize)?;
         row.offsets.iter().try_for_each(|&offset| bounded(offset, 2 * HORIZON, "paths").map(drop))?;
         let [x, y, time] = row.cell.map(|[start, end]| Slots { start: start.get(), end: end.get() });
@@ -141,12 +141,12 @@ impl StoredLabels {
         Ok(Label { cell: SlotBox { x, y, time }, zone, parent, beaten: false })
     }
 
-    pub(crate) fn trace(&self, blocks: &Blocks, id: RecordId, goal: Point) -> Result<Path, Error> {
+    pub(crate) fn trace(&self, blocks: &Blocks, id: RecordId, goal: Point) -> Result<Path, FileError> {
         let mut chain = vec![self.label(blocks, id)?];
         while let Some(parent) = chain[chain.len() - 1].parent {
             chain.push(self.label(blocks, RecordId(parent.0))?);
         }
-        tobs_zone::trace(&chain, goal).ok_or(Error::Content("paths"))
+        tobs_zone::trace(&chain, goal).ok_or(FileError::Content("paths"))
     }
 
     /// Cells cut a straight way into many labels, so the origin is that of the oldest with the same `time`.
@@ -156,7 +156,7 @@ impl StoredLabels {
         id: RecordId,
         time: Linear,
         known: &mut KnownOrigins,
-    ) -> Result<Origin, Error> {
+    ) -> Result<Origin, FileError> {
         let (mut passed, mut label) = (vec![id], self.label(blocks, id)?);
         let origin = loop {
             if let Some(&origin) = known.get(&(passed[passed.len() - 1], time)) {

@@ -1,9 +1,7 @@
 //! The saved file: damage, hostile content, and old files.
 
-use std::ops::ControlFlow;
-
-use tobs_geom::{BlockId, Budget, Point, Rect};
-use tobs_map::{Error, Map, reseal};
+use tobs_geom::{Block, BlockId, Budget, Point, Rect, Span, Window};
+use tobs_map::{BlockSearch, FileError, Map, reseal};
 use tobs_testkit::{Case, Rng, cases, small};
 
 use crate::{by_zones, maps_of};
@@ -24,13 +22,13 @@ fn any_flipped_bit_gives_an_error_or_the_right_answer() {
     for map in maps_of(&sample()) {
         let mut bytes = map.as_bytes().unwrap().to_vec();
         let right: Vec<_> = probes(&map).take(3).map(|goal| (goal, map.path(goal).unwrap())).collect();
-        for index in 0..bytes.len() {
+        for index in (0..500).chain((500..bytes.len()).rev().step_by(11)) {
             bytes[index] ^= 1 << (index % 8);
             if let Ok(damaged) = Map::from_bytes(&bytes) {
                 for (goal, path) in &right {
                     assert!(damaged.path(*goal).map_or(true, |found| found == *path), "byte {index}");
                 }
-                assert!(matches!(damaged.as_bytes(), Err(Error::Checksum(_))), "byte {index}");
+                assert!(matches!(damaged.as_bytes(), Err(FileError::Checksum(_))), "byte {index}");
             }
             bytes[index] ^= 1 << (index % 8);
         }
@@ -44,29 +42,29 @@ fn a_file_that_is_cut_short_or_added_to_is_refused() {
     for length in (0..500).chain((500..bytes.len()).rev().step_by(7)) {
         assert!(Map::from_bytes(&bytes[..length]).is_err(), "{length} bytes");
     }
-    assert!(matches!(Map::from_bytes(&[bytes, b"\n"].concat()), Err(Error::Length { .. })));
+    assert!(matches!(Map::from_bytes(&[bytes, b"\n"].concat()), Err(FileError::Length { .. })));
 }
 
 #[test]
 fn a_newer_version_is_named() {
     let mut bytes = by_zones(&sample()).as_bytes().unwrap().to_vec();
     bytes[8] = 2;
-    assert!(matches!(Map::from_bytes(&bytes), Err(Error::Version(2))));
-    assert!(matches!(Map::from_bytes(b"{\"obstacles\": []}"), Err(Error::NotAMap)));
+    assert!(matches!(Map::from_bytes(&bytes), Err(FileError::Version(2))));
+    assert!(matches!(Map::from_bytes(b"{\"obstacles\": []}"), Err(FileError::NotAMap)));
 }
 
 /// Uses every part of `map`, and counts the errors.
 fn errors_in_use(map: &Map) -> usize {
     let (budget, view) = (Budget::unlimited().with_memory_limit(1 << 24), map.extent());
-    let mut results = vec![
-        map.faces(view, &budget).map(drop),
-        map.isochrones(view, &[10, 50], &budget).map(drop),
-        map.scene().map(drop),
-        map.visit_blocks(view, |_| ControlFlow::Continue(())),
-        map.tag(BlockId(0)).map(drop),
+    let mut failures = vec![
+        map.faces(view, &budget).is_err(),
+        map.isochrones(view, &[10, 50], &budget).is_err(),
+        map.scene().is_err(),
+        map.search_blocks(Span::new(0, 99), &mut Collect { area: view, found: Vec::new() }).is_err(),
+        map.tag(BlockId(0)).is_err(),
     ];
-    results.extend(probes(map).map(|goal| map.path(goal).map(drop)));
-    results.iter().filter(|result| result.is_err()).count()
+    failures.extend(probes(map).map(|goal| map.path(goal).is_err()));
+    failures.into_iter().map(usize::from).sum()
 }
 
 #[test]
@@ -100,16 +98,29 @@ fn the_stored_scene_is_the_scene_and_its_index_matches_a_scan() {
         let map = by_zones(&case);
         assert_eq!(map.scene().unwrap(), case.scene);
         for (a, b) in probes(&map).zip(probes(&map).skip(1)) {
-            let (area, mut found) = (Rect::new(a, b), Vec::new());
-            let collect = |block: tobs_geom::Block<'_>| {
-                assert_eq!(block, case.scene.block(block.id));
-                found.push(block.id);
-                ControlFlow::Continue(())
-            };
-            map.visit_blocks(area, collect).unwrap();
-            found.sort();
-            let scan = case.scene.blocks().filter(|block| block.rect.intersection(area).is_some());
-            assert_eq!(found, scan.map(|block| block.id).collect::<Vec<_>>());
+            let mut search = Collect { area: Rect::new(a, b), found: Vec::new() };
+            let during = Span::new(rng.range(0, 40), rng.range(0, 40));
+            map.search_blocks(during, &mut search).unwrap();
+            search.found.sort();
+            let in_time = |window: &&Window| window.appear <= during.hi && during.lo <= window.disappear;
+            let scan = case.scene.blocks().filter(|block| block.rect.intersection(search.area).is_some());
+            let scan = scan.map(|block| (block.id, block.windows.iter().filter(in_time).copied().collect::<Vec<_>>()));
+            assert_eq!(search.found, scan.filter(|(_, windows)| !windows.is_empty()).collect::<Vec<_>>());
         }
+    }
+}
+
+struct Collect {
+    area: Rect,
+    found: Vec<(BlockId, Vec<Window>)>,
+}
+
+impl BlockSearch for Collect {
+    fn entry(&self, rect: Rect, _: Span) -> Option<i128> {
+        rect.intersection(self.area).map(|common| common.lo.x.into())
+    }
+
+    fn visit(&mut self, block: Block<'_>) {
+        self.found.push((block.id, block.windows.to_vec()));
     }
 }

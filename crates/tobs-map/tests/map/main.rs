@@ -7,6 +7,7 @@ mod file;
 use tobs_geom::Budget;
 use tobs_map::Map;
 use tobs_testkit::{Case, Rng, cases, small};
+use tobs_wave::{Variant, Wavefront};
 use tobs_zone::ZoneSearch;
 
 fn by_zones(case: &Case) -> Map {
@@ -14,9 +15,15 @@ fn by_zones(case: &Case) -> Map {
     Map::builder(&case.scene, case.query.start, case.query.depart).build_by_zones(&search).unwrap()
 }
 
+fn by_wavefront(case: &Case) -> Option<Map> {
+    let wavefront = Wavefront::new(&case.scene, &Budget::unlimited()).ok()?;
+    let builder = Map::builder(&case.scene, case.query.start, case.query.depart);
+    Some(builder.build_by_wavefront(&wavefront, Variant::Narrowing).unwrap())
+}
+
 /// The map from each solver that covers `case`.
 fn maps_of(case: &Case) -> Vec<Map> {
-    vec![by_zones(case)]
+    [by_zones(case)].into_iter().chain(by_wavefront(case)).collect()
 }
 
 /// Calls `check` with small scenes of every kind and each of their maps.

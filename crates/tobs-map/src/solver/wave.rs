@@ -1,0 +1,83 @@
+//! Patches from the wavefront, and the stored trail from which their paths are traced.
+
+use std::cell::Cell;
+
+use tobs_geom::{Axis, Heading, Rect, Sign, Span, Stopped, Tick};
+use tobs_wave::{Damaged, SourceId, Trail, Words};
+use zerocopy::little_endian::I64;
+
+use crate::file::{Blocks, Header, Section, Table, Writer};
+use crate::patch::{Combs, Patch, RecordId};
+use crate::{FileError, Linear, Origin};
+
+pub(crate) fn patches(patches: Vec<tobs_wave::Patch>) -> Vec<Patch> {
+    let convert = |patch: tobs_wave::Patch| Patch {
+        slack: (patch.widest_gap + 1) / 2,
+        ..Patch::new(patch.rect, Linear::new(patch.slope, patch.offset), RecordId(patch.source.0))
+    };
+    patches.into_iter().map(convert).collect()
+}
+
+/// The part of a source, which the robot leaves at one time, that the paths with the function `time` come from.
+pub(crate) fn origin((place, leaves): (Rect, Tick), time: Linear) -> Origin {
+    // A slanted part of a comb spreads from the end of one stretch: the point of the source at which it is on time.
+    let along = Axis::BOTH.into_iter().find(|&axis| place.span(axis).length() > 0 && time.slope()[axis] != 0);
+    let end = along.map(|axis| place.lo.moved(Heading { axis, sign: Sign::of(time.slope()[axis]) }, leaves - time.at(place.lo)));
+    Origin { time: leaves, place: end.map_or(place, |end| Rect::new(end, end)) }
+}
+
+pub(crate) fn damaged(_: Damaged) -> FileError {
+    FileError::Content("paths")
+}
+
+impl Combs for Trail<'_, [i64]> {
+    fn gap_after(&self, comb: RecordId, across: Tick) -> Result<Option<Span>, FileError> {
+        Trail::gap_after(self, SourceId(comb.0), across).map_err(damaged)
+    }
+}
+
+pub(crate) fn write(trail: Vec<i64>, writer: &mut Writer) -> Result<(), Stopped> {
+    writer.add(Section::Records, trail.into_iter().map(I64::new).collect())
+}
+
+pub(crate) struct StoredTrail(Table<I64>);
+
+impl StoredTrail {
+    pub(crate) fn open(header: &Header, blocks: &Blocks) -> Result<StoredTrail, FileError> {
+        header.table(blocks, Section::Records).map(StoredTrail)
+    }
+
+    /// Puts `question` to the trail.
+    #[inline]
+    pub(crate) fn ask<T>(
+        &self,
+        blocks: &Blocks,
+        question: impl FnOnce(&Trail<'_, StoredWords<'_>>) -> Result<T, Damaged>,
+    ) -> Result<T, FileError> {
+        let words = StoredWords { blocks, table: self.0, failure: Cell::new(None) };
+        let answer = Trail::open(&words).and_then(|trail| question(&trail));
+        answer.map_err(|error| words.failure.take().unwrap_or_else(|| damaged(error)))
+    }
+}
+
+pub(crate) struct StoredWords<'a> {
+    blocks: &'a Blocks,
+    table: Table<I64>,
+    /// Why a read failed, for which [`Damaged`] has no room.
+    failure: Cell<Option<FileError>>,
+}
+
+impl Words for StoredWords<'_> {
+    #[inline]
+    fn len(&self) -> usize {
+        self.table.rows()
+    }
+
+    #[inline]
+    fn read<const N: usize>(&self, at: usize) -> Result<[i64; N], Damaged> {
+        self.blocks.run::<I64, N>(&self.table, at).map(|words| words.map(I64::get)).map_err(|error| {
+            self.failure.set(Some(error));
+            Damaged
+        })
+    }
+}

@@ -1,0 +1,172 @@
+//! The shortest-path map in the user's units.
+
+mod build;
+mod faces;
+mod legend;
+mod query;
+mod surroundings;
+
+use tobs_geom::{self as geom, Budget, FOREVER};
+use tobs_map::Map;
+
+pub use build::ArrivalMapBuilder;
+pub use faces::{Face, Isochrone, Origin};
+
+use self::legend::Legend;
+use crate::{Error, Number, ObstacleName, Piece, Point, Rect, Size, Solver, Stats, Window};
+
+/// The earliest arrival from one start at every point: one search, then each answer in logarithmic time.
+///
+/// It gives first arrivals, whether or not the scene asks to stay. A saved map stands alone and is used in place, so
+/// opening it and asking about one point reads only a few blocks of the file. Each is verified on first use: a damaged
+/// file gives [`Error::Map`], never a wrong answer. A map is `Send + Sync`.
+///
+/// ```
+/// use tobs::{ArrivalMap, Obstacle, Planner, Scene};
+///
+/// let door = Obstacle::wall((-20, 2), (20, 2)).with_id("door").during(0, 7);
+/// let planner = Planner::new(Scene::new().with_obstacles([door]))?;
+/// let map = ArrivalMap::build(&planner, (0, 0))?;
+/// assert_eq!(map.arrival((0, 4))?, Some(9.into()));
+///
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let file = folder.path().join("door.tobsmap");
+/// map.save(&file)?;
+/// let path = ArrivalMap::open(&file)?.path((1.5, 4))?.expect("the door opens");
+/// assert_eq!(path.waits()[0].obstacle.as_ref().and_then(|door| door.id()), Some("door"));
+/// # Ok::<(), tobs::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct ArrivalMap {
+    map: Map,
+    legend: Legend,
+    budget: Budget,
+    stats: Stats,
+}
+
+impl ArrivalMap {
+    /// Opens a saved map in constant time.
+    ///
+    /// The file is mapped into memory. While the map is open it may be replaced, as by [`ArrivalMap::save`], or
+    /// deleted; it must not be changed in place.
+    pub fn open(file: impl AsRef<std::path::Path>) -> Result<ArrivalMap, Error> {
+        ArrivalMap::over(Map::open(file)?)
+    }
+
+    /// The map in a copy of `bytes`, which are those of a saved file.
+    pub fn from_bytes(bytes: &[u8]) -> Result<ArrivalMap, Error> {
+        ArrivalMap::over(Map::from_bytes(bytes)?)
+    }
+
+    /// Whether a file that begins with `bytes` means to be a saved map. The first eight decide.
+    pub fn has_signature(bytes: &[u8]) -> bool {
+        Map::has_signature(bytes)
+    }
+
+    fn over(map: Map) -> Result<ArrivalMap, Error> {
+        Ok(ArrivalMap { legend: Legend::read(&map)?, map, budget: Budget::unlimited(), stats: Stats::default() })
+    }
+
+    /// Writes it to `file`, which is replaced in one step or else stays as it was.
+    pub fn save(&self, file: impl AsRef<std::path::Path>) -> Result<(), Error> {
+        Ok(self.map.save(file)?)
+    }
+
+    /// The bytes of its file, all verified. They do not depend on the number of threads that built it.
+    pub fn as_bytes(&self) -> Result<&[u8], Error> {
+        Ok(self.map.as_bytes()?)
+    }
+
+    /// Limits later work on paths. A map starts with no limit.
+    #[must_use]
+    pub fn with_budget(self, budget: Budget) -> ArrivalMap {
+        ArrivalMap { budget, ..self }
+    }
+
+    /// Where the robot starts.
+    pub fn start(&self) -> Point {
+        self.legend.units.point(self.map.start())
+    }
+
+    /// When it may leave.
+    pub fn depart(&self) -> Number {
+        self.legend.units.time(self.map.depart())
+    }
+
+    /// Its greatest speed.
+    pub fn speed(&self) -> Number {
+        self.legend.units.speed
+    }
+
+    /// Its size, unless it is a point.
+    pub fn robot(&self) -> Option<Size> {
+        let (setting, units) = (self.map.setting(), &self.legend.units);
+        let half = setting.half_size();
+        (!setting.has_point_robot()).then(|| Size::new(units.length(2 * half.x), units.length(2 * half.y)))
+    }
+
+    /// The bounds of the scene.
+    pub fn bounds(&self) -> Option<Rect> {
+        self.map.setting().bounds().map(|bounds| self.rect(bounds))
+    }
+
+    /// The bounds, or without them the rectangle around the start and all obstacles.
+    pub fn extent(&self) -> Rect {
+        self.rect(self.map.extent())
+    }
+
+    /// Whether the scene [is a grid](crate::Scene::is_grid).
+    pub fn is_grid(&self) -> bool {
+        self.legend.is_grid
+    }
+
+    /// The solver that built it; never [`Solver::Auto`].
+    pub fn solver(&self) -> Solver {
+        if self.map.solver() == tobs_map::Solver::Wave { Solver::Wave } else { Solver::Zone }
+    }
+
+    /// The text that it was [built with](ArrivalMapBuilder::meta).
+    pub fn meta(&self) -> &str {
+        &self.legend.meta
+    }
+
+    /// Its size, how much of it has been read, and for a map that was just built, the time that took.
+    pub fn stats(&self) -> Stats {
+        let (mut stats, size) = (self.stats.clone(), self.map.stats());
+        let sizes = [("leaves", size.leaves), ("bytes", size.bytes), ("bytes read", size.bytes_read)];
+        stats.count([("nodes", size.nodes)].into_iter().chain(sizes.map(|(name, count)| (name, count as u64))));
+        stats
+    }
+
+    /// The rectangles that it was built among, as from [`Planner::pieces`](crate::Planner::pieces). Costs O(n).
+    pub fn pieces(&self) -> Result<Vec<Piece>, Error> {
+        let end = |time, open| if FOREVER == i64::abs(time) { open } else { self.legend.units.time(time) };
+        let window = |&geom::Window { appear, disappear }| {
+            Window::new(end(appear, Number::NEG_INFINITY), end(disappear, Number::INFINITY))
+        };
+        let piece = |block: geom::Block<'_>| {
+            let legend::Owner { obstacle, is_cover } = legend::owner(&self.map, block.id)?;
+            let windows = block.windows.iter().map(window).collect();
+            Ok(Piece { obstacle, rect: self.rect(block.rect), windows, is_cover })
+        };
+        self.map.scene()?.blocks().map(piece).collect()
+    }
+
+    /// The name of the obstacle of a [`Piece`].
+    pub fn name(&self, obstacle: usize) -> Result<ObstacleName, Error> {
+        Ok(legend::name(&self.map, obstacle)?)
+    }
+
+    fn rect(&self, rect: geom::Rect) -> Rect {
+        Rect::new(self.legend.units.point(rect.lo), self.legend.units.point(rect.hi))
+    }
+}
+
+impl From<tobs_map::Error> for Error {
+    fn from(error: tobs_map::Error) -> Error {
+        match error {
+            tobs_map::Error::File(error) => error.into(),
+            tobs_map::Error::Stopped(cause) => cause.into(),
+        }
+    }
+}

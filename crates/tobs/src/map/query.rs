@@ -1,0 +1,117 @@
+//! Arrivals and paths from a map.
+
+use tobs_geom::{self as geom, Axis, MAX_COORDINATE, Tick};
+
+use super::ArrivalMap;
+use super::surroundings::Along;
+use crate::exact::Round;
+use crate::present::{present, summarize};
+use crate::units::is_visible;
+use crate::{Error, Number, Path, Point, QueryError, Summary, Warning, Waypoint};
+
+/// A goal in ticks.
+struct Goal {
+    /// The nearest point of the tick range.
+    at: geom::Point,
+    /// The way on from there. No obstacle is so far out, so it only adds its length.
+    beyond: Point,
+}
+
+impl Goal {
+    fn extra_length(&self) -> Number {
+        self.beyond.x.abs() + self.beyond.y.abs()
+    }
+}
+
+impl ArrivalMap {
+    /// The earliest time at which the robot can be at `goal`; `None` if it never can. Costs O(log n).
+    ///
+    /// A goal outside the bounds is an [`Error::Query`].
+    pub fn arrival(&self, goal: impl Into<Point>) -> Result<Option<Number>, Error> {
+        let goal = self.goal(goal.into())?;
+        self.map.arrival(goal.at)?.map(|time| self.time_after(time, goal.extra_length())).transpose()
+    }
+
+    /// A path that makes that arrival, with what each wait is for. It is traced and tidied with no new search, at a
+    /// cost that follows its length.
+    pub fn path(&self, goal: impl Into<Point>) -> Result<Option<Path>, Error> {
+        let goal = self.goal(goal.into())?;
+        let Some(ticks) = self.map.path(goal.at)? else { return Ok(None) };
+        let along = Along::new(&self.map, &ticks);
+        let tidied = present(&ticks, false, &self.legend.units, &along, |index| along.name(index), &self.budget);
+        let mut path = along.finish(tidied)?;
+        path.summary = self.lengthened(path.summary, &ticks, &goal)?;
+        let mut length = Number::ZERO;
+        for axis in Axis::BOTH.into_iter().filter(|&axis| goal.beyond[axis] != Number::ZERO) {
+            length = length + goal.beyond[axis].abs();
+            go_on(&mut path.waypoints, axis, goal.beyond[axis], self.time_after(ticks.arrival(), length)?);
+        }
+        Ok(Some(path))
+    }
+
+    /// The figures of that path, without the cost of tidying it and naming its waits.
+    pub fn summary(&self, goal: impl Into<Point>) -> Result<Option<Summary>, Error> {
+        let goal = self.goal(goal.into())?;
+        let Some(ticks) = self.map.path(goal.at)? else { return Ok(None) };
+        let along = Along::new(&self.map, &ticks);
+        let summary = summarize(&ticks, false, &self.legend.units, &along, &self.budget);
+        self.lengthened(along.finish(summary)?, &ticks, &goal).map(Some)
+    }
+
+    /// Whether the answer for `goal` [rests on a cover](crate::Answer::rests_on_cover).
+    pub fn rests_on_cover(&self, goal: impl Into<Point>) -> Result<bool, Error> {
+        let at = self.goal(goal.into())?.at;
+        Ok(self.legend.has_cover && self.map.arrival(at)? != Some(self.map.depart() + self.map.start().distance(at)))
+    }
+
+    /// The warning that `goal` is rounded, if the scene was too large for the finest tick and the map's moves it.
+    pub fn rounding(&self, goal: impl Into<Point>) -> Option<Warning> {
+        let (goal, units) = (goal.into(), &self.legend.units);
+        let is_moved = units.is_coarse() && goal.is_finite() && units.moves(crate::Rect::new(goal, goal), &[]);
+        is_moved.then_some(Warning::Rounded { tick: units.tick })
+    }
+
+    fn goal(&self, point: Point) -> Result<Goal, QueryError> {
+        if !point.is_finite() {
+            return Err(QueryError::OutOfRange);
+        }
+        let units = &self.legend.units;
+        let mut goal = Goal { at: units.point_ticks(point, Round::Nearest), beyond: Point::default() };
+        if let Some(allowed) = self.map.setting().centre_bounds() {
+            let nearest = allowed.nearest(goal.at);
+            if nearest != goal.at && Axis::BOTH.iter().any(|&axis| is_visible(units.point(nearest)[axis] - point[axis])) {
+                return Err(QueryError::OutOfBounds { place: "goal", at: point, allowed: self.rect(allowed) });
+            }
+            goal.at = nearest;
+        } else if goal.at.x.abs().max(goal.at.y.abs()) == MAX_COORDINATE {
+            let beyond = |axis| {
+                let ticks = units.length_ticks(point[axis].picos() - units.origin[axis].picos(), Round::Nearest);
+                Number::from_picos((ticks - i128::from(goal.at[axis])) * units.tick.picos())
+            };
+            goal.beyond = Point::new(beyond(Axis::X), beyond(Axis::Y));
+        }
+        Ok(goal)
+    }
+
+    /// The time at which a robot that is somewhere at the tick `time` has gone `length` further.
+    fn time_after(&self, time: Tick, length: Number) -> Result<Number, Error> {
+        let units = &self.legend.units;
+        let time = units.epoch + (units.length(time) + length) / units.speed;
+        if time.is_finite() { Ok(time) } else { Err(QueryError::OutOfRange.into()) }
+    }
+
+    fn lengthened(&self, summary: Summary, ticks: &geom::Path, goal: &Goal) -> Result<Summary, Error> {
+        let arrival = self.time_after(ticks.arrival(), goal.extra_length())?;
+        Ok(Summary { arrival, distance: summary.distance + goal.extra_length(), ..summary })
+    }
+}
+
+/// Adds a move of `step` along `axis` that ends at `time`. A last leg on that axis leads the same way, and is extended.
+fn go_on(waypoints: &mut Vec<Waypoint>, axis: Axis, step: Number, time: Number) {
+    let Some(&Waypoint { at, .. }) = waypoints.last() else { return };
+    if matches!(waypoints.as_slice(), [.., before, _] if before.at[axis] != at[axis]) {
+        waypoints.pop();
+    }
+    let to = if axis == Axis::X { Point::new(at.x + step, at.y) } else { Point::new(at.x, at.y + step) };
+    waypoints.push(Waypoint::new(to, time));
+}
