@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use tobs::{Path, Query, Solver, Summary, Waypoint};
+use tobs::{Number, Path, Query, Solver, Summary, Waypoint};
 use tobs_io::Record;
 
 use crate::directions::Style;
@@ -22,6 +22,7 @@ pub(crate) struct Reply {
 pub(crate) enum Outcome {
     Path(Path),
     Summary(Summary),
+    Arrival(Number),
     Unreachable {
         reason: String,
         nearest: Option<Waypoint>,
@@ -44,6 +45,7 @@ impl Reply {
         let record = match &self.outcome {
             Outcome::Path(path) => Record::path(&solver, path),
             Outcome::Summary(summary) => Record::summary(&solver, *summary),
+            Outcome::Arrival(time) => Record::arrival(&solver, *time),
             Outcome::Unreachable { reason, nearest } => Record::unreachable(&solver, reason).with_nearest(*nearest),
             Outcome::Invalid(reason) => Record::invalid(&solver, reason),
         };
@@ -61,6 +63,7 @@ impl Reply {
                     write!(f, "arrive {}\n{}", style.summary(path.summary()), style.directions(path))
                 }
                 Outcome::Summary(summary) => writeln!(f, "arrive {}", style.summary(*summary)),
+                Outcome::Arrival(time) => writeln!(f, "arrive at {}", style.time(*time)),
                 Outcome::Unreachable { reason, .. } => writeln!(f, "unreachable: {}", Plain(reason)),
                 Outcome::Invalid(reason) => writeln!(f, "invalid: {}", Plain(reason)),
             }

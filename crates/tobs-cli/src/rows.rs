@@ -28,19 +28,21 @@ pub(crate) struct RowArgs {
     /// The form of the answers
     #[arg(long, default_value = "text", ignore_case = true)]
     format: Format,
+    #[command(flatten)]
+    pub(crate) threads: ThreadArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = None)]
+pub(crate) struct ThreadArgs {
     /// The number of threads; the output is the same on any number [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), allow_negative_numbers = true)]
     threads: Option<u32>,
 }
 
-impl RowArgs {
-    /// Whether replies need their paths. A GeoJSON feature is nothing without one.
-    pub(crate) fn wants_paths(&self) -> bool {
-        self.path || self.format == Format::Geojson
-    }
-
+impl ThreadArgs {
     /// Starts the threads for `questions` questions. This thread is one of them, so one question starts none.
-    pub(crate) fn start_threads(&self, questions: usize) -> Result<(), Failure> {
+    pub(crate) fn start(&self, questions: usize) -> Result<(), Failure> {
         let cores = || thread::available_parallelism().map_or(1, usize::from);
         let threads = match self.threads {
             _ if questions <= 1 => 1,
@@ -49,6 +51,17 @@ impl RowArgs {
         };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.min(questions.max(1))).use_current_thread();
         pool.build_global().map_err(|error| Failure::input(format!("cannot start threads: {error}; lower --threads")))
+    }
+}
+
+impl RowArgs {
+    /// Whether replies need their paths. A GeoJSON feature is nothing without one.
+    pub(crate) fn wants_paths(&self) -> bool {
+        self.path || self.format == Format::Geojson
+    }
+
+    pub(crate) fn is_text(&self) -> bool {
+        self.format == Format::Text
     }
 
     /// Prints the reply to each of `questions`, under its id. After a failure, the rows before it stay printed.

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display, Write as _};
 use std::io::{self, IsTerminal, Write};
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
@@ -53,4 +54,14 @@ pub(crate) fn progress(total: usize, what: &'static str) -> ProgressBar {
         .with_style(style.expect("the template is valid"))
         .with_message(what)
         .with_finish(ProgressFinish::AndClear)
+}
+
+/// A bar of `total` steps for work in named stages, which shows that it is alive even while it does not move.
+pub(crate) fn stages(total: usize, first: &'static str) -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {msg}, {elapsed}").expect("the template is valid");
+    let bar = progress(total, first).with_style(style);
+    if !bar.is_hidden() {
+        bar.enable_steady_tick(Duration::from_millis(250));
+    }
+    bar
 }

@@ -3,9 +3,9 @@
 use zerocopy::little_endian::{I64, U32};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use crate::{Error, FileError};
 use crate::file::{Blocks, Header, Section, Table};
 use crate::region::{Cut, Probe, Region};
+use crate::{Error, FileError};
 
 /// The number of a node, or with [`Exit::LEAF`] set, of a leaf.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

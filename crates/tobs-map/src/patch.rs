@@ -43,7 +43,8 @@ impl Patch {
 
     /// A time that it does not pass.
     pub(crate) fn latest(&self) -> Tick {
-        self.area.closure().corners().into_iter().map(|corner| self.time.at(corner)).fold(Tick::MIN, Tick::max) + self.slack
+        self.area.closure().corners().into_iter().map(|corner| self.time.at(corner)).fold(Tick::MIN, Tick::max)
+            + self.slack
     }
 
     #[inline]

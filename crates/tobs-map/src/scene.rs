@@ -164,7 +164,12 @@ impl StoredScene {
         Ok(scene)
     }
 
-    pub(crate) fn search(&self, blocks: &Blocks, during: Span, search: &mut impl BlockSearch) -> Result<usize, FileError> {
+    pub(crate) fn search(
+        &self,
+        blocks: &Blocks,
+        during: Span,
+        search: &mut impl BlockSearch,
+    ) -> Result<usize, FileError> {
         let (mut runs, mut windows) = (vec![Run { node: 0, range: 0..self.order.rows() }], Vec::new());
         let mut steps = 0;
         while let Some(run) = runs.pop() {

@@ -45,7 +45,6 @@ mod validate;
 pub use answer::{Answer, Stats};
 pub use error::{Error, Flaw, NotCovered, QueryError, SceneError, Warning};
 pub use map::{ArrivalMap, ArrivalMapBuilder, Face, Isochrone, Origin};
-pub use tobs_map::FileError as MapError;
 pub use model::{
     Number, NumberError, Obstacle, ObstacleName, Path, Point, Polygon, Query, Rect, Repeat, RiskPoint, Scene, Segment,
     Shape, Size, Source, Summary, Track, Wait, Waypoint, Window,
@@ -53,6 +52,7 @@ pub use model::{
 pub use pieces::{MAX_REPEATS, MAX_WINDOWS, Piece};
 pub use planner::{Cause, Hit, Planner, PlannerBuilder, Ray, Solver, Unreachable, Violation, ViolationKind};
 pub use tobs_geom::{Axis, Budget, Heading, Sign, Stopped};
+pub use tobs_map::FileError as MapError;
 pub use tobs_wave::Variant;
 
 /// Runs the examples of the manual as tests.

@@ -6,4 +6,4 @@ mod values;
 
 pub(crate) use scene::{SceneArgs, Site, TripArgs};
 pub(crate) use solve::SolveArgs;
-pub(crate) use values::Format;
+pub(crate) use values::{Format, rectangle};

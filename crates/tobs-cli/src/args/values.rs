@@ -1,6 +1,6 @@
 //! The values of flags, as people type them.
 
-use tobs::{Number, Size};
+use tobs::{Number, Rect, Size};
 use tobs_io::{parse_number, parse_point};
 
 /// The forms of an answer.
@@ -38,6 +38,16 @@ pub(super) fn size(text: &str) -> Result<Size, &'static str> {
         Ok(Size::new(sides.x, sides.y))
     } else {
         Err("make both sides positive, or both 0 for a point")
+    }
+}
+
+/// Two opposite corners, as in `0,0,60,40`.
+pub(crate) fn rectangle(text: &str) -> Result<Rect, &'static str> {
+    let numbers =
+        text.split(',').map(|part| parse_number(part.trim_matches(|c: char| c.is_whitespace() || "()[]".contains(c))));
+    match numbers.collect::<Result<Vec<_>, _>>().as_deref() {
+        Ok(&[x1, y1, x2, y2]) if x1 != x2 && y1 != y2 => Ok(Rect::new((x1, y1), (x2, y2))),
+        _ => Err("write two opposite corners as in 0,0,60,40"),
     }
 }
 

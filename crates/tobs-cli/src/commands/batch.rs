@@ -49,7 +49,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     }
     stopwatch.lap("reading");
 
-    args.rows.start_threads(rows.len())?;
+    args.rows.threads.start(rows.len())?;
     let site = args.scene.prepare(scene, &reader, args.solve.builder(budget).queries(rows.len()))?;
     stopwatch.lap("preparing");
 

@@ -5,9 +5,13 @@ mod check;
 mod completions;
 mod convert;
 mod man;
+mod map;
 mod path;
+mod query;
 mod sample;
 mod schema;
+
+pub(crate) use query::shield_negative_points;
 
 use crate::failure::{Exit, Failure};
 
@@ -17,6 +21,10 @@ pub(crate) enum Command {
     Path(path::Args),
     /// Answer many queries about one scene
     Batch(batch::Args),
+    /// Save the arrival times from one start to everywhere
+    Map(map::Args),
+    /// Look up arrival times in a saved map
+    Query(query::Args),
     /// Tell whether a timed path is legal
     Check(check::Args),
     /// Write any input as one JSON scene
@@ -36,6 +44,8 @@ impl Command {
         match self {
             Command::Path(args) => path::run(args),
             Command::Batch(args) => batch::run(args),
+            Command::Map(args) => map::run(args),
+            Command::Query(args) => query::run(args),
             Command::Check(args) => check::run(args),
             Command::Convert(args) => convert::run(args),
             Command::Sample(args) => sample::run(args),

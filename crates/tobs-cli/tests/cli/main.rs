@@ -8,5 +8,6 @@ mod docs;
 mod files;
 mod help;
 mod limits;
+mod map;
 mod path;
 mod shell;

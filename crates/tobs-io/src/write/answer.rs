@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
-use tobs::{Number, Wait, Waypoint};
+use tobs::{Wait, Waypoint};
 
 use super::{Record, list, position};
 use crate::syntax::json::json_string;
@@ -126,10 +126,6 @@ fn or(value: Option<impl Display>, missing: &str) -> impl Display {
     })
 }
 
-fn figures(record: &Record) -> [Option<Number>; 3] {
-    record.summary.map_or([None; 3], |summary| [summary.arrival, summary.distance, summary.waited].map(Some))
-}
-
 fn waypoint(f: &mut fmt::Formatter, point: &Waypoint) -> fmt::Result {
     write!(f, "{{\"x\": {}, \"y\": {}, \"t\": {}}}", point.at.x, point.at.y, point.time)
 }
@@ -144,7 +140,7 @@ fn entries(f: &mut fmt::Formatter, record: &Record) -> fmt::Result {
     if let Some(id) = record.id {
         write!(f, "\"id\": {}, ", json_string(id))?;
     }
-    let [arrival, distance, waited] = figures(record).map(|figure| or(figure, "null"));
+    let [arrival, distance, waited] = record.figures.map(|figure| or(figure, "null"));
     write!(f, "\"status\": \"{}\", \"solver\": {}, ", record.status, json_string(record.solver))?;
     write!(f, "\"arrival\": {arrival}, \"distance\": {distance}, \"waited\": {waited}")?;
     if record.rests_on_cover {
@@ -170,7 +166,7 @@ fn csv_row(f: &mut fmt::Formatter, record: &Record, with_path: bool) -> fmt::Res
     for end in [record.start, record.goal] {
         write!(f, ",{},{}", or(end.map(|end| end.x), ""), or(end.map(|end| end.y), ""))?;
     }
-    let [arrival, distance, waited] = figures(record).map(|figure| or(figure, ""));
+    let [arrival, distance, waited] = record.figures.map(|figure| or(figure, ""));
     write!(f, ",{},{},{arrival},{distance},{waited}", record.status, csv_text(record.solver))?;
     write!(f, ",{},{}", record.rests_on_cover, csv_text(record.reason.unwrap_or_default()))?;
     if with_path {

@@ -60,7 +60,8 @@ fn properties(face: &Face, speed: Number) -> impl Display {
         let (outline, [dx, dy]) = (&face.rings()[0], face.heading());
         let (Point { x, y }, t0) = (outline[0], face.time_at(outline[0]));
         let times = outline.iter().map(|&corner| face.time_at(corner));
-        let (earliest, latest) = times.fold((t0, t0), |(earliest, latest), time| (earliest.min(time), latest.max(time)));
+        let (earliest, latest) =
+            times.fold((t0, t0), |(earliest, latest), time| (earliest.min(time), latest.max(time)));
         write!(f, "\"kind\": \"face\", \"x0\": {x}, \"y0\": {y}, \"t0\": {t0}, \"dx\": {dx}, \"dy\": {dy}, ")?;
         write!(f, "\"speed\": {speed}, \"earliest\": {earliest}, \"latest\": {latest}, ")?;
         write!(f, "\"origins\": {}", list(face.origins(), origin))

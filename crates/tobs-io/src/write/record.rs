@@ -1,6 +1,6 @@
 //! One answer, ready to be written.
 
-use tobs::{Path, Point, Summary, Wait, Waypoint};
+use tobs::{Number, Path, Point, Summary, Wait, Waypoint};
 
 /// What is written about one question.
 ///
@@ -19,7 +19,8 @@ pub struct Record<'a> {
     pub(super) id: Option<&'a str>,
     pub(super) start: Option<Point>,
     pub(super) goal: Option<Point>,
-    pub(super) summary: Option<Summary>,
+    /// The arrival, the distance and the time waited.
+    pub(super) figures: [Option<Number>; 3],
     pub(super) waypoints: &'a [Waypoint],
     pub(super) waits: &'a [Wait],
     pub(super) reason: Option<&'a str>,
@@ -35,7 +36,7 @@ impl<'a> Record<'a> {
             id: None,
             start: None,
             goal: None,
-            summary: None,
+            figures: [None; 3],
             waypoints: &[],
             waits: &[],
             reason: None,
@@ -51,7 +52,12 @@ impl<'a> Record<'a> {
 
     /// The goal is reached, and only the figures are known.
     pub fn summary(solver: &'a str, summary: Summary) -> Record<'a> {
-        Record { summary: Some(summary), ..Record::new("ok", solver) }
+        Record { figures: [summary.arrival, summary.distance, summary.waited].map(Some), ..Record::new("ok", solver) }
+    }
+
+    /// The goal is reached, and only the time is known.
+    pub fn arrival(solver: &'a str, arrival: Number) -> Record<'a> {
+        Record { figures: [Some(arrival), None, None], ..Record::new("ok", solver) }
     }
 
     /// The goal cannot be reached.

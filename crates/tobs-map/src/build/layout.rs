@@ -31,7 +31,7 @@ impl Layout {
         match tree {
             Tree::Empty => Exit(Exit::LEAF),
             Tree::Leaf(leaf, latest) => {
-self.latest = self.latest.max(latest);
+                self.latest = self.latest.max(latest);
                 self.leaves.push(leaf.0);
                 self.records.push(leaf.1);
                 Exit(Exit::LEAF | (self.leaves.len() - 1) as u32)

@@ -33,7 +33,7 @@ impl Records {
     pub(crate) fn open(header: &Header, blocks: &Blocks) -> Result<Records, FileError> {
         match header.solver.get() {
             solver if solver == Solver::Zone as u32 => StoredLabels::open(header, blocks).map(Records::Zone),
-solver if solver == Solver::Wave as u32 => StoredTrail::open(header, blocks).map(Records::Wave),
+            solver if solver == Solver::Wave as u32 => StoredTrail::open(header, blocks).map(Records::Wave),
             _ => Err(FileError::Content("first bytes")),
         }
     }
@@ -44,14 +44,14 @@ impl Map {
     pub fn solver(&self) -> Solver {
         match self.records {
             Records::Zone(_) => Solver::Zone,
-Records::Wave(_) => Solver::Wave,
+            Records::Wave(_) => Solver::Wave,
         }
     }
 
     pub(crate) fn trace(&self, record: RecordId, goal: Point) -> Result<Path, FileError> {
         match &self.records {
             Records::Zone(labels) => labels.trace(&self.blocks, record, goal),
-Records::Wave(trail) => trail.ask(&self.blocks, |trail| trail.path(SourceId(record.0), goal)),
+            Records::Wave(trail) => trail.ask(&self.blocks, |trail| trail.path(SourceId(record.0), goal)),
         }
     }
 
@@ -59,7 +59,9 @@ Records::Wave(trail) => trail.ask(&self.blocks, |trail| trail.path(SourceId(reco
     pub(crate) fn origin(&self, record: RecordId, time: Linear, known: &mut KnownOrigins) -> Result<Origin, FileError> {
         let origin = match &self.records {
             Records::Zone(labels) => labels.origin(&self.blocks, record, time, known)?,
-Records::Wave(trail) => wave::origin(trail.ask(&self.blocks, |trail| trail.origin(SourceId(record.0)))?, time),
+            Records::Wave(trail) => {
+                wave::origin(trail.ask(&self.blocks, |trail| trail.origin(SourceId(record.0)))?, time)
+            }
         };
         let is_legal = PLANE.hull(origin.place) == PLANE && (-HORIZON..=HORIZON).contains(&origin.time);
         if is_legal { Ok(origin) } else { Err(FileError::Content("paths")) }

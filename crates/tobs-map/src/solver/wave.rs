@@ -22,7 +22,8 @@ pub(crate) fn patches(patches: Vec<tobs_wave::Patch>) -> Vec<Patch> {
 pub(crate) fn origin((place, leaves): (Rect, Tick), time: Linear) -> Origin {
     // A slanted part of a comb spreads from the end of one stretch: the point of the source at which it is on time.
     let along = Axis::BOTH.into_iter().find(|&axis| place.span(axis).length() > 0 && time.slope()[axis] != 0);
-    let end = along.map(|axis| place.lo.moved(Heading { axis, sign: Sign::of(time.slope()[axis]) }, leaves - time.at(place.lo)));
+    let end = along
+        .map(|axis| place.lo.moved(Heading { axis, sign: Sign::of(time.slope()[axis]) }, leaves - time.at(place.lo)));
     Origin { time: leaves, place: end.map_or(place, |end| Rect::new(end, end)) }
 }
 

@@ -68,10 +68,11 @@ impl<'a> ArrivalMapBuilder<'a> {
         let map = planner.climb(scope, |prepared| {
             let frame = &prepared.frame;
             planner.check_start(frame, start, depart)?;
-            let builder = Map::builder(&frame.scene, frame.place(start), frame.units.time_ticks(depart, Round::Nearest))
-                .notes(legend::notes(planner, frame, self.meta))
-                .budget(planner.budget.clone())
-                .progress(self.progress);
+            let builder =
+                Map::builder(&frame.scene, frame.place(start), frame.units.time_ticks(depart, Round::Nearest))
+                    .notes(legend::notes(planner, frame, self.meta))
+                    .budget(planner.budget.clone())
+                    .progress(self.progress);
             let map = flood(builder, planner, prepared, &mut stats)?;
             Ok(frame.is_exact_until(map.latest()).then_some(map))
         })?;
@@ -98,6 +99,9 @@ fn flood(
 
 impl fmt::Debug for ArrivalMapBuilder<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ArrivalMapBuilder").field("depart", &self.depart).field("meta", &self.meta).finish_non_exhaustive()
+        f.debug_struct("ArrivalMapBuilder")
+            .field("depart", &self.depart)
+            .field("meta", &self.meta)
+            .finish_non_exhaustive()
     }
 }

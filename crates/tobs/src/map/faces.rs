@@ -67,7 +67,8 @@ impl Face {
 }
 
 fn along(heading: [i8; 2], point: Point) -> Number {
-    Number::from_picos(i128::from(heading[0]) * point.x.picos()) + Number::from_picos(i128::from(heading[1]) * point.y.picos())
+    Number::from_picos(i128::from(heading[0]) * point.x.picos())
+        + Number::from_picos(i128::from(heading[1]) * point.y.picos())
 }
 
 impl ArrivalMap {
@@ -112,7 +113,8 @@ impl ArrivalMap {
         times.dedup_by_key(|time| tick(*time));
         let ticks: Vec<Tick> = times.iter().map(|&time| tick(time)).collect();
         let contours = self.map.isochrones(self.view(view)?, &ticks, budget)?;
-        let isochrone = |(time, contour): (_, tobs_map::Isochrone)| Isochrone { time, lines: self.lines(&contour.lines) };
+        let isochrone =
+            |(time, contour): (_, tobs_map::Isochrone)| Isochrone { time, lines: self.lines(&contour.lines) };
         Ok(times.into_iter().zip(contours).map(isochrone).collect())
     }
 
@@ -122,7 +124,8 @@ impl ArrivalMap {
 
     fn lines(&self, lines: &[Vec<Vertex>]) -> Vec<Vec<Point>> {
         let units = &self.legend.units;
-        let length = |parts: i128| Number::from_picos(div(parts * units.tick.picos(), Vertex::PER_TICK, Round::Nearest));
+        let length =
+            |parts: i128| Number::from_picos(div(parts * units.tick.picos(), Vertex::PER_TICK, Round::Nearest));
         let point = |vertex: &Vertex| Point::new(units.origin.x + length(vertex.x), units.origin.y + length(vertex.y));
         lines.iter().map(|line| line.iter().map(point).collect()).collect()
     }

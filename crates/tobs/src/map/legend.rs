@@ -53,11 +53,18 @@ impl Legend {
     fn parse(bytes: &[u8]) -> Option<Legend> {
         let (numbers, rest) = bytes.split_first_chunk::<80>()?;
         let (&[is_grid, has_cover], meta) = rest.split_first_chunk()?;
-        let numbers: [_; 5] = std::array::from_fn(|at| Number::from_picos(i128::from_le_bytes(numbers.as_chunks().0[at])));
+        let numbers: [_; 5] =
+            std::array::from_fn(|at| Number::from_picos(i128::from_le_bytes(numbers.as_chunks().0[at])));
         let [x, y, epoch, speed, tick] = numbers;
-        let is_sound = numbers.iter().all(|number| number.is_finite()) && speed.min(tick) > Number::ZERO && tick <= Number::ONE;
+        let is_sound =
+            numbers.iter().all(|number| number.is_finite()) && speed.min(tick) > Number::ZERO && tick <= Number::ONE;
         let units = is_sound.then_some(Units { origin: Point::new(x, y), epoch, speed, tick })?;
-        Some(Legend { units, is_grid: is_grid != 0, has_cover: has_cover != 0, meta: str::from_utf8(meta).ok()?.into() })
+        Some(Legend {
+            units,
+            is_grid: is_grid != 0,
+            has_cover: has_cover != 0,
+            meta: str::from_utf8(meta).ok()?.into(),
+        })
     }
 }
 

@@ -141,12 +141,12 @@ impl ArrivalMap {
     /// The rectangles that it was built among, as from [`Planner::pieces`](crate::Planner::pieces). Costs O(n).
     pub fn pieces(&self) -> Result<Vec<Piece>, Error> {
         let end = |time, open| if FOREVER == i64::abs(time) { open } else { self.legend.units.time(time) };
-        let window = |&geom::Window { appear, disappear }| {
+        let window = |geom::Window { appear, disappear }| {
             Window::new(end(appear, Number::NEG_INFINITY), end(disappear, Number::INFINITY))
         };
         let piece = |block: geom::Block<'_>| {
             let legend::Owner { obstacle, is_cover } = legend::owner(&self.map, block.id)?;
-            let windows = block.windows.iter().map(window).collect();
+            let windows = block.windows.iter().copied().map(window).collect();
             Ok(Piece { obstacle, rect: self.rect(block.rect), windows, is_cover })
         };
         self.map.scene()?.blocks().map(piece).collect()

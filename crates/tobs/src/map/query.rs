@@ -79,7 +79,8 @@ impl ArrivalMap {
         let mut goal = Goal { at: units.point_ticks(point, Round::Nearest), beyond: Point::default() };
         if let Some(allowed) = self.map.setting().centre_bounds() {
             let nearest = allowed.nearest(goal.at);
-            if nearest != goal.at && Axis::BOTH.iter().any(|&axis| is_visible(units.point(nearest)[axis] - point[axis])) {
+            if nearest != goal.at && Axis::BOTH.iter().any(|&axis| is_visible(units.point(nearest)[axis] - point[axis]))
+            {
                 return Err(QueryError::OutOfBounds { place: "goal", at: point, allowed: self.rect(allowed) });
             }
             goal.at = nearest;

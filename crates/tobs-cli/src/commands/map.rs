@@ -1,0 +1,142 @@
+//! `tobs map`
+
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+
+use clap::ValueHint;
+use tobs::{ArrivalMap, Budget, Error, Face, Isochrone, Number, Point, Rect};
+use tobs_io::{Time, parse_point};
+
+use crate::args::{SceneArgs, Site, SolveArgs, rectangle};
+use crate::failure::{Exit, Failure};
+use crate::limits::{self, LimitArgs};
+use crate::rows::ThreadArgs;
+use crate::stats::Stopwatch;
+use crate::{output, saved, terminal};
+
+const EXAMPLES: &str = "\
+Examples:
+  tobs map warehouse.json -o warehouse.tobsmap
+  tobs map site.geojson --from 2,2 -o site.tobsmap --faces faces.geojson --isochrones 10,20,30";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// The start [default: the scene's]
+    #[arg(long, value_name = "X,Y", value_parser = parse_point, allow_hyphen_values = true)]
+    from: Option<Point>,
+    /// The map to write; - is standard output
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    output: PathBuf,
+    /// Also write the faces, on each of which the arrival time is linear, as GeoJSON
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    faces: Option<PathBuf>,
+    /// The rectangle that the faces cover [default: the bounds, or all obstacles with a margin]
+    #[arg(long, value_name = "X1,Y1,X2,Y2", value_parser = rectangle, allow_hyphen_values = true, requires = "faces")]
+    view: Option<Rect>,
+    /// Add the contours of these arrival times to the faces
+    #[arg(long, value_name = "TIME,...", value_delimiter = ',', allow_hyphen_values = true, requires = "faces")]
+    isochrones: Vec<Time>,
+    #[command(flatten)]
+    threads: ThreadArgs,
+    #[command(flatten)]
+    scene: SceneArgs,
+    #[command(flatten)]
+    solve: SolveArgs,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
+    let mut stopwatch = Stopwatch::start();
+    check_outputs(args)?;
+    let budget = args.limits.enforce()?;
+    let (scene, reader) = args.scene.read(&budget)?;
+    let no_start = || Failure::input(format!("{}: the scene has no start; give --from X,Y", args.scene.name()));
+    let start = args.from.or(scene.start()).ok_or_else(no_start)?;
+    reader.require_departure(scene.depart())?;
+    if scene.stay() {
+        terminal::warn("the scene asks to stay on the goal, but a map holds first arrivals; use tobs batch for that");
+    }
+    stopwatch.lap("reading");
+
+    args.threads.start(usize::MAX)?;
+    let site = args.scene.prepare(scene, &reader, args.solve.builder(budget.clone()))?;
+    stopwatch.lap("preparing");
+    let failure = |error| args.scene.failure(error);
+    let map = build(site, start).map_err(failure)?;
+    stopwatch.lap("mapping");
+    let drawing = args.faces.as_ref().map(|_| draw(args, &map, &budget)).transpose().map_err(failure)?;
+
+    limits::decide();
+    site.warn();
+    write(args, map.as_bytes().map_err(failure)?, |out| {
+        let (faces, isochrones) = drawing.unwrap_or_default();
+        tobs_io::write_faces(out, &faces, &isochrones, map.speed())
+    })?;
+    stopwatch.lap("writing");
+    if args.solve.stats {
+        stopwatch.report(&map.stats());
+    }
+    Ok(Exit::Done)
+}
+
+fn check_outputs(args: &Args) -> Result<(), Failure> {
+    let is_same = |a: &PathBuf, b: &PathBuf| a == b || a.canonicalize().is_ok_and(|a| b.canonicalize().ok() == Some(a));
+    if args.output == *"-" && io::stdout().is_terminal() {
+        Err(Failure::input("a map is not text, and standard output is a terminal; give -o FILE"))
+    } else if args.faces.as_ref().is_some_and(|faces| is_same(faces, &args.output)) {
+        Err(Failure::input("-o and --faces name the same file; give each its own"))
+    } else if args.scene.file != *"-"
+        && args.faces.iter().chain([&args.output]).any(|out| is_same(out, &args.scene.file))
+    {
+        Err(Failure::input(format!(
+            "{}: this would overwrite the scene; name another file to write",
+            args.scene.name()
+        )))
+    } else {
+        Ok(())
+    }
+}
+
+/// The steps of the progress bar.
+const PERCENT: usize = 100;
+
+fn build(site: Site, start: Point) -> Result<ArrivalMap, Error> {
+    let bar = terminal::stages(PERCENT, "searching");
+    let show = |done: f64| {
+        bar.set_message("subdividing");
+        bar.set_position((done * PERCENT as f64) as u64);
+    };
+    let meta = saved::meta(site.style, site.planner.scene().depart().unwrap_or_default());
+    ArrivalMap::builder().meta(&meta).progress(&show).build(site.planner, start)
+}
+
+fn draw(args: &Args, map: &ArrivalMap, budget: &Budget) -> Result<(Vec<Face>, Vec<Isochrone>), Error> {
+    let _bar = terminal::stages(PERCENT, "finding the faces");
+    let view = args.view.or(map.bounds()).unwrap_or_else(|| with_margin(map));
+    let times: Vec<Number> = args.isochrones.iter().map(|time| time.seconds()).collect();
+    let isochrones = if times.is_empty() { Vec::new() } else { map.isochrones(view, &times, budget)? };
+    Ok((map.faces(view, budget)?, isochrones))
+}
+
+/// The obstacles and the start, with room for the robot to go round them and a tenth more.
+fn with_margin(map: &ArrivalMap) -> Rect {
+    let (extent, robot) = (map.extent(), map.robot().unwrap_or_default());
+    let side = extent.size().width.max(extent.size().height);
+    let margin =
+        if side == Number::ZERO { Number::ONE } else { side / Number::from(10) } + robot.width.max(robot.height);
+    Rect::new((extent.min().x - margin, extent.min().y - margin), (extent.max().x + margin, extent.max().y + margin))
+}
+
+/// Writes both files before either replaces what was there, and the map last.
+fn write(args: &Args, map: &[u8], faces: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let mut faces_saved = Ok(());
+    let map_saved = output::save(&args.output, |out| {
+        out.write_all(map)?;
+        out.flush()?;
+        faces_saved = args.faces.as_ref().map_or(Ok(()), |file| output::save(file, faces));
+        if faces_saved.is_ok() { Ok(()) } else { Err(io::ErrorKind::Other.into()) }
+    });
+    faces_saved.and(map_saved)
+}

@@ -1,0 +1,100 @@
+//! `tobs query`
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{ArgGroup, ValueHint};
+use tobs::{ArrivalMap, Error, Point, Query};
+use tobs_io::{Input, Reader, parse_point};
+
+use crate::failure::{Exit, Failure};
+use crate::limits::LimitArgs;
+use crate::reply::{Outcome, Reply};
+use crate::rows::RowArgs;
+use crate::{saved, terminal};
+
+const EXAMPLES: &str = "\
+Examples:
+  tobs query warehouse.tobsmap 33,4 18,14 --path
+  tobs query warehouse.tobsmap --points shelves.csv --format csv --arrival-only";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, group = ArgGroup::new("where").required(true).multiple(true))]
+pub(crate) struct Args {
+    /// A map that tobs map wrote; - is standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: PathBuf,
+    /// The points to ask about
+    #[arg(value_name = "X,Y", value_parser = parse_point, group = "where")]
+    goals: Vec<Point>,
+    /// A table of more points, with the columns x, y and optionally id
+    #[arg(long, value_name = "TABLE", value_hint = ValueHint::FilePath, group = "where")]
+    points: Option<PathBuf>,
+    /// Leave distance and waited empty in JSON and CSV, which saves tracing each path
+    #[arg(long, conflicts_with = "path")]
+    arrival_only: bool,
+    #[command(flatten)]
+    rows: RowArgs,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+/// Puts a space before each point of a `query` that starts with a minus, which would otherwise be taken for a flag.
+pub(crate) fn shield_negative_points(mut words: Vec<OsString>) -> Vec<OsString> {
+    if words.get(1).is_some_and(|command| command == "query") {
+        for word in &mut words {
+            if let Some(point) = word.to_str().filter(|text| text.starts_with('-') && parse_point(text).is_ok()) {
+                *word = format!(" {point}").into();
+            }
+        }
+    }
+    words
+}
+
+/// A point that was asked about, or why its row cannot be read.
+struct Question {
+    id: Option<String>,
+    goal: Result<Point, String>,
+}
+
+pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
+    let budget = args.limits.enforce()?;
+    let (map, style) = saved::open(&args.file)?;
+    let mut questions: Vec<_> = args.goals.iter().map(|&goal| Question { id: None, goal: Ok(goal) }).collect();
+    if let Some(table) = &args.points {
+        let mut reader = Reader::new().with_budget(budget.clone());
+        let rows = reader.points(Input::file(table))?.into_iter();
+        questions.extend(rows.map(|row| Question { id: row.id, goal: row.value.map_err(|error| error.to_string()) }));
+        reader.warnings(&tobs::Scene::new()).iter().for_each(terminal::warn);
+    }
+    let map = map.with_budget(budget);
+    questions.iter().flat_map(|question| &question.goal).find_map(|&goal| map.rounding(goal)).map(terminal::warn);
+
+    args.rows.threads.start(questions.len())?;
+    args.rows.print(&questions, style, |question| question.id.as_deref(), |question| reply(args, &map, question))?;
+    Ok(Exit::Done)
+}
+
+fn reply(args: &Args, map: &ArrivalMap, question: &Question) -> Result<Reply, Failure> {
+    let invalid = |reason: String| (Outcome::Invalid(reason), false);
+    let (outcome, rests_on_cover) = match question.goal.as_ref().map(|&goal| look_up(args, map, goal)) {
+        Ok(Ok(answer)) => answer,
+        Ok(Err(Error::Query(error))) => invalid(error.to_string()),
+        Ok(Err(error)) => return Err(saved::failure(&args.file, error)),
+        Err(reason) => invalid(reason.clone()),
+    };
+    let query = question.goal.as_ref().ok().map(|&goal| Query::new(map.start(), goal));
+    Ok(Reply { query, solver: map.solver(), rests_on_cover, outcome })
+}
+
+/// The answer, and whether it rests on a cover.
+fn look_up(args: &Args, map: &ArrivalMap, goal: Point) -> Result<(Outcome, bool), Error> {
+    let found = if args.rows.wants_paths() {
+        map.path(goal)?.map(Outcome::Path)
+    } else if args.arrival_only || args.rows.is_text() {
+        map.arrival(goal)?.map(Outcome::Arrival)
+    } else {
+        map.summary(goal)?.map(Outcome::Summary)
+    };
+    Ok((found.unwrap_or_else(Outcome::unreachable), map.rests_on_cover(goal)?))
+}
