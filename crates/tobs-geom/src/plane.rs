@@ -153,8 +153,8 @@ impl Rect {
     /// The common part, which may be flat or a single point.
     #[inline]
     pub fn intersection(self, other: Rect) -> Option<Rect> {
-        let [x, y] = Axis::BOTH.map(|axis| self.span(axis).intersection(other.span(axis)));
-        Some(Rect::on(Axis::X, x?, y?))
+        let common = |axis| self.span(axis).intersection(other.span(axis));
+        Some(Rect::on(Axis::X, common(Axis::X)?, common(Axis::Y)?))
     }
 
     /// The smallest rectangle that holds both.

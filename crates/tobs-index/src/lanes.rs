@@ -8,9 +8,6 @@ use tobs_geom::{Budget, Stopped};
 /// The number of children of a node.
 pub(crate) const WIDTH: usize = 8;
 
-/// One value for each child of a node.
-pub(crate) type Lanes = [i64; WIDTH];
-
 /// More than any coordinate or weight. Two of these still add up.
 pub(crate) const NOTHING: i64 = i64::MAX / 2;
 
@@ -20,6 +17,7 @@ const MAX_LEVELS: usize = 11;
 /// Where each level of a tree begins, counted in groups.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Levels {
+    items: usize,
     starts: [usize; MAX_LEVELS + 1],
     /// The level of the root, which is one group.
     pub(crate) top: usize,
@@ -27,7 +25,7 @@ pub(crate) struct Levels {
 
 impl Levels {
     pub(crate) fn over(items: u32) -> Levels {
-        let mut levels = Levels { starts: [0; MAX_LEVELS + 1], top: 0 };
+        let mut levels = Levels { items: items as usize, starts: [0; MAX_LEVELS + 1], top: 0 };
         let mut groups = (items as usize).div_ceil(WIDTH).max(1);
         loop {
             levels.starts[levels.top + 1] = levels.starts[levels.top] + groups;
@@ -44,47 +42,20 @@ impl Levels {
         self.starts[level]
     }
 
+    /// The number of lanes in use on a level.
+    #[inline]
+    pub(crate) fn lanes_on(&self, level: usize) -> usize {
+        level.checked_sub(1).map_or(self.items, |below| self.groups_on(below))
+    }
+
+    #[inline]
     pub(crate) fn groups_on(&self, level: usize) -> usize {
         self.starts[level + 1] - self.starts[level]
     }
 
+    #[inline]
     pub(crate) fn groups(&self) -> usize {
         self.starts[self.top + 1]
-    }
-}
-
-/// The children of one node that a search has yet to visit, each with a lower bound on what it holds.
-pub(crate) struct Candidates {
-    bounds: Lanes,
-    pending: u32,
-}
-
-impl Candidates {
-    /// The children for which `judge` gives a bound and `true`.
-    #[inline(always)]
-    pub(crate) fn judged(judge: impl Fn(usize) -> (i64, bool)) -> Candidates {
-        let (mut bounds, mut pending) = ([0; WIDTH], 0);
-        for (lane, slot) in bounds.iter_mut().enumerate() {
-            let (bound, passes) = judge(lane);
-            *slot = bound;
-            pending |= u32::from(passes) << lane;
-        }
-        Candidates { bounds, pending }
-    }
-
-    /// Takes the lane with the least bound, and that bound, if it is under `best`.
-    #[inline(always)]
-    pub(crate) fn next_under(&mut self, best: i64) -> Option<(usize, i64)> {
-        let (mut chosen, mut least, mut rest) = (0, best, self.pending);
-        while rest != 0 {
-            let lane = rest.trailing_zeros() as usize % WIDTH;
-            rest &= rest - 1;
-            let bound = self.bounds[lane];
-            chosen = if bound < least { lane } else { chosen };
-            least = least.min(bound);
-        }
-        self.pending &= !(1 << chosen);
-        (least < best).then_some((chosen, least))
     }
 }
 

@@ -8,62 +8,46 @@ const DIGITS: usize = 1 << DIGIT_BITS;
 const ROWS: usize = u64::BITS.div_ceil(DIGIT_BITS) as usize;
 
 /// An emptied bucket keeps its memory if it has room for no more entries than this.
-const KEPT_CAPACITY: usize = 1024;
+const KEPT_CAPACITY: usize = 256;
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct Entry<E> {
     /// The time since the queue's start.
     key: u64,
-    slot: u32,
+    event: E,
 }
 
 /// Events in order of time. The order among equal times is the same on every run.
 pub(crate) struct Queue<E> {
     start: Tick,
     /// The events whose key is `floor`.
-    due: Vec<Entry>,
+    due: Vec<Entry<E>>,
     floor: u64,
     /// Row r, column d: keys whose highest digit that differs from the floor's is digit r, and is d.
-    buckets: Vec<Vec<Entry>>,
+    buckets: Vec<Vec<Entry<E>>>,
     /// For each row, one bit for each bucket that is not empty.
     filled: [u64; ROWS],
-    events: Vec<E>,
-    free_slots: Vec<u32>,
+    len: usize,
+    most: usize,
 }
 
 impl<E: Copy> Queue<E> {
     /// A queue for events from `start` on.
     pub(crate) fn new(start: Tick) -> Queue<E> {
         let buckets = vec![Vec::new(); ROWS * DIGITS];
-        Queue {
-            start,
-            due: Vec::new(),
-            floor: 0,
-            buckets,
-            filled: [0; ROWS],
-            events: Vec::new(),
-            free_slots: Vec::new(),
-        }
+        Queue { start, due: Vec::new(), floor: 0, buckets, filled: [0; ROWS], len: 0, most: 0 }
     }
 
     /// Adds an event, which is not before the last one taken.
     #[inline]
     pub(crate) fn push(&mut self, time: Tick, event: E) {
-        let slot = match self.free_slots.pop() {
-            Some(slot) => {
-                self.events[slot as usize] = event;
-                slot
-            }
-            None => {
-                self.events.push(event);
-                self.events.len() as u32 - 1
-            }
-        };
-        self.file(Entry { key: (time - self.start) as u64, slot });
+        self.len += 1;
+        self.most = self.most.max(self.len);
+        self.file(Entry { key: (time - self.start) as u64, event });
     }
 
     #[inline]
-    fn file(&mut self, entry: Entry) {
+    fn file(&mut self, entry: Entry<E>) {
         if entry.key <= self.floor {
             debug_assert_eq!(entry.key, self.floor, "an event lies in the past");
             return self.due.push(entry);
@@ -80,9 +64,9 @@ impl<E: Copy> Queue<E> {
         if self.due.is_empty() {
             self.advance()?;
         }
-        let Entry { key, slot } = self.due.pop()?;
-        self.free_slots.push(slot);
-        Some((self.start + key as Tick, self.events[slot as usize]))
+        let Entry { key, event } = self.due.pop()?;
+        self.len -= 1;
+        Some((self.start + key as Tick, event))
     }
 
     /// Raises the floor to the least key, and spreads the bucket that holds it.
@@ -101,7 +85,8 @@ impl<E: Copy> Queue<E> {
         Some(())
     }
 
+    /// The memory that it held when it was fullest.
     pub(crate) fn bytes(&self) -> usize {
-        self.events.len() * (size_of::<E>() + size_of::<Entry>())
+        self.most * size_of::<Entry<E>>()
     }
 }

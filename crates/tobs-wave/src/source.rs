@@ -53,7 +53,7 @@ impl Source {
         let Source { from, reach, kind } = *self;
         match kind {
             Kind::Point(_) => {
-                let [east, north] = Axis::BOTH.map(|axis| id.quadrant().sign(axis));
+                let (east, north) = (id.quadrant().sign(Axis::X), id.quadrant().sign(Axis::Y));
                 let far = Point::new(reach.span(Axis::X).end(east), reach.span(Axis::Y).end(north));
                 let offset = from.time - east.times(from.at.x) - north.times(from.at.y);
                 Wavelet {

@@ -67,16 +67,27 @@ impl Wavelet {
         self.offset + self.slope.x * point.x + self.slope.y * point.y
     }
 
-    /// A rectangle in both regions where this wavelet dominates `other`.
+    /// Whether it wins a tie with `other`: its region reaches farther, or as far and it is older.
     ///
-    /// The older one wins a tie, so no two yield to each other. Where the border between them is slanted, the answer
-    /// is all of the common part or nothing.
+    /// Any fixed order keeps two wavelets from yielding to each other. This one also keeps a wide wavelet from being
+    /// cut to shreds by the narrow ones of its own phase.
     #[inline]
-    pub(crate) fn dominates(&self, other: &Wavelet) -> Option<Rect> {
-        let mut common = self.region.intersection(other.region)?;
+    pub(crate) fn outranks(&self, other: &Wavelet) -> bool {
+        let reach = |Wavelet { region, slope, .. }: &Wavelet| {
+            (slope.x * region.lo.x).max(slope.x * region.hi.x) + (slope.y * region.lo.y).max(slope.y * region.hi.y)
+        };
+        (reach(self), other.id) > (reach(other), self.id)
+    }
+
+    /// A rectangle in `part`, of the region of `other`, where this wavelet dominates.
+    ///
+    /// Where the border between them is slanted, the answer is all that the two have in common, or nothing.
+    #[inline]
+    pub(crate) fn dominates(&self, other: &Wavelet, part: Rect) -> Option<Rect> {
+        let mut common = self.region.intersection(part)?;
         // This wavelet wins at p if gain · p >= needed.
         let gain = Point::new(other.slope.x - self.slope.x, other.slope.y - self.slope.y);
-        let needed = self.offset - other.offset + Tick::from(self.id >= other.id);
+        let needed = self.offset - other.offset + Tick::from(!self.outranks(other));
         if (gain.x == 0) == (gain.y == 0) {
             let least = |axis| (gain[axis] * common.lo[axis]).min(gain[axis] * common.hi[axis]);
             return (least(Axis::X) + least(Axis::Y) >= needed).then_some(common);

@@ -1,12 +1,14 @@
 //! A k-d tree whose nodes know how far their live points extend in eight directions.
 
-use std::array;
 use std::sync::Arc;
 
 use tobs_geom::{Budget, Point, Rect, Stopped};
 
 use super::{PointId, SLOPES, row_of, weight};
-use crate::lanes::{Candidates, Lanes, Levels, NOTHING, WIDTH, arrange};
+use crate::lanes::{Levels, NOTHING, WIDTH, arrange};
+
+/// One value for each child of a node.
+type Lanes = [i64; WIDTH];
 
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
@@ -24,7 +26,6 @@ struct Node {
 
 #[derive(Clone, Debug)]
 pub(super) struct KdTree {
-    len: usize,
     leaves: Arc<[Leaf]>,
     /// For each leaf, one bit a point.
     live: Vec<u8>,
@@ -63,7 +64,7 @@ impl KdTree {
             ids[index as usize] = PointId(place as u32);
         }
         let nodes = vec![Node { least: [[NOTHING; WIDTH]; 8] }; levels.groups() - leaves.len()];
-        let mut index = KdTree { len: points.len(), leaves: leaves.into(), live, nodes, levels };
+        let mut index = KdTree { leaves: leaves.into(), live, nodes, levels };
         for level in 0..levels.top {
             for group in 0..levels.groups_on(level) {
                 index.refresh(level, group);
@@ -73,7 +74,7 @@ impl KdTree {
     }
 
     pub(super) fn len(&self) -> usize {
-        self.len
+        self.levels.lanes_on(0)
     }
 
     #[inline]
@@ -123,19 +124,23 @@ impl KdTree {
 
     /// Sums up one group in its parent, and tells whether that changed anything.
     fn refresh(&mut self, level: usize, group: usize) -> bool {
-        let least: [i64; 8] = if level == 0 {
-            let (leaf, mut least, mut live) = (&self.leaves[group], [NOTHING; 8], self.live[group]);
+        let mut least = [NOTHING; 8];
+        if level == 0 {
+            let (leaf, mut live) = (&self.leaves[group], self.live[group]);
             while live != 0 {
                 let lane = live.trailing_zeros() as usize;
                 live &= live - 1;
-                let point = Point::new(leaf.x[lane], leaf.y[lane]);
-                least = array::from_fn(|row| least[row].min(weight(SLOPES[row], point)));
+                for (least, slope) in least.iter_mut().zip(SLOPES) {
+                    *least = weight(slope, Point::new(leaf.x[lane], leaf.y[lane])).min(*least);
+                }
             }
-            least
         } else {
-            let node = &self.nodes[self.node_index(level, group)];
-            array::from_fn(|row| node.least[row].iter().copied().fold(NOTHING, i64::min))
-        };
+            for (least, row) in least.iter_mut().zip(&self.nodes[self.node_index(level, group)].least) {
+                for &value in row {
+                    *least = value.min(*least);
+                }
+            }
+        }
         let parent = self.node_index(level + 1, group / WIDTH);
         let mut changed = false;
         for (row, value) in self.nodes[parent].least.iter_mut().zip(least) {
@@ -180,6 +185,41 @@ impl KdTree {
         if let Some((lane, weight)) = candidates.next_under(search.best_weight) {
             (search.best_weight, search.best) = (weight, Some(PointId((group * WIDTH + lane) as u32)));
         }
+    }
+}
+
+/// The children of one node that a search has yet to visit, each with a lower bound on what it holds.
+struct Candidates {
+    bounds: Lanes,
+    pending: u32,
+}
+
+impl Candidates {
+    /// The children for which `judge` gives a bound and `true`.
+    #[inline(always)]
+    fn judged(judge: impl Fn(usize) -> (i64, bool)) -> Candidates {
+        let (mut bounds, mut pending) = ([0; WIDTH], 0);
+        for (lane, slot) in bounds.iter_mut().enumerate() {
+            let (bound, passes) = judge(lane);
+            *slot = bound;
+            pending |= u32::from(passes) << lane;
+        }
+        Candidates { bounds, pending }
+    }
+
+    /// Takes the lane with the least bound, and that bound, if it is under `best`.
+    #[inline(always)]
+    fn next_under(&mut self, best: i64) -> Option<(usize, i64)> {
+        let (mut chosen, mut least, mut rest) = (0, best, self.pending);
+        while rest != 0 {
+            let lane = rest.trailing_zeros() as usize % WIDTH;
+            rest &= rest - 1;
+            let bound = self.bounds[lane];
+            chosen = if bound < least { lane } else { chosen };
+            least = least.min(bound);
+        }
+        self.pending &= !(1 << chosen);
+        (least < best).then_some((chosen, least))
     }
 }
 

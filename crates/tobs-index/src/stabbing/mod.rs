@@ -1,6 +1,7 @@
 //! Stabbing-max and rectilinear intersection (Lemmas 2 and 4 of the paper).
 
 mod box_tree;
+mod group;
 mod layered;
 mod layout;
 mod lists;
@@ -42,6 +43,14 @@ pub struct Probe {
     pub order: Sign,
 }
 
+impl Probe {
+    #[inline]
+    fn meets(&self, Plate { rect, weight, .. }: &Plate) -> bool {
+        let on_x = (rect.lo.x <= self.x.hi) & (self.x.lo <= rect.hi.x);
+        on_x & (rect.lo.y <= self.y) & (self.y <= rect.hi.y) & self.weights.contains(*weight)
+    }
+}
+
 /// A fixed set of plates that finds the first one, by weight, that a point or a segment meets.
 ///
 /// A query takes O(log³ n) amortized time. A tree of bounding boxes answers most in O(log n); where it would take up
@@ -63,31 +72,30 @@ pub struct Probe {
 pub struct Stabbing {
     words: Vec<i64>,
     levels: Levels,
-    len: usize,
     layered: OnceLock<Layered>,
 }
 
 impl Stabbing {
-    /// Indexes fewer than 2³¹ plates in O(n log n) time and 55 bytes each.
+    /// Indexes fewer than 2³¹ plates in O(n log n) time and 66 bytes each.
     pub fn new(plates: &[Plate], budget: &Budget) -> Result<Stabbing, Stopped> {
         let count = i32::try_from(plates.len()).map_err(|_| Stopped::Memory)?;
         let levels = Levels::over(count as u32);
         let order = layout::order(plates, budget)?;
-        let words = box_tree::write(order.into_iter().map(|index| plates[index as usize]), &levels);
-        Ok(Stabbing { words, levels, len: plates.len(), layered: OnceLock::new() })
+        let words = box_tree::write(plates, &order, &levels);
+        Ok(Stabbing { words, levels, layered: OnceLock::new() })
     }
 
     /// The first plate in the probe's order that it meets. Only building the layered tree draws on `budget`.
     #[inline]
     pub fn first(&self, probe: &Probe, effort: &mut Effort, budget: &Budget) -> Result<Option<PlateId>, Stopped> {
-        match effort.attempt(|fuel| self.tree().first(probe, fuel).ok()) {
+        match effort.attempt(|fuel| self.tree().first(probe, fuel)) {
             Some(found) => Ok(found),
             None => self.layered(budget)?.first(probe, effort, budget),
         }
     }
 
     fn layered(&self, budget: &Budget) -> Result<&Layered, Stopped> {
-        get_or_build(&self.layered, || Layered::new((0..self.len as u32).map(|id| self.plate(PlateId(id))), budget))
+        get_or_build(&self.layered, || Layered::new((0..self.len() as u32).map(|id| self.plate(PlateId(id))), budget))
     }
 
     /// The plate that a query named.
@@ -98,12 +106,12 @@ impl Stabbing {
 
     /// The number of plates.
     pub fn len(&self) -> usize {
-        self.len
+        self.levels.lanes_on(0)
     }
 
     /// Whether there are no plates.
     pub fn is_empty(&self) -> bool {
-        self.len == 0
+        self.len() == 0
     }
 
     /// The memory that it holds.
@@ -121,7 +129,7 @@ impl Stabbing {
         let levels = box_tree::levels_of(words)?;
         let tree = BoxTree { words, levels: &levels };
         let mut fuel = u64::MAX;
-        tree.first(probe, &mut fuel).map_err(|_| Damaged)?.map(|id| tree.plate(id)).transpose()
+        tree.first(probe, &mut fuel).ok_or(Damaged)?.map(|id| tree.plate(id)).transpose()
     }
 
     #[inline]

@@ -34,12 +34,13 @@ enum Event {
 
 /// What has passed one wall end so far.
 #[derive(Clone, Copy, Default)]
+#[repr(align(64))]
 struct EndState {
     /// The first of the end's own wavelets, once it is labelled.
     own: Option<WaveletId>,
     labeller: Option<WaveletId>,
-    /// For each quadrant, the first wavelet that hit the end after its labeller.
-    first_hit: [Option<WaveletId>; 4],
+    /// For each quadrant, the one that reaches farthest of the wavelets that hit the end after its labeller.
+    widest_hit: [Option<WaveletId>; 4],
     /// For each quadrant, the last wavelet that went round the end. It reaches farthest.
     last_round: [Option<WaveletId>; 4],
     /// For each way across the wall, the last beam that went on past the end. It reaches farthest.

@@ -10,7 +10,9 @@ impl Sweep<'_> {
     /// Lets a new wavelet search its region, less what the wavelet that labelled its source reaches no later.
     #[inline]
     pub(super) fn start_wavelet(&mut self, wavelet: &Wavelet, parent: Option<&Wavelet>) {
-        let Some(lost) = parent.filter(|_| self.variant.narrows()).and_then(|parent| parent.dominates(wavelet)) else {
+        let Some(lost) =
+            parent.filter(|_| self.variant.narrows()).and_then(|parent| parent.dominates(wavelet, wavelet.region))
+        else {
             self.record(wavelet, wavelet.region, None);
             return self.search(wavelet, wavelet.region);
         };
@@ -37,26 +39,34 @@ impl Sweep<'_> {
 
     /// A wavelet reaches an end. It labels it if it is the first, and else yields to those that came before.
     pub(super) fn hit(&mut self, id: WaveletId, part: Rect, end: PointId, time: Tick) -> Result<(), Stopped> {
-        let wavelet = self.wavelet(id);
-        let state = self.end(end);
-        let Some(own) = state.own else {
-            self.label(end, &wavelet, time)?;
+        let (wavelet, quadrant, state) = (self.wavelet(id), id.quadrant(), *self.end(end));
+        let source = match state.own {
+            Some(own) => own.source(),
+            None => self.label(end, &wavelet, time)?,
+        };
+        if !self.variant.narrows() {
             self.search(&wavelet, part);
             return Ok(());
-        };
-        let first_hit = &mut state.first_hit[id.quadrant().index()];
-        let rivals = [state.labeller, *first_hit, Some(WaveletId::new(own.source(), id.quadrant()))];
-        first_hit.get_or_insert(id);
-        self.narrow(&wavelet, part, if self.variant.narrows() { &rivals } else { &[] });
+        }
+        // Fetching all rivals before the first is compared lets their cache misses overlap.
+        let labeller = state.labeller.map(|rival| self.wavelet(rival));
+        let widest = state.widest_hit[quadrant.index()].map(|rival| self.wavelet(rival));
+        let own = self.wavelet(WaveletId::new(source, quadrant));
+        if labeller.is_some() && widest.is_none_or(|widest| wavelet.outranks(&widest)) {
+            self.end(end).widest_hit[quadrant.index()] = Some(id);
+        }
+        self.narrow(&wavelet, part, &[labeller, widest, Some(own)]);
         Ok(())
     }
 
     /// Searches what is left of `part` once each of `rivals` has taken what it dominates.
-    fn narrow(&mut self, wavelet: &Wavelet, part: Rect, rivals: &[Option<WaveletId>]) {
-        let [rival, others @ ..] = rivals else { return self.search(wavelet, part) };
-        match rival.and_then(|rival| self.wavelet(rival).dominates(&Wavelet { region: part, ..*wavelet })) {
-            Some(lost) => subtract(part, lost, |rest| self.narrow(wavelet, rest, others)),
-            None => self.narrow(wavelet, part, others),
+    fn narrow(&mut self, wavelet: &Wavelet, part: Rect, mut rivals: &[Option<Wavelet>]) {
+        while let [rival, others @ ..] = rivals {
+            if let Some(lost) = rival.as_ref().and_then(|rival| rival.dominates(wavelet, part)) {
+                return subtract(part, lost, |rest| self.narrow(wavelet, rest, others));
+            }
+            rivals = others;
         }
+        self.search(wavelet, part);
     }
 }

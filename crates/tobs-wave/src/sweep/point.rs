@@ -27,13 +27,13 @@ impl Sweep<'_> {
     }
 
     /// The Label rule: `labeller` is the first to reach `end`, which now acts as the start does.
-    pub(super) fn label(&mut self, end: PointId, labeller: &Wavelet, time: Tick) -> Result<(), Stopped> {
+    pub(super) fn label(&mut self, end: PointId, labeller: &Wavelet, time: Tick) -> Result<SourceId, Stopped> {
         self.unlabelled.set_live(end, false);
         let from = Waypoint::new(self.unlabelled.point(end), time);
         let source = self.emit_all_round(from, Cause::Label(labeller.id.source()), Some(labeller))?;
         let state = self.end(end);
         (state.own, state.labeller) = (Some(WaveletId::new(source, Quadrant::ALL[0])), Some(labeller.id));
-        Ok(())
+        Ok(source)
     }
 
     /// Shoots four rays from a point and starts the four wavelets between them.
@@ -43,11 +43,12 @@ impl Sweep<'_> {
         cause: Cause,
         parent: Option<&Wavelet>,
     ) -> Result<SourceId, Stopped> {
-        let mut stops = [None; 4];
+        let (mut stops, mut ends) = ([None; 4], [0; 4]);
         for heading in Heading::ALL {
             stops[heading.index()] = self.stop_point(from, heading)?;
+            ends[heading.index()] = ray_end(&stops[heading.index()], heading.sign);
         }
-        let [west, east, south, north] = Heading::ALL.map(|heading| ray_end(&stops[heading.index()], heading.sign));
+        let [west, east, south, north] = ends;
         let reach = Rect { lo: Point::new(west, south), hi: Point::new(east, north) };
         let source = self.add_source(Source { from, reach, kind: Kind::Point(cause) });
         for (heading, stop) in Heading::ALL.into_iter().zip(&stops) {
@@ -56,8 +57,8 @@ impl Sweep<'_> {
             }
         }
         for quadrant in Quadrant::ALL {
-            let stops = Axis::BOTH.map(|axis| &stops[Heading { axis, sign: quadrant.sign(axis) }.index()]);
-            self.start_point_wavelet(WaveletId::new(source, quadrant), stops, parent);
+            let stop_on = |axis| &stops[Heading { axis, sign: quadrant.sign(axis) }.index()];
+            self.start_point_wavelet(WaveletId::new(source, quadrant), [stop_on(Axis::X), stop_on(Axis::Y)], parent);
         }
         self.stats.point_wavelets += 4;
         Ok(source)
