@@ -9,7 +9,7 @@ use crate::exact::Round;
 use crate::pieces::{Cut, Cutter};
 use crate::survey::Ladder;
 use crate::units::{Units, is_visible};
-use crate::{Error, Flaw, MAX_WINDOWS, Number, Point, Scene};
+use crate::{Error, Flaw, MAX_WINDOWS, Number, Point, Scene, Window};
 
 /// A scene compiled in one choice of units.
 ///
@@ -90,6 +90,9 @@ impl Frame {
     fn add(&mut self, owner: usize, cut: Cut<'_>, windows: &mut Vec<geom::Window>) {
         let units = &self.units;
         let rect = units.rect_ticks(cut.rect, cut.is_cover);
+        if cut.windows == [Window::ALWAYS] && !units.is_coarse() {
+            return self.push(owner, rect, &[geom::Window::ALWAYS], cut.is_cover);
+        }
         let mut is_late = false;
         windows.clear();
         for &window in cut.windows {
@@ -106,10 +109,15 @@ impl Frame {
             self.late.push(rect);
         }
         if !windows.is_empty() {
-            self.scene.add(rect, windows.iter().copied());
-            self.owners.push(owner as u32);
-            self.has_cover |= cut.is_cover;
+            self.push(owner, rect, windows, cut.is_cover);
         }
+    }
+
+    #[inline]
+    fn push(&mut self, owner: usize, rect: geom::Rect, windows: &[geom::Window], is_cover: bool) {
+        self.scene.add(rect, windows.iter().copied());
+        self.owners.push(owner as u32);
+        self.has_cover |= is_cover;
     }
 
     fn bytes(&self) -> usize {

@@ -8,7 +8,7 @@ mod walker;
 use tobs_geom::{Block, BlockId, Scene};
 
 pub(crate) use sides::Sides;
-pub(crate) use sweep::Sweep;
+use sweep::Sweep;
 pub(crate) use tree::{BlockTree, Hull};
 pub(crate) use walker::{Collision, Walker};
 

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use tobs_geom::{Axis, Heading, Leg, Point, Sign, Span, Tick, Waypoint, Window};
+use tobs_geom::{Heading, Leg, Point, Rect, Sign, Span, Tick, Waypoint, Window};
 
 use super::Hull;
 use crate::exact::{Round, div};
@@ -15,17 +15,21 @@ pub(crate) struct Sweep {
     pub(crate) from: Waypoint,
     pub(crate) heading: Option<Heading>,
     pub(crate) end: i128,
+    half_size: Point,
+    /// All that the robot covers on the way.
+    reach: Rect,
     per_length: i64,
     per_time: i64,
 }
 
 impl Sweep {
     #[inline]
-    pub(crate) fn new(leg: Leg) -> Sweep {
+    pub(crate) fn new(leg: Leg, half_size: Point) -> Sweep {
         let (length, duration) = (leg.length(), leg.duration());
         let (per_length, per_time) = if length == 0 || length == duration { (1, 1) } else { (duration, length) };
         let end = i128::from(duration) * i128::from(per_time);
-        Sweep { from: leg.from, heading: leg.heading(), end, per_length, per_time }
+        let reach = Rect::new(leg.from.at, leg.to.at).grown(half_size);
+        Sweep { from: leg.from, heading: leg.heading(), end, half_size, reach, per_length, per_time }
     }
 
     /// The progress at which a move is at `value` on its axis.
@@ -47,21 +51,14 @@ impl Sweep {
         Waypoint::new(at, self.from.time + ticks(self.per_time))
     }
 
-    /// The progress, up to `limit`, during which the robot touches `hull` grown by `margin`.
+    /// The progress, up to `limit`, during which the robot touches `hull`.
     #[inline]
-    pub(crate) fn touch(&self, hull: Hull, margin: Point, limit: i128) -> Option<RangeInclusive<i128>> {
-        let rect = hull.rect.grown(margin);
+    pub(crate) fn touch(&self, hull: Hull, limit: i128) -> Option<RangeInclusive<i128>> {
+        hull.rect.intersection(self.reach)?;
         let (mut first, mut last) = (self.at_time(hull.time.lo).max(0), self.at_time(hull.time.hi).min(limit));
-        for axis in Axis::BOTH {
-            let span = rect.span(axis);
-            match self.heading {
-                Some(heading) if heading.axis == axis => {
-                    first = first.max(self.at_place(heading, span.end(-heading.sign)));
-                    last = last.min(self.at_place(heading, span.end(heading.sign)));
-                }
-                _ if span.contains(self.from.at[axis]) => {}
-                _ => return None,
-            }
+        if let Some(heading) = self.heading {
+            let [near, far] = ends_towards(hull.rect.grown(self.half_size).span(heading.axis), heading.sign);
+            (first, last) = (first.max(self.at_place(heading, near)), last.min(self.at_place(heading, far)));
         }
         (first <= last).then_some(first..=last)
     }

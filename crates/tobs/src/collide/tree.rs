@@ -67,16 +67,18 @@ impl BlockTree {
         BlockTree::around(scene, scene.blocks().map(|block| block.id).collect())
     }
 
-    fn around(scene: &Scene, blocks: Vec<BlockId>) -> BlockTree {
+    fn around(scene: &Scene, mut blocks: Vec<BlockId>) -> BlockTree {
+        blocks.shrink_to_fit();
         let hull = blocks.iter().fold(Hull::EMPTY, |hull, &id| hull.join(Hull::of(scene.block(id))));
         BlockTree { hull, unsplit: Mutex::new(blocks), body: OnceLock::new() }
     }
 
     /// Shows `probe` the blocks that it may touch, roughly from near to far, and returns the steps that this took.
     pub(crate) fn search(&self, scene: &Scene, probe: &mut dyn Probe) -> usize {
-        if probe.entry(self.hull).is_none() {
-            return 1;
-        }
+        if probe.entry(self.hull).is_some() { self.enter(scene, probe) } else { 1 }
+    }
+
+    fn enter(&self, scene: &Scene, probe: &mut dyn Probe) -> usize {
         match self.body.get_or_init(|| self.split(scene)) {
             Body::Leaf(blocks) => {
                 blocks.iter().for_each(|&id| probe.visit(scene.block(id)));
@@ -86,10 +88,10 @@ impl BlockTree {
                 let [low, high] = &**halves;
                 match (probe.entry(low.hull), probe.entry(high.hull)) {
                     (None, None) => 1,
-                    (Some(_), None) => 1 + low.search(scene, probe),
-                    (None, Some(_)) => 1 + high.search(scene, probe),
-                    (Some(a), Some(b)) if a <= b => 1 + low.search(scene, probe) + high.search(scene, probe),
-                    (Some(_), Some(_)) => 1 + high.search(scene, probe) + low.search(scene, probe),
+                    (Some(_), None) => 1 + low.enter(scene, probe),
+                    (None, Some(_)) => 1 + high.enter(scene, probe),
+                    (Some(a), Some(b)) if a <= b => 1 + low.enter(scene, probe) + high.search(scene, probe),
+                    (Some(_), Some(_)) => 1 + high.enter(scene, probe) + low.search(scene, probe),
                 }
             }
         }
@@ -104,17 +106,29 @@ impl BlockTree {
         let hull = |id: BlockId| Hull::of(scene.block(id));
         let (which, pivot) = widest_key(std::array::from_fn(|at| hull(blocks[at * (count - 1) / (SAMPLE_SIZE - 1)])));
         let key = |id: &BlockId| hull(*id).keys()[which];
-        // Each half stays in the order of the scene, so later passes read memory in order.
-        let (mut low, mut high) = (Vec::with_capacity(count * 5 / 8), Vec::with_capacity(count * 5 / 8));
-        blocks.iter().for_each(|id| if key(id) < pivot { &mut low } else { &mut high }.push(*id));
-        if low.len().min(high.len()) <= count / 8 {
+        let mut high = partition(&mut blocks, |id| key(id) < pivot);
+        if blocks.len().min(high.len()) <= count / 8 {
             // The sample misled; the true median keeps the depth logarithmic.
+            blocks.append(&mut high);
             blocks.select_nth_unstable_by_key(count / 2, |id| (key(id), *id));
             high = blocks.split_off(count / 2);
-            low = blocks;
         }
-        Body::Halves(Box::new([low, high].map(|half| BlockTree::around(scene, half))))
+        Body::Halves(Box::new([blocks, high].map(|half| BlockTree::around(scene, half))))
     }
+}
+
+/// Keeps the blocks that are low, and returns the others. Both stay in order, so that later passes read memory in order.
+fn partition(blocks: &mut Vec<BlockId>, is_low: impl Fn(&BlockId) -> bool) -> Vec<BlockId> {
+    let (mut high, mut lows) = (blocks.clone(), 0);
+    // Writing each block to both sides avoids a branch that no processor can predict.
+    for index in 0..blocks.len() {
+        let id = blocks[index];
+        (blocks[lows], high[index - lows]) = (id, id);
+        lows += usize::from(is_low(&id));
+    }
+    high.truncate(blocks.len() - lows);
+    blocks.truncate(lows);
+    high
 }
 
 /// Which of the [`Hull::keys`] spreads the sample most, and its median.

@@ -93,7 +93,7 @@ impl<'a> Walker<'a> {
 
     /// The copies that a robot on one of `sides` can be on after `leg`: a wait, or an axis-parallel move at any speed.
     pub(crate) fn follow(&mut self, sides: Sides, leg: Leg) -> Result<Sides, Collision> {
-        let sweep = Sweep::new(leg);
+        let sweep = Sweep::new(leg, self.robot.half_size);
         self.contacts.clear();
         let mut gather = Gather { robot: self.robot, sweep, limit: sweep.end, contacts: &mut self.contacts };
         gather.bounds(Rect::new(leg.from.at, leg.to.at));
@@ -172,12 +172,12 @@ struct Gather<'a> {
 impl Probe for Gather<'_> {
     #[inline]
     fn entry(&self, hull: Hull) -> Option<i128> {
-        self.sweep.touch(hull, self.robot.half_size, self.limit).map(|progress| *progress.start())
+        self.sweep.touch(hull, self.limit).map(|progress| *progress.start())
     }
 
     #[inline]
     fn visit(&mut self, block: Block<'_>) {
-        let Some(progress) = self.sweep.touch(Hull::of(block), self.robot.half_size, self.limit) else { return };
+        let Some(progress) = self.sweep.touch(Hull::of(block), self.limit) else { return };
         for &window in self.sweep.windows_during(block.windows, progress) {
             if self.sweep.at_time(window.appear) > self.limit {
                 break;

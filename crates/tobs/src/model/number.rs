@@ -58,6 +58,12 @@ impl Number {
         Number(picos.clamp(Number::NEG_INFINITY.0, Number::INFINITY.0))
     }
 
+    /// The finite number `picos` further on: a sum that skips the tests for infinities.
+    #[inline]
+    pub(crate) fn shifted(self, picos: i128) -> Number {
+        Number::from_picos(self.0 + picos)
+    }
+
     /// Its value in steps of 10⁻¹². This has a meaning only if it [is finite](Number::is_finite).
     #[inline]
     pub const fn picos(self) -> i128 {

@@ -187,13 +187,13 @@ impl Rect {
         Point::new(point.x.clamp(self.min.x, self.max.x), point.y.clamp(self.min.y, self.max.y))
     }
 
-    /// The rectangle with each side moved outward by `margin` on its axis.
+    /// The finite rectangle with each side moved outward by `margin` on its axis.
     #[inline]
     pub(crate) fn grown(self, margin: Point) -> Rect {
-        Rect {
-            min: Point::new(self.min.x - margin.x, self.min.y - margin.y),
-            max: Point::new(self.max.x + margin.x, self.max.y + margin.y),
-        }
+        let moved = |corner: Point, sign: i128| {
+            Point::new(corner.x.shifted(sign * margin.x.picos()), corner.y.shifted(sign * margin.y.picos()))
+        };
+        Rect { min: moved(self.min, -1), max: moved(self.max, 1) }
     }
 }
 

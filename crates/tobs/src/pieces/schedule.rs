@@ -19,8 +19,7 @@ impl Repeat {
 impl Window {
     /// The same finite window, `picos` later.
     pub(super) fn delayed(self, picos: i128) -> Window {
-        let later = |time: Number| Number::from_picos(time.picos() + picos);
-        Window::new(later(self.appear), later(self.disappear))
+        Window::new(self.appear.shifted(picos), self.disappear.shifted(picos))
     }
 }
 
@@ -68,7 +67,7 @@ fn risky(curve: &[RiskPoint], max_risk: Number) -> Vec<Window> {
         let (a, b) = (pair[0], pair[1]);
         let crossing = || {
             let [part, whole] = [max_risk, b.risk].map(|risk| (risk.picos() - a.risk.picos()).abs());
-            Number::from_picos(a.time.picos() + mul_div(b.time.picos() - a.time.picos(), part, whole, Round::Nearest))
+            a.time.shifted(mul_div(b.time.picos() - a.time.picos(), part, whole, Round::Nearest))
         };
         match (a.risk > max_risk, b.risk > max_risk) {
             (true, true) => Some(Window::new(a.time, b.time)),

@@ -52,7 +52,7 @@ impl Staircase {
         let run = (div(mul_div(risen, length.abs(), height.abs(), round), grain, round) * grain).min(length.abs());
         let mut joint = self.line.from;
         for (axis, moved) in [(self.rise, risen * height.signum()), (self.rise.other(), run * length.signum())] {
-            joint[axis] = Number::from_picos(joint[axis].picos() + moved);
+            joint[axis] = joint[axis].shifted(moved);
         }
         joint
     }

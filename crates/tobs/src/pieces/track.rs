@@ -48,14 +48,13 @@ impl Stretch {
 
     /// For each slice, a rectangle that the centre stays in, and when.
     fn slices(&self) -> impl Iterator<Item = (Rect, Window)> {
-        let after = |value: Number, picos| Number::from_picos(value.picos() + picos);
         let centre = move |elapsed, round| {
             let [x, y] = self.moved(elapsed, round);
-            Point::new(after(self.from.at.x, x), after(self.from.at.y, y))
+            Point::new(self.from.at.x.shifted(x), self.from.at.y.shifted(y))
         };
         (0..self.count() as i128).map(move |index| {
             let (begin, end) = (index * self.slice, ((index + 1) * self.slice).min(self.duration));
-            let window = Window::new(after(self.from.time, begin), after(self.from.time, end));
+            let window = Window::new(self.from.time.shifted(begin), self.from.time.shifted(end));
             (Rect::new(centre(begin, Round::Down), centre(end, Round::Up)), window)
         })
     }

@@ -22,7 +22,7 @@ pub use ray::{Hit, Ray};
 use crate::frame::Frame;
 use crate::survey::{Ladder, check_cutter};
 use crate::units::Units;
-use crate::{Error, Number, Piece, QueryError, Rect, Scene, Warning, Window};
+use crate::{Error, Number, Obstacle, Piece, QueryError, Rect, Scene, Warning, Window};
 use builder::Settings;
 
 /// How many frames a planner keeps for queries that lie too far or too late for its first.
@@ -58,7 +58,7 @@ struct Shared {
     scene: Scene,
     settings: Settings,
     ladder: Ladder,
-    /// The scene in the finest units that hold it.
+    /// The scene in the finest units that hold it and the likely departure.
     home: Prepared,
     /// The scene in other units, the latest last.
     spares: Mutex<Vec<Arc<Prepared>>>,
@@ -89,7 +89,7 @@ impl Planner {
         check_cutter(settings.cutter)?;
         let mut warnings = Vec::new();
         let ladder = Ladder::survey(&scene, settings.cutter, &budget, &mut warnings)?;
-        let units = ladder.rungs(scene.depart().unwrap_or_default()).next().ok_or(QueryError::OutOfRange)?;
+        let units = ladder.rungs(likely_departure(&scene, settings)).next().ok_or(QueryError::OutOfRange)?;
         let home = Prepared::new(&scene, settings, &ladder, units, &budget)?;
         let rounded = Mutex::new(home.frame.is_rounded.then_some(units.tick));
         let shared = Shared { scene, settings, ladder, home, spares: Mutex::default(), warnings, rounded };
@@ -188,7 +188,7 @@ impl Planner {
         if let Some(known) = spares.iter().find(|spare| spare.frame.units == units) {
             return Ok(Arc::clone(known));
         }
-        let spare = Arc::new(Prepared::new(scene, *settings, ladder, units, &self.budget)?);
+        let spare = Arc::new(Prepared::new(scene, Settings { queries: 1, ..*settings }, ladder, units, &self.budget)?);
         if spares.len() == SPARE_FRAMES {
             spares.remove(0);
         }
@@ -212,6 +212,13 @@ impl fmt::Debug for Planner {
             .field("settings", &self.settings())
             .finish_non_exhaustive()
     }
+}
+
+/// About when queries will leave. A batch that brings its own departures has them near the schedule, as in Unix time.
+fn likely_departure(scene: &Scene, settings: Settings) -> Number {
+    let windows = scene.obstacles().iter().filter_map(Obstacle::windows).flatten();
+    let first_change = || windows.filter_map(|window| window.appear().or(window.disappear())).min();
+    scene.depart().or_else(|| (settings.queries > 1).then(first_change).flatten()).unwrap_or_default()
 }
 
 /// Nothing that a planner guards can be left half changed.

@@ -17,7 +17,7 @@ use crate::{Answer, Error, NotCovered, Scene, Solver, Stats};
 /// [`Solver::Auto`] lets the zone search make this many labels, and this many more for each window. That costs about
 /// as much as the wavefront does, so trying it first at most doubles the time.
 const FREE_LABELS: usize = 2000;
-const LABELS_PER_WINDOW: usize = 2;
+const LABELS_PER_WINDOW: usize = 3;
 
 pub(crate) struct Prepared {
     pub(crate) frame: Frame,
@@ -36,22 +36,21 @@ impl Prepared {
         budget: &Budget,
     ) -> Result<Prepared, Error> {
         let frame = Frame::compile(scene, settings.cutter, ladder, units, budget)?;
-        let prepared =
+        let mut prepared =
             Prepared { frame, settings, zone: OnceCell::new(), wave: OnceCell::new(), sights: OnceCell::new() };
         if settings.solver == Solver::Wave {
             prepared.wave(budget)?.map_err(|reason| prepared.named(reason, scene))?;
         } else if settings.queries > 1 {
-            prepared.zone(budget)?;
+            // This runs on rayon's threads, so it must not happen later, under a lock that those may be waiting for.
+            let mut zone = ZoneSearch::new(&prepared.frame.scene, budget)?;
+            zone.prepare_for(settings.queries, budget)?;
+            prepared.zone = zone.into();
         }
         Ok(prepared)
     }
 
     pub(crate) fn zone(&self, budget: &Budget) -> Result<&ZoneSearch, Stopped> {
-        self.zone.get_or_try_init(|| {
-            let mut zone = ZoneSearch::new(&self.frame.scene, budget)?;
-            zone.prepare_for(self.settings.queries.max(1), budget)?;
-            Ok(zone)
-        })
+        self.zone.get_or_try_init(|| ZoneSearch::new(&self.frame.scene, budget))
     }
 
     /// The wavefront, or why it does not cover the scene.

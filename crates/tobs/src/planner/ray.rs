@@ -72,6 +72,9 @@ impl Planner {
         if ray.width < Number::ZERO {
             return Err(QueryError::Width(ray.width).into());
         }
+        if !(ray.origin.is_finite() && ray.width.is_finite()) {
+            return Err(QueryError::OutOfRange.into());
+        }
         let (depart, across) = (self.departure(ray.depart), ray.heading.axis.other());
         let mut half = Point::default();
         half[across] = ray.width * Number::HALF;
