@@ -77,7 +77,8 @@ pub(crate) fn is_json(text: &str) -> bool {
 /// Decides between YAML and a table, or refuses a file that is neither.
 fn is_yaml(text: &str, input: &Input, named_yaml: bool) -> Result<bool> {
     let first = content_lines(text).next().map(|line| line.text);
-    let has_key = |line: &str| line.ends_with(':') || line.contains(": ") || line.contains(":\t");
+    let has_key =
+        |line: &str| line.split(':').skip(1).any(|after| after.chars().next().is_none_or(char::is_whitespace));
     let opens_as_yaml =
         first.is_none_or(|line| line.starts_with(['{', '%']) || line.starts_with("---") || has_key(line));
     if opens_as_yaml && named_yaml {

@@ -33,7 +33,7 @@ pub(super) fn read(text: &str, on_grid: bool, context: &mut Context) -> Result<S
         kind: table.column("kind")?,
     };
     let mut obstacles = Vec::new();
-    table.rows(|row| {
+    table.rows(context, |row, context| {
         let obstacle = columns.obstacle(row, on_grid, context).map_err(|error| match row.text(columns.id) {
             Some(id) => error.in_item(format!("obstacle {}", quoted(id))),
             None => error,

@@ -24,7 +24,7 @@ fn table(text: &str, context: &mut Context) -> Result<Vec<Waypoint>> {
     let table = Table::find(text, &[&["x", "y", "t"]])?;
     let [x, y, t] = table.columns(["x", "y", "t"])?;
     let mut path = Vec::new();
-    table.rows(|row| {
+    table.rows(context, |row, context| {
         let at = row.point([x, y])?;
         let time = row.time(Some(t))?.ok_or_else(|| Error::new("the time is missing", "fill it in").in_field("t"))?;
         let waypoint = Waypoint::new(at, context.moment(time)?);

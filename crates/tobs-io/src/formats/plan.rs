@@ -70,6 +70,12 @@ pub(super) fn scene(obstacles: Vec<Obstacle>) -> Scene {
     Scene::new().with_robot(Size::CELL).with_obstacles(obstacles)
 }
 
+const SEPARATORS: [char; 3] = [',', ';', '\t'];
+
+fn is_filler(c: char) -> bool {
+    c.is_whitespace() || SEPARATORS.contains(&c)
+}
+
 /// The step and the cells of a line `t:(x,y),...`.
 fn split_step(line: &str) -> Option<(u64, &str)> {
     let (step, cells) = line.split_once(':')?;
@@ -87,7 +93,10 @@ pub(super) fn is_plan(text: &str) -> bool {
 
 pub(super) fn read(text: &str, context: &Context) -> Result<Scene> {
     let (mut agents, mut obstacles) = (Vec::new(), Vec::new());
-    for line in lines(text).skip_while(is_preamble).filter(|line| !line.text.starts_with('#')) {
+    for line in lines(text)
+        .skip_while(is_preamble)
+        .filter(|line| !line.text.starts_with('#') && !line.text.chars().all(is_filler))
+    {
         read_step(line, &mut agents, &mut obstacles, context).map_err(|error| error.at_line(line.number))?;
     }
     agents.into_iter().try_for_each(|agent| agent.park(&mut obstacles, context))?;
@@ -102,11 +111,11 @@ fn read_step(line: Line, agents: &mut Vec<Agent>, obstacles: &mut Vec<Obstacle>,
     while !rest.is_empty() {
         let (inside, after) =
             rest.strip_prefix('(').and_then(|rest| rest.split_once(')')).ok_or_else(|| malformed(rest))?;
-        let mut fields = inside.split(',');
+        let mut fields = inside.split(SEPARATORS);
         let (x, y) =
             fields.next().zip(fields.next()).filter(|_| !inside.contains('(')).ok_or_else(|| malformed(rest))?;
         context.push(&mut cells, Point::new(parse_number(x)?, parse_number(y)?))?;
-        rest = after.trim_start_matches([',', ' ', '\t']);
+        rest = after.trim_start_matches(is_filler);
     }
     if agents.is_empty() {
         agents.extend((0..cells.len()).map(|index| Agent::new(format!("agent {index}"))));

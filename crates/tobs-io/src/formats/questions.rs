@@ -41,7 +41,7 @@ pub(crate) fn queries(text: &str, scene: &Scene, context: &mut Context) -> Resul
     let [from_x, from_y, to_x, to_y] = table.columns(QUERY_COLUMNS)?;
     let (depart, id) = (table.column("depart")?, table.column("id")?);
     let mut rows = Vec::new();
-    table.rows(|row| {
+    table.rows(context, |row, context| {
         let mut query = row.point([from_x, from_y]).and_then(|start| Ok(Query::new(start, row.point([to_x, to_y])?)));
         if let Ok(query) = &mut query {
             query.depart = row.time(depart)?.map(|time| context.moment(time)).transpose()?;
@@ -51,11 +51,11 @@ pub(crate) fn queries(text: &str, scene: &Scene, context: &mut Context) -> Resul
     Ok(rows)
 }
 
-pub(crate) fn points(text: &str, context: &Context) -> Result<Vec<Row<Point>>> {
+pub(crate) fn points(text: &str, context: &mut Context) -> Result<Vec<Row<Point>>> {
     let table = Table::find(text, &[&["x", "y"]])?;
     let (at, id) = (table.columns(["x", "y"])?, table.column("id")?);
     let mut rows = Vec::new();
-    table.rows(|row| {
+    table.rows(context, |row, context| {
         let point = row.point(at);
         context.push(&mut rows, Row::new(row.text(id), point, row.line, context))
     })?;

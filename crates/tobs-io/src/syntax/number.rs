@@ -4,14 +4,22 @@ use tobs::{Number, NumberError, Point};
 
 use crate::error::{Error, Result, quoted};
 
-/// Reads a decimal number, with or without an exponent, spaces around it or a typographic minus sign.
+/// Reads a decimal number. It may have an exponent, spaces around it, a typographic minus sign or full-width digits.
 pub fn parse_number(text: &str) -> Result<Number> {
-    text.parse().or_else(|_| text.trim().replace('\u{2212}', "-").parse()).map_err(|error: NumberError| {
-        match text.trim() {
+    text.parse().or_else(|_| text.trim().chars().map(to_ascii).collect::<String>().parse()).map_err(
+        |error: NumberError| match text.trim() {
             "" => Error::new("the number is missing", "fill it in"),
             text => Error::new(format!("{} is {error}", quoted(text)), ""),
-        }
-    })
+        },
+    )
+}
+
+fn to_ascii(typed: char) -> char {
+    match typed {
+        '\u{2212}' => '-',
+        '\u{ff01}'..='\u{ff5e}' => char::from(b'!' + (u32::from(typed) - 0xff01) as u8),
+        _ => typed,
+    }
 }
 
 /// Reads two numbers, with a comma or a space between them, and in brackets or not.

@@ -130,11 +130,16 @@ impl<'a> Table<'a> {
     }
 
     /// Calls `read` for each row that holds something. An error gets the row's line.
-    pub(crate) fn rows(&self, mut read: impl FnMut(&mut Cells) -> Result<()>) -> Result<()> {
+    pub(crate) fn rows(
+        &self,
+        context: &mut Context,
+        mut read: impl FnMut(&mut Cells, &mut Context) -> Result<()>,
+    ) -> Result<()> {
         let text = &self.text[self.header.offset..];
         let text = text.split_once('\n').map_or("", |(_, body)| body);
         let mut reader = records(text, self.separator);
         let mut row = Cells { record: StringRecord::new(), line: 0, marks: DecimalMarks::default() };
+        let mut total = None;
         loop {
             let start = reader.position().clone();
             let rest = &text[start.byte() as usize..];
@@ -142,13 +147,22 @@ impl<'a> Table<'a> {
                 self.header.number + start.line() as usize + rest.bytes().take_while(|&byte| byte == b'\n').count();
             let unreadable = |error: csv::Error| Error::new(error.to_string(), "save the table as CSV again");
             if !reader.read_record(&mut row.record).map_err(unreadable)? {
-                return row.marks.finish(self.separator);
+                break;
             }
             let written = rest[..(reader.position().byte() - start.byte()) as usize].trim_start_matches('\n');
             if self.holds_data(&row.record, written).map_err(|error| error.at_line(row.line))? {
-                read(&mut row).map_err(|error| error.at_line(row.line))?;
+                read(&mut row, context).map_err(|error| error.at_line(row.line))?;
+                let label = trimmed(&row.record[0]);
+                total = ["total", "totals", "sum", "summe"]
+                    .iter()
+                    .any(|word| word.eq_ignore_ascii_case(label))
+                    .then_some(row.line);
             }
         }
+        if let Some(line) = total {
+            context.warn(&format!("line {line}: the last row looks like totals, but is read like the others"));
+        }
+        row.marks.finish(self.separator)
     }
 
     /// Whether a record is a row, and not empty or a comment. Refuses one that does not fit the header.

@@ -43,7 +43,11 @@ fn refuse_binary(bytes: &[u8]) -> Result<()> {
         [0x89, b'P', b'N', b'G', ..] | [b'P', b'2' | b'5', b'\n' | b'\r', ..] => {
             ("an image, which has no scale or origin", "give the YAML file of the ROS map that names it")
         }
-        _ if memchr::memchr(0, &bytes[..bytes.len().min(4096)]).is_some() => {
+        [0x89, b'T', b'O', b'B', b'S', ..] => {
+            ("a saved map", "ask it with tobs query, or give the scene that it was made from")
+        }
+        // Further down, NUL may be the padding of a fixed-width export.
+        _ if bytes.iter().take(4096).take_while(|&&byte| byte != b'\n').any(|&byte| byte == 0) => {
             ("not text: it holds NUL bytes", "give a text file in UTF-8, UTF-16 or Windows-1252")
         }
         _ => return Ok(()),

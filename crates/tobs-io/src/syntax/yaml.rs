@@ -17,16 +17,21 @@ use crate::syntax::json::{Json, MERGE_KEY, json_string, too_deep};
 pub(crate) fn to_json(yaml: &str, context: &Context) -> Result<String> {
     let mut rewriter = Rewriter { json: String::with_capacity(yaml.len() * 3 / 2), line: 1, ..Rewriter::default() };
     for step in Parser::new_from_str(yaml) {
-        let (event, span) = step.map_err(|error| syntax_error(&error))?;
+        let (event, span) = step.map_err(|error| syntax_error(yaml, &error))?;
         let line = span.start.line();
         rewriter.take(event, line, context).map_err(|error| error.at_line(line))?;
     }
     Ok(rewriter.json)
 }
 
-fn syntax_error(error: &ScanError) -> Error {
+fn syntax_error(yaml: &str, error: &ScanError) -> Error {
     let cause = format!("this is not valid YAML: {}", crate::error::printable(&error.info()));
-    Error::new(cause, "check the brackets and quotes here, and indent with spaces").at_line(error.marker().line())
+    let remedy = if yaml.contains('\u{a0}') {
+        "the file has no-break spaces, so replace them with plain ones"
+    } else {
+        "check the brackets and quotes here, and indent with spaces"
+    };
+    Error::new(cause, remedy).at_line(error.marker().line())
 }
 
 /// A list or mapping that has begun and not ended.

@@ -60,6 +60,8 @@ fn layouts(name: &str, text: &str) -> Vec<(&'static str, String)> {
             ("columns reversed", each_line(text, |line| line.rsplit(',').collect::<Vec<_>>().join(","))),
             ("more columns", each_line(text, |line| format!(",{line},remarks,"))),
         ]);
+    } else if name.ends_with(".txt") {
+        ways.push(("semicolons", text.replace(',', ";") + ";;\n"));
     } else {
         ways.push(("spaces after commas", text.replace(",\n", " ,\n").replace("),", ") , ").replace('\t', "  ")));
     }

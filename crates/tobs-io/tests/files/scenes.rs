@@ -105,7 +105,7 @@ fn a_mistake_in_an_obstacle_names_it_and_its_line() {
 
 #[test]
 fn broken_files_are_refused_with_their_cause() {
-    let cases: [(&[u8], &[&str]); 19] = [
+    let cases: [(&[u8], &[&str]); 20] = [
         (b"", &["empty"]),
         (b"\xef\xbb\xbf \r\n", &["empty"]),
         (b"# nothing\n---\n", &["empty"]),
@@ -117,6 +117,7 @@ fn broken_files_are_refused_with_their_cause() {
         (b"[{\"box\": [0, 0, 1, 1]}]", &["list", "obstacles"]),
         (b"{\"version\": 2, \"new\": 1}", &["version", "newer"]),
         (b"start: [0, 0\ngoal: 3", &["line", "YAML"]),
+        (b"speed:\xc2\xa01\nstay: no", &["YAML", "no-break"]),
         (b"speed: 1\n---\nspeed: 2", &["line 3", "second"]),
         (b"meta: &a [*a]", &["line 1", "alias"]),
         (b"stay: perhaps", &["stay", "perhaps"]),

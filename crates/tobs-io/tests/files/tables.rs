@@ -110,6 +110,16 @@ fn only_a_column_that_looks_like_a_time_is_warned_of() {
 }
 
 #[test]
+fn a_row_of_totals_is_warned_of() {
+    assert_mentions(warnings(Input::bytes("doors", "id,x,y\na,1,2\nTotal,1,2\n,,\n")), &["line 3", "totals"]);
+}
+
+#[test]
+fn padding_and_full_width_digits_are_read() {
+    assert_obstacles(&scene("id,x,y\na\0\0,－１．５,２\n"), [Obstacle::cells((-1.5, 2), (-1.5, 2)).with_id("a")]);
+}
+
+#[test]
 fn a_bad_point_spoils_only_its_own_row() {
     let text = "To Y;ID;from_x;from_y;to_x;depart\n4;a;1;2;3;\n4;b;oops;2;3;\n4;;1;2;3;0:10\n";
     let rows = Reader::new().queries(Input::bytes("jobs", text), &Scene::new()).unwrap();
