@@ -43,6 +43,6 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
     Ok(())
 }
 
-fn arrival(answer: &str) -> Option<&str> {
+pub(super) fn arrival(answer: &str) -> Option<&str> {
     answer.split_once("\"arrival\": ")?.1.split(',').next()
 }

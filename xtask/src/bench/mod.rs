@@ -2,6 +2,7 @@
 
 mod auto;
 mod grids;
+mod growth;
 mod readers;
 mod rival;
 mod table;
@@ -31,6 +32,8 @@ pub(crate) struct Args {
     limit: u64,
     #[command(flatten)]
     grids: grids::Args,
+    #[command(flatten)]
+    growth: growth::Args,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -45,6 +48,10 @@ enum Section {
     Resolution,
     /// A large batch on two threads and on one
     Threads,
+    /// The wavefront on each family of walls, from 10,000 to 1,000,000
+    Growth,
+    /// The naive, expanding and narrowing algorithms
+    Variants,
     /// `--solver auto` against both solvers on each family of walls
     Auto,
     /// Each reader on a file and on one ten times as large
@@ -89,6 +96,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
         Section::Single => grids::single(&bench),
         Section::Resolution => grids::resolution(&bench),
         Section::Threads => grids::threads(&bench),
+        Section::Growth => growth::sizes(&bench),
+        Section::Variants => growth::variants(&bench),
         Section::Auto => auto::run(&bench),
         Section::Readers => readers::run(&bench),
     })

@@ -1,4 +1,10 @@
 //! The wavefront, against searches that share none of its rules.
 
+mod coverage;
+mod edges;
+mod growth;
 mod properties;
+mod repairs;
+mod shooting;
 mod support;
+mod trail;

@@ -1,8 +1,17 @@
 //! Ways to run the wavefront and to check what it returns.
 
-use tobs_geom::{Budget, Path, Point, Query, Tick};
+use tobs_geom::{Budget, Path, Point, Query, Rect, Scene, Tick, Window};
 use tobs_testkit::{Case, referee};
 use tobs_wave::{Flood, Patch, Trail, Variant, Wavefront};
+
+/// From the origin to `goal`, among walls `[x1, y1, x2, y2]` that each have a time to appear and to disappear.
+pub(crate) fn walls(goal: [Tick; 2], walls: &[([Tick; 4], Tick, Tick)]) -> Case {
+    let mut scene = Scene::new();
+    for &([x1, y1, x2, y2], appear, disappear) in walls {
+        scene.add(Rect::new(Point::new(x1, y1), Point::new(x2, y2)), [Window::new(appear, disappear)]);
+    }
+    Case { scene, query: Query::new(Point::new(0, 0), Point::new(goal[0], goal[1])) }
+}
 
 pub(crate) fn prepare(case: &Case) -> Wavefront {
     Wavefront::new(&case.scene, &Budget::unlimited()).unwrap_or_else(|error| panic!("{error} in {case}"))

@@ -1,0 +1,65 @@
+//! Growth, counted in operations and never in seconds.
+
+use tobs_geom::{Budget, Path};
+use tobs_testkit::{cases, families};
+use tobs_wave::{Stats, Variant};
+
+use crate::support::{flood, prepare};
+
+fn stats(name: &str, walls: usize, variant: Variant) -> Stats {
+    flood(&families::named(name).unwrap().case(walls, 7), variant).stats
+}
+
+fn fastest(name: &str, walls: usize) -> Path {
+    let case = families::named(name).unwrap().case(walls, 7);
+    prepare(&case).fastest(&case.query, Variant::Narrowing, &Budget::unlimited()).unwrap().path.unwrap()
+}
+
+#[test]
+fn narrowing_takes_linear_work_and_logarithmic_queries_on_every_family() {
+    for family in families::ALL {
+        let [small, large] = [500, 4000].map(|walls| stats(family.name, walls, Variant::Narrowing));
+        let work = |stats: &Stats| stats.events + stats.queries();
+        assert!(work(&large) < 10 * work(&small) && work(&large) < 70 * 4000, "{}: {small:?} {large:?}", family.name);
+        assert!(large.shadow_steps + large.range_min_steps < 20 * large.queries(), "{}: {large:?}", family.name);
+        assert!(large.tree_nodes < 12 * 4000, "{}: {large:?}", family.name);
+    }
+}
+
+#[test]
+fn without_narrowing_a_staircase_takes_quadratic_work() {
+    let queries = |walls, variant| stats("staircase", walls, variant).range_min_queries;
+    assert!(queries(200, Variant::Expanding) > 3 * queries(100, Variant::Expanding));
+    assert!(queries(200, Variant::Expanding) > 10 * queries(200, Variant::Narrowing));
+}
+
+#[test]
+fn a_comb_passes_each_shutter_whole_and_makes_no_new_nodes() {
+    const SLITS: u64 = 40;
+    let [naive, expanding, narrowing] = Variant::ALL.map(|variant| stats("comb", 2 * SLITS as usize, variant));
+    assert!(naive.beams >= SLITS * SLITS, "{naive:?}");
+    for stats in [expanding, narrowing] {
+        assert!(stats.combs >= SLITS && stats.beams < 4 * SLITS && stats.tree_nodes < 4 * SLITS, "{stats:?}");
+    }
+}
+
+#[test]
+fn the_arrival_on_comb_is_known() {
+    for slits in [2, 3, 10, 2000] {
+        assert_eq!(fastest("comb", 2 * slits as usize).arrival(), 16 * slits * slits + 5 * slits + 4);
+    }
+}
+
+/// The stack has less than two bytes for each turn. A soak run has a million turns.
+#[test]
+fn a_long_path_is_traced_and_dropped_on_a_small_stack() {
+    let walls = (5 * cases(10_000)).clamp(1000, 500_000) as usize;
+    let small_stack = std::thread::Builder::new().stack_size(128 << 10);
+    let trace = move || {
+        let path = fastest("slalom", walls);
+        (path.legs().len(), path.arrival())
+    };
+    let (legs, arrival) = small_stack.spawn(trace).unwrap().join().unwrap();
+    assert!(legs > 2 * walls);
+    assert_eq!(arrival, 3 * walls as i64 + 1);
+}
