@@ -23,9 +23,10 @@ impl OutputArgs {
 /// Lets `write` print to standard output. A closed pipe ends the printing, and is no failure.
 ///
 /// `write` may fail for a reason of its own by wrapping a [`Failure`] in [`io::Error::other`].
-pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    let stdout = io::stdout().lock();
-    let sink: Box<dyn Write> = if stdout.is_terminal() { Box::new(PlainLines(stdout)) } else { Box::new(stdout) };
+pub(crate) fn print(write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>) -> Result<(), Failure> {
+    let stdout = io::stdout();
+    let sink: Box<dyn Write + Send> =
+        if stdout.is_terminal() { Box::new(PlainLines(stdout)) } else { Box::new(stdout) };
     let mut out = BufWriter::with_capacity(1 << 16, sink);
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.downcast().unwrap_or_else(|error| {
@@ -37,5 +38,5 @@ pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
 
 /// Lets `write` fill the file at `path`, or standard output for `-`. What was there stays until all is written.
 pub(crate) fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    if path == "-" { print(write) } else { Ok(tobs_io::write_file(path, write)?) }
+    if path == "-" { print(|out| write(out)) } else { Ok(tobs_io::write_file(path, write)?) }
 }

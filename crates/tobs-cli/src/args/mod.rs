@@ -2,8 +2,10 @@
 
 mod scene;
 mod solve;
+mod threads;
 mod values;
 
 pub(crate) use scene::{SceneArgs, Site, TripArgs};
 pub(crate) use solve::SolveArgs;
+pub(crate) use threads::ThreadArgs;
 pub(crate) use values::{Format, rectangle};

@@ -7,10 +7,9 @@ use clap::ValueHint;
 use tobs::{ArrivalMap, Budget, Error, Face, Isochrone, Number, Point, Rect};
 use tobs_io::{Time, parse_point};
 
-use crate::args::{SceneArgs, Site, SolveArgs, rectangle};
+use crate::args::{SceneArgs, Site, SolveArgs, ThreadArgs, rectangle};
 use crate::failure::{Exit, Failure};
 use crate::limits::{self, LimitArgs};
-use crate::rows::ThreadArgs;
 use crate::stats::Stopwatch;
 use crate::{output, saved, terminal};
 

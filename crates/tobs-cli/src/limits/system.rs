@@ -1,6 +1,7 @@
 //! What Linux says about memory. Other systems give no figures.
 
-use std::fs;
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
 /// The least of the bytes that the machine has free and that the control group and `ulimit` allow.
@@ -31,7 +32,9 @@ fn group_limit(mount: &Path, line: &str) -> Option<usize> {
 }
 
 fn read(file: impl AsRef<Path>) -> String {
-    fs::read_to_string(file).unwrap_or_default()
+    // These files claim to be empty, and would be read a few bytes at a time.
+    let mut text = String::with_capacity(4096);
+    File::open(file).and_then(|mut file| file.read_to_string(&mut text)).map_or(String::new(), |_| text)
 }
 
 /// The number after `name` on the line that begins with it; `None` for words such as "unlimited".
@@ -41,6 +44,8 @@ fn field(text: &str, name: &str) -> Option<usize> {
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]

@@ -47,7 +47,7 @@ fn an_unreachable_goal_is_explained() {
 
 #[test]
 fn an_answer_says_that_it_rests_on_a_cover() {
-    let shell = Shell::new().with("ramp.json", r#"{"obstacles": [{"id": "ramp", "wall": [0, 0, 4, 4]}]}"#);
+    let shell = Shell::new().with("ramp.json", r#"{"obstacles": [{"id": "ramp", "wall": [0, 0, 9, 9]}]}"#);
     assert_snapshot!(
         shell.transcript(&[
             "tobs path ramp.json --from 1,3 --to 3,1",
