@@ -169,9 +169,9 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    /// Reads the time of the last waypoint as a later tick, if the window that was met has ended by then.
+    /// Reads the time of the last waypoint as a later tick, if a window that was in the way has ended by then.
     fn delay(&mut self, collision: Collision) -> Option<()> {
-        let delay = (collision.blocker?.window.disappear - collision.at.time).max(1);
+        let delay = (collision.first_to_go?.window.disappear - collision.at.time).max(1);
         let last = self.reached.len().checked_sub(1)?;
         let (later, times) = (self.reached[last].0.time + delay, &mut self.targets[last].times);
         times.contains(&later).then(|| {

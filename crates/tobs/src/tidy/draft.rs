@@ -108,9 +108,11 @@ impl<'a> Draft<'a> {
         self.ahead.last().into_iter().chain(froms.clone()).zip(froms).map(|(to, from)| Leg { from: from.at, to: to.at })
     }
 
-    /// The number of moves in a row from the leg at `index` on.
-    pub(super) fn run_length(&self, index: usize) -> usize {
-        self.legs(index).take_while(|leg| leg.length() > 0).count()
+    /// The number of moves in a row from the leg at `index` on. They count as work, since callers go on to copy them.
+    pub(super) fn run_length(&mut self, index: usize) -> usize {
+        let moves = self.legs(index).take_while(|leg| leg.length() > 0).count();
+        self.walker.work += moves;
+        moves
     }
 
     /// The waypoints at `indices` after the cursor, each `delay` later.

@@ -10,10 +10,7 @@ const TRIES: usize = 3;
 
 /// The block that the robot would meet if it ended the wait at `index` sooner by `gain`.
 pub(super) fn cause(draft: &mut Draft<'_>, index: usize, gain: Tick) -> Option<BlockId> {
-    let next_wait = index + 1 + draft.run_length(index + 1);
-    // On the wrong side of a wall, it may come to harm only on the leg after the next wait.
-    let onward = draft.delayed(next_wait + 1..next_wait + 3, 0);
-    let route: Vec<Waypoint> = draft.delayed(index + 1..next_wait + 1, -gain).chain(onward).collect();
+    let route = sooner(draft, index, gain);
     let collision = draft.first_collision(index, route.iter().copied())?;
     let awaited = collision.first_to_go.filter(|blocker| blocker.window.disappear <= collision.at.time + gain);
     // Or it was kept from changing sides, long before it came to harm.
@@ -21,11 +18,21 @@ pub(super) fn cause(draft: &mut Draft<'_>, index: usize, gain: Tick) -> Option<B
     Some(awaited.or_else(passed).or(collision.blocker)?.block)
 }
 
-/// If a wait begins at the cursor, moves it on along the path.
-///
-/// Where the robot stands before one obstacle and waits for a later one, it moves on once the first has gone.
+/// The way on from the wait at `index` for a robot that ends it sooner by `gain`, and waits longer the next time.
+fn sooner(draft: &mut Draft<'_>, index: usize, gain: Tick) -> Vec<Waypoint> {
+    let next_wait = index + 1 + draft.run_length(index + 1);
+    // On the wrong side of a wall, it may come to harm only on the leg after that next wait.
+    let onward = draft.delayed(next_wait + 1..next_wait + 3, 0);
+    draft.delayed(index + 1..next_wait + 1, -gain).chain(onward).collect()
+}
+
+/// If a wait begins at the cursor, moves all of it or a part on along the path.
 pub(super) fn postpone(draft: &mut Draft<'_>) -> bool {
-    let Some(wait) = draft.leg(0).filter(|leg| leg.length() == 0) else { return false };
+    draft.leg(0).is_some_and(|wait| wait.length() == 0 && (move_on(draft, wait) || hasten(draft, wait)))
+}
+
+/// Leaves at once; or, if the robot stands before one obstacle and waits for a later one, once the first has gone.
+fn move_on(draft: &mut Draft<'_>, wait: Leg) -> bool {
     let mut depart = wait.from.time;
     for _ in 0..TRIES {
         let Err(refusal) = leave_at(draft, wait, depart) else { return true };
@@ -37,6 +44,19 @@ pub(super) fn postpone(draft: &mut Draft<'_>) -> bool {
         depart = gone;
     }
     false
+}
+
+/// If nothing stops the robot from leaving a tick sooner, finds by bisection a departure at which something does.
+fn hasten(draft: &mut Draft<'_>, wait: Leg) -> bool {
+    let (mut free, mut blocked, mut gain) = (0, wait.duration() + 1, 1);
+    while free + 1 < blocked {
+        let route = sooner(draft, 0, gain);
+        (free, blocked) = if draft.first_collision(0, route).is_some() { (free, gain) } else { (gain, blocked) };
+        gain = free.midpoint(blocked);
+    }
+    let next_wait = 1 + draft.run_length(1);
+    let via: Vec<Waypoint> = draft.delayed(1..next_wait + 1, -free).collect();
+    free > 0 && draft.reroute(&via, next_wait + 1).is_ok()
 }
 
 /// If a wait begins at the cursor and the next is for the same obstacle, does both here.
@@ -62,7 +82,8 @@ fn is_same_obstacle(draft: &mut Draft<'_>, block: BlockId, index: usize) -> bool
 
 /// Ends `wait` at `depart`, and does the rest of it as far on as possible. Fails with what keeps the robot in place.
 fn leave_at(draft: &mut Draft<'_>, wait: Leg, depart: Tick) -> Result<(), Refusal> {
-    let run: Vec<Leg> = draft.legs(1).take_while(|leg| leg.length() > 0).collect();
+    let moves = draft.run_length(1);
+ let run: Vec<Leg> = draft.legs(1).take(moves).collect();
     let length = run.last().map_or(0, |last| last.to.time - wait.to.time);
     let early: Vec<Waypoint> = draft.delayed(1..run.len() + 2, depart - wait.to.time).collect();
     let mut collision = draft.first_collision(0, early.iter().copied());

@@ -110,6 +110,13 @@ fn rounding_at_high_speed_excuses_no_real_collision() {
 }
 
 #[test]
+fn a_wait_for_one_side_of_a_seam_passes_at_high_speed() {
+    let seam = [Obstacle::wall((1, -9), (1, 0)), Obstacle::rect((1, 0), (2, 9)).during(0, 1)];
+    let planner = Planner::new(scene(seam).with_speed(123_456).with_bounds(Rect::new((0, -9), (9, 9)))).unwrap();
+    assert!(fastest(&planner, Query::new((0, 0), (9, 0))).is_some());
+}
+
+#[test]
 fn each_kind_of_bad_leg_is_named() {
     let planner = Planner::new(scene([]).with_bounds(Rect::new((0, 0), (9, 9))).with_robot((2, 2))).unwrap();
     let second = |to| verdict(&planner, &[(1.0, 1.0, 0.0), (2.0, 1.0, 1.0), to]);

@@ -35,6 +35,13 @@ fn the_robot_waits_once_at_the_edge_of_a_box_that_it_cannot_cross_yet() {
 }
 
 #[test]
+fn a_wait_before_a_flickering_gate_ends_when_that_last_opens() {
+    let gate = Obstacle::rect((3, -1), (6, 3)).with_id("gate").during(0, 2).repeating(3, 28);
+    let path = corridor([gate, Obstacle::wall((12, 0), (12, 2)).with_id("door").during(0, 50)]);
+    assert_eq!(waits(&path), ["(3, 1) 3-29 gate", "(12, 1) 38-50 door"]);
+}
+
+#[test]
 fn the_robot_does_not_stop_and_start_behind_a_slow_vehicle() {
     let path = corridor([Obstacle::track([(4, 1, 0), (16, 1, 48)], (2, 4)).with_id("sweeper")]);
     assert!(matches!(path.waits(), [wait] if wait.obstacle.as_ref().unwrap().id() == Some("sweeper")), "{path:?}");
