@@ -38,7 +38,7 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    let outcome = Cli::parse_from(commands::shield_negative_points(std::env::args_os().collect())).command.run();
+    let outcome = Cli::parse_from(args::words()).command.run();
     limits::decide();
     let exit = outcome.unwrap_or_else(|failure| {
         terminal::note(format_args!("error: {failure}"));

@@ -18,6 +18,17 @@ impl OutputArgs {
     pub(crate) fn save(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
         save(&self.output, write)
     }
+
+    /// Refuses a name that promises another format than JSON, and may well be that of an input.
+    pub(crate) fn expect_json(&self) -> Result<(), Failure> {
+        const OTHERS: [&str; 9] = ["csv", "tsv", "geojson", "map", "scen", "pgm", "png", "svg", "html"];
+        let extension = self.output.extension().unwrap_or_default();
+        if OTHERS.iter().any(|other| extension.eq_ignore_ascii_case(other)) {
+            let name = self.output.display();
+            return Err(Failure::input(format!("{name}: a scene is written as JSON; give a name that ends in .json")));
+        }
+        Ok(())
+    }
 }
 
 /// Lets `write` print to standard output. A closed pipe ends the printing, and is no failure.

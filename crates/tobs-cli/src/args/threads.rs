@@ -11,8 +11,8 @@ const THREADS_PER_CORE: usize = 16;
 #[command(next_help_heading = None)]
 pub(crate) struct ThreadArgs {
     /// The number of threads; the output is the same on any number [default: one a core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), allow_negative_numbers = true)]
-    threads: Option<u32>,
+    #[arg(long, value_name = "N", value_parser = count, allow_negative_numbers = true)]
+    threads: Option<usize>,
 }
 
 impl ThreadArgs {
@@ -21,10 +21,14 @@ impl ThreadArgs {
         let cores = || thread::available_parallelism().map_or(1, usize::from);
         let threads = match self.threads {
             _ if questions <= 1 => 1,
-            Some(threads) => (threads as usize).min(THREADS_PER_CORE * cores()),
+            Some(threads) => threads.min(THREADS_PER_CORE * cores()),
             None => cores(),
         };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.min(questions.max(1))).use_current_thread();
         pool.build_global().map_err(|error| Failure::input(format!("cannot start threads: {error}; lower --threads")))
     }
+}
+
+fn count(text: &str) -> Result<usize, &'static str> {
+    text.trim().parse().ok().filter(|&count| count > 0).ok_or("give a whole number above 0")
 }

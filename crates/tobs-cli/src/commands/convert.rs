@@ -28,6 +28,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
+    args.output.expect_json()?;
     let budget = args.limits.enforce()?;
     let (scene, reader) = args.scene.read(&budget)?;
     let mut scene = args.trip.apply(scene);

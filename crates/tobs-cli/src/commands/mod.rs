@@ -11,8 +11,6 @@ mod query;
 mod sample;
 mod schema;
 
-pub(crate) use query::shield_negative_points;
-
 use crate::failure::{Exit, Failure};
 
 #[derive(clap::Subcommand)]

@@ -1,6 +1,5 @@
 //! `tobs query`
 
-use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{ArgGroup, ValueHint};
@@ -37,18 +36,6 @@ pub(crate) struct Args {
     rows: RowArgs,
     #[command(flatten)]
     limits: LimitArgs,
-}
-
-/// Puts a space before each point of a `query` that starts with a minus, which would otherwise be taken for a flag.
-pub(crate) fn shield_negative_points(mut words: Vec<OsString>) -> Vec<OsString> {
-    if words.get(1).is_some_and(|command| command == "query") {
-        for word in &mut words {
-            if let Some(point) = word.to_str().filter(|text| text.starts_with('-') && parse_point(text).is_ok()) {
-                *word = format!(" {point}").into();
-            }
-        }
-    }
-    words
 }
 
 /// A point that was asked about, or why its row cannot be read.

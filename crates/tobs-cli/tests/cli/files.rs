@@ -19,6 +19,7 @@ fn convert_writes_the_flags_into_the_scene() {
     assert_snapshot!(shell.transcript(&[
         "tobs convert hall.map --obstacles doors.csv --from 0,0 --to 2,0 --stay -o hall.json && cat hall.json",
         "tobs convert backwards.json",
+        "tobs convert hall.map -o doors.csv",
         "tobs convert hall.map -o no/such/folder.json",
     ]));
 }

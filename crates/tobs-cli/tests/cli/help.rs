@@ -24,7 +24,7 @@ fn every_command_has_its_flags_and_an_example() {
 #[test]
 fn every_command_has_a_manual_page_and_completions() {
     let shell = Shell::new();
-    shell.output("mkdir man1 && tobs man --dir man1");
+    shell.output("tobs man --dir man1");
     let scripts = ["bash", "zsh", "fish"].map(|name| shell.output(&format!("tobs completions {name}")));
     assert!(shell.output("tobs man").contains(".TH tobs 1"));
     for command in commands(&shell) {

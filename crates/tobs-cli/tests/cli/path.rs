@@ -22,6 +22,15 @@ fn flags_override_the_file() {
 }
 
 #[test]
+fn a_value_with_a_space_needs_no_quotes() {
+    let shell = Shell::new().with("door.json", DOOR);
+    assert_eq!(
+        shell.output("tobs path --from -1, -2 --to 3 4 --depart 2026-12-21 08:00 --robot 1 door.json"),
+        shell.output("tobs path --from -1,-2 --to 3,4 --depart '2026-12-21 08:00' --robot 1,1 door.json"),
+    );
+}
+
+#[test]
 fn text_speaks_as_the_input_does() {
     let shell = Shell::new()
         .with("clock.csv", "id,x1,y1,x2,y2,appear,disappear\ngate,-99,2,99,2,8:00,8:01:30\n")
