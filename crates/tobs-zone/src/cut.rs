@@ -11,7 +11,8 @@ const SAMPLE: usize = 32;
 /// A cut along a face of one of `candidates`, or `None` if none of their faces lies within `region`.
 ///
 /// It takes the median face of the dimension on which that is cheapest. A half costs its surface times its `members`,
-/// which keeps cells about as long in time as they are wide.
+/// which keeps cells about as long in time as they are wide. The sum is weighted by the members of both halves, since
+/// cutting through the same long obstacles again and again would be quadratic.
 pub(crate) fn choose(region: SlotBox, obstacles: &Obstacles, candidates: &[u32], members: &[u32]) -> Option<Cut> {
     let cost = |cut: &Cut| {
         let (mut below, mut above) = (0, 0);
@@ -20,7 +21,7 @@ pub(crate) fn choose(region: SlotBox, obstacles: &Obstacles, candidates: &[u32],
             above += u128::from(high);
         }
         let [low, high] = cut.halves(region).map(|half| surface(half, obstacles.focus()));
-        low.saturating_mul(below).saturating_add(high.saturating_mul(above))
+        low.saturating_mul(below).saturating_add(high.saturating_mul(above)).saturating_mul(below + above)
     };
     let cheapest = |size: usize| {
         let medians = Dimension::ALL.map(|dimension| median(region, dimension, sample(obstacles, candidates, size)));
