@@ -6,7 +6,9 @@
 
 use std::ops::Range;
 
-use tobs_geom::{Axis, Block, BlockId, FOREVER, Heading, Leg, Point, Rect, SlotBox, Slots, Span, Waypoint, Window};
+use tobs_geom::{
+    Axis, Block, BlockId, FOREVER, Heading, Leg, Point, Rect, SlotBox, Slots, Span, Tick, Waypoint, Window,
+};
 
 use super::sweep::ends_towards;
 use super::{Hull, Probe, Sides, Surroundings, Sweep};
@@ -79,11 +81,15 @@ impl<'a> Walker<'a> {
         self.follow(Sides::ALL, Leg { from: at, to: at })
     }
 
-    /// A block that the robot touches at `at`, and that goes one tick later.
-    pub(crate) fn about_to_go(&mut self, at: Waypoint) -> Option<Blocker> {
-        self.stand(at).ok()?;
-        let touched = self.contacts.iter().filter_map(|contact| contact.blocker);
-        touched.filter(|blocker| blocker.window.disappear == at.time + 1).min_by_key(|blocker| blocker.block)
+    /// Of the blocks that the robot touched on `leg`, which was just followed, the last to go while touched or within
+    /// `slack` after.
+    pub(crate) fn last_to_go(&self, leg: Leg, slack: Tick) -> Option<Blocker> {
+        let sweep = Sweep::new(leg, self.robot.half_size);
+        let going = self.contacts.iter().filter_map(|contact| {
+            let parted = sweep.waypoint(sweep.end.min(contact.moments.end / 3)).time;
+            contact.blocker.filter(|blocker| blocker.window.disappear <= parted + slack)
+        });
+        going.max_by_key(|blocker| (blocker.window.disappear, blocker.block))
     }
 
     /// Whether a robot on one of `sides` can rest at `at` for ever.

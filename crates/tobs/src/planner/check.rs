@@ -150,23 +150,32 @@ impl<'a> Walk<'a> {
     /// Reaches the next waypoint, or goes back to reach the last one later.
     fn step(&mut self) -> Result<(), Failure> {
         let target = &self.targets[self.reached.len()];
-        let mut to = geom::Waypoint::new(target.at, *target.times.start());
+        let (mut to, latest) = (geom::Waypoint::new(target.at, *target.times.start()), *target.times.end());
         let (from, sides) = self.reached.last().copied().unwrap_or((to, Sides::ALL));
         if !self.reached.is_empty() {
             to.time = to.time.max(from.time + from.at.distance(to.at).max(1));
             if from.at.x != to.at.x && from.at.y != to.at.y {
                 return Err(Failure::Malformed(ViolationKind::Diagonal));
-            } else if *target.times.end() <= from.time {
+            } else if latest <= from.time {
                 return Err(Failure::Malformed(ViolationKind::TimeNotRising));
-            } else if *target.times.end() < to.time {
+            } else if latest < to.time {
                 return Err(Failure::Malformed(ViolationKind::TooFast));
             }
         }
         match self.walker.follow(sides, Leg { from, to }) {
+            Ok(sides) if to.at == from.at && to.time < latest => self.end_wait(Leg { from, to }, sides, latest),
             Ok(sides) => self.reached.push((to, sides)),
             Err(collision) => self.delay(collision).ok_or(Failure::Collides(collision))?,
         }
         Ok(())
+    }
+
+    /// Ends a wait; or has it tried again, if it can be read as lasting until a block beside the robot goes.
+    fn end_wait(&mut self, wait: Leg, sides: Sides, latest: Tick) {
+        match self.walker.last_to_go(wait, latest - wait.to.time).map(|blocker| blocker.window.disappear) {
+            Some(gone) if gone > wait.to.time => self.targets[self.reached.len()].times = gone..=latest,
+            _ => self.reached.push((wait.to, sides)),
+        }
     }
 
     /// Reads the time of the last waypoint as a later tick, if a window that was in the way has ended by then.

@@ -131,9 +131,21 @@ impl<'a> Draft<'a> {
         index: usize,
         route: impl IntoIterator<Item = Waypoint>,
     ) -> Option<Collision> {
+        self.first_collision_watching(index, route, |_, _| {})
+    }
+
+    /// The same, calling `watch` after each leg.
+    pub(super) fn first_collision_watching(
+        &mut self,
+        index: usize,
+        route: impl IntoIterator<Item = Waypoint>,
+        mut watch: impl FnMut(&Walker<'_>, Leg),
+    ) -> Option<Collision> {
         let mut here = self.step(index)?;
         for to in route {
-            match self.follow(here, to) {
+            let next = self.follow(here, to);
+            watch(&self.walker, Leg { from: here.at, to });
+            match next {
                 Ok(next) => here = next,
                 Err(collision) => return Some(collision),
             }

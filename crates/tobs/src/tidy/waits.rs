@@ -10,12 +10,12 @@ const TRIES: usize = 3;
 
 /// The block that the robot would meet if it ended the wait at `index` sooner by `gain`.
 pub(super) fn cause(draft: &mut Draft<'_>, index: usize, gain: Tick) -> Option<BlockId> {
-    let route = sooner(draft, index, gain);
-    let collision = draft.first_collision(index, route.iter().copied())?;
+    let (route, mut passed) = (sooner(draft, index, gain), None);
+    let collision =
+        draft.first_collision_watching(index, route, |walker, leg| passed = walker.last_to_go(leg, gain).or(passed))?;
     let awaited = collision.first_to_go.filter(|blocker| blocker.window.disappear <= collision.at.time + gain);
-    // Or it was kept from changing sides, long before it came to harm.
-    let passed = || route.iter().find_map(|&waypoint| draft.walker.about_to_go(waypoint));
-    Some(awaited.or_else(passed).or(collision.blocker)?.block)
+    // Failing that, a block kept it from changing sides, long before it came to harm.
+    Some(awaited.or(passed).or(collision.blocker)?.block)
 }
 
 /// The way on from the wait at `index` for a robot that ends it sooner by `gain`, and waits longer the next time.
@@ -83,7 +83,7 @@ fn is_same_obstacle(draft: &mut Draft<'_>, block: BlockId, index: usize) -> bool
 /// Ends `wait` at `depart`, and does the rest of it as far on as possible. Fails with what keeps the robot in place.
 fn leave_at(draft: &mut Draft<'_>, wait: Leg, depart: Tick) -> Result<(), Refusal> {
     let moves = draft.run_length(1);
- let run: Vec<Leg> = draft.legs(1).take(moves).collect();
+    let run: Vec<Leg> = draft.legs(1).take(moves).collect();
     let length = run.last().map_or(0, |last| last.to.time - wait.to.time);
     let early: Vec<Waypoint> = draft.delayed(1..run.len() + 2, depart - wait.to.time).collect();
     let mut collision = draft.first_collision(0, early.iter().copied());

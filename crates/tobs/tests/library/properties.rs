@@ -64,7 +64,7 @@ fn auto_keeps_to_the_zone_search_until_that_grows_long() {
         auto.solver()
     };
     assert_eq!(solver("sparse"), Solver::Zone);
- assert!(["comb", "pincer", "staircase"].map(solver).contains(&Solver::Wave));
+    assert!(["comb", "pincer", "staircase"].map(solver).contains(&Solver::Wave));
 }
 
 #[test]
