@@ -34,6 +34,7 @@ pub const ALL: &[Family] = &[
     Family { name: "aisles", about: "shelves in columns, whose ends every ray grazes", build: fields::aisles },
     Family { name: "crosshatch", about: "long brief walls among short lasting ones", build: fields::crosshatch },
     Family { name: "echoes", about: "m wavelets, a tick apart, over the same ground", build: fields::echoes },
+    Family { name: "fan", about: "m wavelets of one phase, each a little beside the last", build: fields::fan },
     Family { name: "blinker", about: "one wall with m windows, each with its own release", build: stacks::blinker },
     Family { name: "pincer", about: "combs that meet from two sides", build: stacks::pincer },
     Family { name: "peel", about: "a comb that is split and united again at every shutter", build: stacks::peel },

@@ -32,7 +32,7 @@ enum Event {
     Release { heading: Heading, wall: PlateId },
 }
 
-/// What has passed one wall end so far.
+/// What has passed one wall end so far. It fills one cache line.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 struct EndState {
@@ -41,6 +41,8 @@ struct EndState {
     labeller: Option<WaveletId>,
     /// For each quadrant, the one that reaches farthest of the wavelets that hit the end after its labeller.
     widest_hit: [Option<WaveletId>; 4],
+    /// For each quadrant, the last of those wavelets.
+    last_hit: [Option<WaveletId>; 4],
     /// For each quadrant, the last wavelet that went round the end. It reaches farthest.
     last_round: [Option<WaveletId>; 4],
     /// For each way across the wall, the last beam that went on past the end. It reaches farthest.

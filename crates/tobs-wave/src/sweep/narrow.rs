@@ -49,13 +49,17 @@ impl Sweep<'_> {
             return Ok(());
         }
         // Fetching all rivals before the first is compared lets their cache misses overlap.
-        let labeller = state.labeller.map(|rival| self.wavelet(rival));
-        let widest = state.widest_hit[quadrant.index()].map(|rival| self.wavelet(rival));
+        let fetch = |rival: Option<WaveletId>| rival.map(|rival| self.wavelet(rival));
+        let (widest, last) = (state.widest_hit[quadrant.index()], state.last_hit[quadrant.index()]);
+        let (labeller, last, widest) = (fetch(state.labeller), fetch(last.filter(|_| last != widest)), fetch(widest));
         let own = self.wavelet(WaveletId::new(source, quadrant));
-        if labeller.is_some() && widest.is_none_or(|widest| wavelet.outranks(&widest)) {
-            self.end(end).widest_hit[quadrant.index()] = Some(id);
+        if labeller.is_some() {
+            self.end(end).last_hit[quadrant.index()] = Some(id);
+            if widest.is_none_or(|widest| wavelet.outranks(&widest)) {
+                self.end(end).widest_hit[quadrant.index()] = Some(id);
+            }
         }
-        self.narrow(&wavelet, part, &[labeller, widest, Some(own)]);
+        self.narrow(&wavelet, part, &[labeller, widest, last, Some(own)]);
         Ok(())
     }
 
