@@ -26,7 +26,7 @@ pub enum Error {
     Query(#[from] QueryError),
     /// The wavefront was asked for, and does not cover the scene.
     #[error("the wavefront does not cover this scene: {0}; use the zone or the auto solver")]
-    NotCovered(#[from] NotCovered),
+    NotCovered(NotCovered),
     /// A saved map could not be read or written.
     #[error(transparent)]
     Map(#[from] crate::MapError),

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
 use tobs_geom::{
     Axis, Block, BlockId, FOREVER, Heading, Leg, Point, Rect, SlotBox, Slots, Span, Tick, Waypoint, Window,
 };
@@ -21,6 +22,13 @@ pub(crate) struct Blocker {
     pub(crate) window: Window,
 }
 
+/// The moment at which a block goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Release {
+    pub(crate) time: Tick,
+    pub(crate) block: BlockId,
+}
+
 /// Where a leg stops being legal.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Collision {
@@ -29,7 +37,7 @@ pub(crate) struct Collision {
     /// `None` for the bounds.
     pub(crate) blocker: Option<Blocker>,
     /// Of the blocks that hem the robot in, or did until then, the one whose window ends first.
-    pub(crate) first_to_go: Option<Blocker>,
+    pub(crate) first_to_go: Option<Release>,
 }
 
 #[derive(Clone, Copy)]
@@ -54,6 +62,12 @@ struct Contact {
     moments: Range<i128>,
     sides: Sides,
     blocker: Option<Blocker>,
+}
+
+impl Contact {
+    fn release(&self) -> Option<Release> {
+        self.blocker.map(|blocker| Release { time: blocker.window.disappear, block: blocker.block })
+    }
 }
 
 /// Follows legs through a scene. One leg costs a search of the tree, and O(k log k) for the k windows that it touches.
@@ -83,13 +97,13 @@ impl<'a> Walker<'a> {
 
     /// Of the blocks that the robot touched on `leg`, which was just followed, the last to go while touched or within
     /// `slack` after.
-    pub(crate) fn last_to_go(&self, leg: Leg, slack: Tick) -> Option<Blocker> {
+    pub(crate) fn last_to_go(&self, leg: Leg, slack: Tick) -> Option<Release> {
         let sweep = Sweep::new(leg, self.robot.half_size);
         let going = self.contacts.iter().filter_map(|contact| {
             let parted = sweep.waypoint(sweep.end.min(contact.moments.end / 3)).time;
-            contact.blocker.filter(|blocker| blocker.window.disappear <= parted + slack)
+            contact.release().filter(|release| release.time <= parted + slack)
         });
-        going.max_by_key(|blocker| (blocker.window.disappear, blocker.block))
+        going.max()
     }
 
     /// Whether a robot on one of `sides` can rest at `at` for ever.
@@ -113,16 +127,17 @@ impl<'a> Walker<'a> {
     fn blame(&self, sweep: &Sweep, DeadEnd { moment, sides, is_caught }: DeadEnd) -> Collision {
         let ahead = sweep.heading.filter(|_| !is_caught).map_or(sides, |heading| sides.stepped(heading));
         let near = self.contacts.iter().filter(|contact| !(contact.sides & sides.widened()).is_empty());
-        let order = |blocker: Blocker| (blocker.window.disappear, blocker.block);
+
         // What is met head on comes before what is only brushed, and a block before the bounds.
-        let met = near.clone().filter(|contact| contact.moments.contains(&moment)).min_by_key(|contact| {
-            ((ahead & !contact.sides).count(), contact.blocker.is_none(), contact.blocker.map(order))
-        });
+        let met = near
+            .clone()
+            .filter(|contact| contact.moments.contains(&moment))
+            .min_by_key(|contact| ((ahead & !contact.sides).count(), contact.blocker.is_none(), contact.release()));
         let around = near.filter(|contact| contact.moments.start <= moment && moment <= contact.moments.end);
         Collision {
             at: sweep.waypoint(moment / 3),
             blocker: met.and_then(|contact| contact.blocker),
-            first_to_go: around.filter_map(|contact| contact.blocker).min_by_key(|&blocker| order(blocker)),
+            first_to_go: around.filter_map(Contact::release).min(),
         }
     }
 }
@@ -137,9 +152,9 @@ struct DeadEnd {
 
 fn replay(contacts: &[Contact], sweep: &Sweep, mut sides: Sides) -> Result<Sides, DeadEnd> {
     let changes = contacts.iter().flat_map(|c| [(c.moments.start, c.sides, 1), (c.moments.end, c.sides, -1)]);
-    let mut changes: Vec<(i128, Sides, i32)> = changes.collect();
+    let mut changes: SmallVec<[(i128, Sides, i32); 16]> = changes.collect();
     changes.sort_unstable_by_key(|(moment, ..)| *moment);
-    let (mut changes, mut closed) = (changes.into_iter().peekable(), [0; 9]);
+    let (mut changes, mut closed) = (changes.iter().copied().peekable(), [0; 9]);
 
     let mut progress = 0;
     loop {

@@ -137,6 +137,20 @@ macro_rules! from_floats {
                 }
             }
         }
+
+        #[cfg(feature = "ordered-float")]
+        impl From<ordered_float::OrderedFloat<$float>> for Number {
+            fn from(value: ordered_float::OrderedFloat<$float>) -> Number {
+                value.into_inner().into()
+            }
+        }
+
+        #[cfg(feature = "ordered-float")]
+        impl From<ordered_float::NotNan<$float>> for Number {
+            fn from(value: ordered_float::NotNan<$float>) -> Number {
+                value.into_inner().into()
+            }
+        }
     )*};
 }
 

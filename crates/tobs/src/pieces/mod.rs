@@ -85,7 +85,7 @@ impl Cutter {
             (Shape::Wall(wall), Some(cover)) if wall.is_slanted() => {
                 Staircase::new(*wall, cover).steps().try_for_each(|step| put(step, true))
             }
-            (Shape::Polygon(polygon), Some(cover)) if rings::sides(polygon).any(Segment::is_slanted) => {
+            (Shape::Polygon(polygon), Some(cover)) if has_cover(obstacle.shape()) => {
                 staircase::cover_polygon(polygon, cover, |rect| put(rect, true))
             }
             (Shape::Polygon(polygon), _) => strips::fill(rings::sides(polygon), |rect| put(rect, false)),
@@ -96,7 +96,7 @@ impl Cutter {
 
     /// Hands to `take` obstacles that are the same to a planner as `obstacle` is with these settings, and need none.
     pub(crate) fn make_plain(self, obstacle: Obstacle, take: &mut impl FnMut(Obstacle)) {
-        if !matches!(obstacle.shape(), Shape::Track(_)) && Cutter::default().count(&obstacle).is_ok() {
+        if !has_cover(obstacle.shape()) && obstacle.risk().is_none() {
             return take(obstacle);
         }
         let Ok(()) = self.cut(&obstacle, |cut| {
@@ -127,6 +127,16 @@ impl Cutter {
             return Ok(0);
         }
         Ok(Staircase::new(line, self.cover.ok_or(Flaw::Slanted(line))?).count())
+    }
+}
+
+/// Whether the pieces of `shape` are larger than it.
+pub(crate) fn has_cover(shape: &Shape) -> bool {
+    match shape {
+        Shape::Wall(wall) => wall.is_slanted(),
+        Shape::Box(_) | Shape::Cells(_) => false,
+        Shape::Polygon(polygon) => rings::sides(polygon).any(Segment::is_slanted),
+        Shape::Track(track) => track.points().windows(2).any(|pair| pair[0].at != pair[1].at),
     }
 }
 

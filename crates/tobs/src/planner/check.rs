@@ -9,6 +9,7 @@ use super::{Planner, Scope};
 use crate::collide::{Collision, Sides, Surroundings, Walker};
 use crate::exact::Round;
 use crate::frame::Frame;
+use crate::pieces::has_cover;
 use crate::{Error, Number, ObstacleName, Point, QueryError, Rect, Waypoint, Window};
 
 /// The first thing that is wrong with a path.
@@ -23,6 +24,8 @@ pub struct Violation {
     pub time: Number,
     /// What happens.
     pub kind: ViolationKind,
+    /// Whether what it collides with is the cover of a track or a slanted shape. The true obstacle may be clear of it.
+    pub rests_on_cover: bool,
 }
 
 /// The ways in which a path can be illegal.
@@ -45,6 +48,9 @@ impl Violation {
     /// What it displays as, with times spelt by `clock`.
     pub fn describe(&self, clock: impl Fn(Number) -> String) -> String {
         let what = match &self.kind {
+            ViolationKind::Collision(obstacle) if self.rests_on_cover => {
+                &format!("collides with the cover of {obstacle:#} at")
+            }
             ViolationKind::Collision(obstacle) => &format!("collides with {obstacle:#} at"),
             ViolationKind::OutOfBounds => "leaves the bounds at",
             ViolationKind::Diagonal => "is not parallel to an axis; it leaves",
@@ -110,7 +116,9 @@ impl Planner {
                     )
                 }
             };
-            return Ok(Some(Violation { leg, at, time, kind }));
+            let is_covered = |name: &ObstacleName| has_cover(self.scene().obstacles()[name.index()].shape());
+            let rests_on_cover = matches!(&kind, ViolationKind::Collision(name) if is_covered(name));
+            return Ok(Some(Violation { leg, at, time, kind, rests_on_cover }));
         }
         Ok(None)
     }
@@ -172,7 +180,7 @@ impl<'a> Walk<'a> {
 
     /// Ends a wait; or has it tried again, if it can be read as lasting until a block beside the robot goes.
     fn end_wait(&mut self, wait: Leg, sides: Sides, latest: Tick) {
-        match self.walker.last_to_go(wait, latest - wait.to.time).map(|blocker| blocker.window.disappear) {
+        match self.walker.last_to_go(wait, latest - wait.to.time).map(|release| release.time) {
             Some(gone) if gone > wait.to.time => self.targets[self.reached.len()].times = gone..=latest,
             _ => self.reached.push((wait.to, sides)),
         }
@@ -180,7 +188,7 @@ impl<'a> Walk<'a> {
 
     /// Reads the time of the last waypoint as a later tick, if a window that was in the way has ended by then.
     fn delay(&mut self, collision: Collision) -> Option<()> {
-        let delay = (collision.first_to_go?.window.disappear - collision.at.time).max(1);
+        let delay = (collision.first_to_go?.time - collision.at.time).max(1);
         let last = self.reached.len().checked_sub(1)?;
         let (later, times) = (self.reached[last].0.time + delay, &mut self.targets[last].times);
         times.contains(&later).then(|| {

@@ -22,6 +22,8 @@ const LABELS_PER_WINDOW: usize = 3;
 pub(crate) struct Prepared {
     pub(crate) frame: Frame,
     settings: Settings,
+    /// Whether the wavefront covers the scene, provided that no walls touch.
+    is_all_walls: bool,
     zone: OnceCell<ZoneSearch>,
     wave: OnceCell<Result<Wavefront, tobs_wave::NotCovered>>,
     pub(super) sights: OnceCell<Sights>,
@@ -36,10 +38,19 @@ impl Prepared {
         budget: &Budget,
     ) -> Result<Prepared, Error> {
         let frame = Frame::compile(scene, settings.cutter, ladder, units, budget)?;
-        let mut prepared =
-            Prepared { frame, settings, zone: OnceCell::new(), wave: OnceCell::new(), sights: OnceCell::new() };
+        let is_flat = |block: geom::Block<'_>| block.rect.lo.x == block.rect.hi.x || block.rect.lo.y == block.rect.hi.y;
+        let is_all_walls =
+            frame.scene.has_point_robot() && frame.scene.bounds().is_none() && frame.scene.blocks().all(is_flat);
+        let mut prepared = Prepared {
+            frame,
+            settings,
+            is_all_walls,
+            zone: OnceCell::new(),
+            wave: OnceCell::new(),
+            sights: OnceCell::new(),
+        };
         if settings.solver == Solver::Wave {
-            prepared.wave(budget)?.map_err(|reason| prepared.named(reason, scene))?;
+            prepared.wave(budget)?.map_err(|reason| Error::NotCovered(prepared.named(reason, scene)))?;
         } else if settings.queries > 1 {
             // This runs on rayon's threads, so it must not happen later, under a lock that those may be waiting for.
             let mut zone = ZoneSearch::new(&prepared.frame.scene, budget)?;
@@ -88,9 +99,7 @@ impl Prepared {
         stats: &mut Stats,
     ) -> Result<(Solver, Option<geom::Path>), Stopped> {
         let solver = self.settings.solver;
-        let may_be_covered = self.frame.scene.has_point_robot()
-            && self.frame.scene.bounds().is_none()
-            && !matches!(self.wave.get(), Some(Err(_)));
+        let may_be_covered = self.is_all_walls && !matches!(self.wave.get(), Some(Err(_)));
         if solver == Solver::Auto && may_be_covered {
             let most = FREE_LABELS + LABELS_PER_WINDOW * self.frame.scene.window_count();
             let zone = stats.time("prepare", || self.zone(budget))?;

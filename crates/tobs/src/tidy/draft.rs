@@ -1,5 +1,6 @@
 //! A legal path with a cursor, just ahead of which it can be changed in constant time.
 
+use smallvec::{SmallVec, smallvec};
 use tobs_geom::{Budget, Leg, Path, Stopped, Tick, Waypoint};
 
 use crate::collide::{Collision, Sides, Surroundings, Walker};
@@ -162,7 +163,7 @@ impl<'a> Draft<'a> {
     /// The cursor then steps back by one, since the change may allow another there.
     pub(super) fn reroute(&mut self, via: &[Waypoint], target: usize) -> Result<(), Refusal> {
         let mut here = self.step(0).ok_or(None)?;
-        let mut steps = vec![here];
+        let mut steps: SmallVec<[Step; 8]> = smallvec![here];
         for &to in via {
             here = self.follow(here, to)?;
             steps.push(here);

@@ -1,5 +1,6 @@
 //! Replaces a few steps of a staircase, or a detour that only passes the time, by a single corner.
 
+use smallvec::SmallVec;
 use tobs_geom::{Axis, Heading, Leg, Point, Tick, Waypoint};
 
 use super::Draft;
@@ -42,7 +43,7 @@ pub(super) fn straighten(draft: &mut Draft<'_>) -> bool {
 }
 
 /// The moves after the cursor, each with the index of its leg: those that may be replaced, and one more.
-fn moves(draft: &Draft<'_>) -> Vec<(usize, Leg)> {
+fn moves(draft: &Draft<'_>) -> SmallVec<[(usize, Leg); MOST_MOVES + 1]> {
     draft.legs(0).enumerate().filter(|(_, leg)| leg.length() > 0).take(MOST_MOVES + 1).collect()
 }
 
@@ -93,11 +94,11 @@ impl Corner {
     }
 
     /// The waypoints between its ends, for a wait at `place`.
-    fn waiting_at(&self, place: Point) -> Vec<Waypoint> {
+    fn waiting_at(&self, place: Point) -> SmallVec<[Waypoint; 3]> {
         let pass = |at: Point, delay: Tick| Waypoint::new(at, self.from.time + self.from.at.distance(at) + delay);
         let is_before_turn = self.from.at.distance(place) < self.from.at.distance(self.turn);
         let turn = pass(self.turn, if is_before_turn { self.spare() } else { 0 });
-        let mut via = vec![pass(place, 0), pass(place, self.spare()), turn];
+        let mut via = SmallVec::from_buf([pass(place, 0), pass(place, self.spare()), turn]);
         via.sort_unstable_by_key(|waypoint| waypoint.time);
         via.dedup();
         via.retain(|waypoint| ![self.from, self.to].contains(waypoint));

@@ -13,9 +13,9 @@ pub(super) fn cause(draft: &mut Draft<'_>, index: usize, gain: Tick) -> Option<B
     let (route, mut passed) = (sooner(draft, index, gain), None);
     let collision =
         draft.first_collision_watching(index, route, |walker, leg| passed = walker.last_to_go(leg, gain).or(passed))?;
-    let awaited = collision.first_to_go.filter(|blocker| blocker.window.disappear <= collision.at.time + gain);
+    let awaited = collision.first_to_go.filter(|release| release.time <= collision.at.time + gain);
     // Failing that, a block kept it from changing sides, long before it came to harm.
-    Some(awaited.or(passed).or(collision.blocker)?.block)
+    awaited.or(passed).map(|release| release.block).or(collision.blocker.map(|blocker| blocker.block))
 }
 
 /// The way on from the wait at `index` for a robot that ends it sooner by `gain`, and waits longer the next time.
@@ -36,12 +36,11 @@ fn move_on(draft: &mut Draft<'_>, wait: Leg) -> bool {
     let mut depart = wait.from.time;
     for _ in 0..TRIES {
         let Err(refusal) = leave_at(draft, wait, depart) else { return true };
-        let Some(blocker) = refusal.and_then(|collision| collision.first_to_go) else { return false };
-        let gone = blocker.window.disappear;
-        if gone <= depart || gone >= wait.to.time || is_same_obstacle(draft, blocker.block, 0) {
+        let Some(gone) = refusal.and_then(|collision| collision.first_to_go) else { return false };
+        if gone.time <= depart || gone.time >= wait.to.time || is_same_obstacle(draft, gone.block, 0) {
             return false;
         }
-        depart = gone;
+        depart = gone.time;
     }
     false
 }

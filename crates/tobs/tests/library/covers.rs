@@ -217,6 +217,8 @@ fn an_answer_rests_on_a_cover_only_if_one_could_have_delayed_it() {
     let ramp = Planner::builder().cover(0.5).build(scene([Obstacle::wall((2, -2), (4, 2))])).unwrap();
     let rests = |planner: &Planner, goal| planner.fastest(Query::new((0, 0), goal)).unwrap().rests_on_cover();
     assert!(rests(&ramp, (9, 0)) && !rests(&ramp, (-9, 0)));
+    let through = ramp.check(&[(0, 0, 0).into(), (9, 0, 9).into()]).unwrap().unwrap();
+    assert!(through.to_string().starts_with("leg 1 collides with the cover of obstacle 1 at"));
     assert!(!rests(&planner([Obstacle::wall((2, -2), (2, 2))]), (9, 0)));
 }
 

@@ -51,6 +51,13 @@ fn text_and_floats_come_back_as_they_went() {
     }
 }
 
+#[cfg(feature = "ordered-float")]
+#[test]
+fn ordered_floats_are_read_as_plain_ones_are() {
+    assert_eq!(Number::from(ordered_float::OrderedFloat(0.1_f32)), number("0.1"));
+    assert_eq!(Number::from(ordered_float::NotNan::new(0.7).unwrap()), number("0.7"));
+}
+
 #[test]
 fn width_and_precision_are_honoured() {
     assert_eq!(
