@@ -9,7 +9,7 @@ use tobs_geom::{
 };
 
 use crate::obstacles::Obstacles;
-use crate::portal::{Passage, Portal, surroundings};
+use crate::portal::{Portal, surroundings};
 use crate::tree::{Content, Entry, Node};
 
 /// The number of a cell or tile. It depends on the order in which threads got there, so no answer may depend on it.
@@ -92,11 +92,11 @@ impl Cells {
     fn connect<'a>(&self, cell: &'a Cell, budget: &Budget) -> Result<&'a [Portal], Stopped> {
         let mut portals = SmallVec::<[Portal; 32]>::new();
         self.visit(surroundings(cell.region), Level::Timed, budget, &mut |next| {
-            for passage in Passage::between(&cell.region, &next.region).into_iter().flatten() {
-                portals.push(Portal { to: next.id, passage });
+            for portal in Portal::between(&cell.region, &next.region, next.id).into_iter().flatten() {
+                portals.push(portal);
             }
         })?;
-        portals.sort_by_key(|portal| portal.passage.opens(&cell.region, &self.get(portal.to).region));
+        portals.sort_by_key(|portal| portal.open.lo);
         Ok(cell.portals.get_or_init(|| {
             self.hold(size_of_val(&portals[..]) as isize);
             portals[..].into()

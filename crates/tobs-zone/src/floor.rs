@@ -9,7 +9,7 @@ use tobs_geom::{Budget, FOREVER, HORIZON, Point, Rect, Stopped, Tick};
 
 use crate::cells::{CellId, Cells, Level};
 use crate::label::footprint;
-use crate::portal::{Passage, surroundings};
+use crate::portal::{crossing, surroundings};
 use crate::queue::Queue;
 
 /// The place of a tile in [`Floor::tiles`], which is the same on every run.
@@ -56,7 +56,7 @@ impl Floor {
                 budget.check(cells.bytes() + all.len() * size_of::<Tile>())?;
             }
             cells.visit(surroundings(region), Level::Floor, budget, &mut |next| {
-                if Passage::side(&region, &next.region).is_some() {
+                if crossing(&region, &next.region).is_some() {
                     neighbours.push(ids[next.id.0 as usize]);
                 }
             })?;

@@ -4,13 +4,6 @@ use tobs_geom::{Axis, Heading, Leg, Rect, SlotBox, Slots, Span, Tick, Zone};
 
 use crate::cells::CellId;
 
-/// A way from one cell into the next. Its face is worked out from the two cells when it is needed.
-#[derive(Clone, Copy)]
-pub(crate) struct Portal {
-    pub(crate) to: CellId,
-    pub(crate) passage: Passage,
-}
-
 /// The slots in which the cells lie that a robot can get into from `cell`.
 #[inline]
 pub(crate) fn surroundings(cell: SlotBox) -> SlotBox {
@@ -18,56 +11,49 @@ pub(crate) fn surroundings(cell: SlotBox) -> SlotBox {
     SlotBox { x: grow(cell.x), y: grow(cell.y), time: Slots { start: cell.time.start, end: cell.time.end + 1 } }
 }
 
-/// How two cells meet.
-#[derive(Clone, Copy)]
-pub(crate) enum Passage {
-    /// With `at_end`, the robot may also arrive on the side at the very tick before which its own cell ends.
-    Side {
-        axis: Axis,
-        at_end: bool,
-    },
-    Lid,
+/// The axis along which a robot crosses between two cells, if they lie side by side at some time.
+#[inline]
+pub(crate) fn crossing(from: &SlotBox, to: &SlotBox) -> Option<Axis> {
+    let SlotBox { x, y, time } = from.common(*to);
+    let (axis, along, across) = if x.is_empty() { (Axis::X, x, y) } else { (Axis::Y, y, x) };
+    ((along.start == along.end) & !across.is_empty() & !time.is_empty()).then_some(axis)
 }
 
-impl Passage {
-    /// The ways from the cell `from` into the cell `to`: a side, a lid, or both.
+/// A way from one cell into the next. To keep it small, its face is worked out from the two cells when it is needed.
+#[derive(Clone, Copy)]
+pub(crate) struct Portal<To = CellId> {
+    pub(crate) to: To,
+    /// The ticks at which the robot can pass.
+    pub(crate) open: Span,
+    /// The axis of a side; `None` for a lid.
+    crossing: Option<Axis>,
+}
+
+impl<To: Copy> Portal<To> {
+    /// The ways from the cell `from` into the cell `next`, which they call `to`: a side, a lid, or both.
     ///
     /// A cell that outlasts its neighbour has both, for a robot that touches the side just as the neighbour ends.
+    /// Unless an edge of that lid is shut, keeping the side open for that tick comes to the same.
     #[inline]
-    pub(crate) fn between(from: &SlotBox, to: &SlotBox) -> [Option<Passage>; 2] {
-        let (side, lid) = (Passage::side(from, to), to.time.contains(from.time.end).then(|| Lid::between(from, to)));
-        match (side, lid.flatten()) {
-            (Some(axis), Some(Lid { shut: [false, false, false, false], .. })) => {
-                [Some(Passage::Side { axis, at_end: true }), None]
-            }
-            (side, lid) => [side.map(|axis| Passage::Side { axis, at_end: false }), lid.map(|_| Passage::Lid)],
+    pub(crate) fn between(from: &SlotBox, next: &SlotBox, to: To) -> [Option<Portal<To>>; 2] {
+        let shared = from.time.common(next.time);
+        let mut open = Span { lo: shared.start >> 1, hi: (shared.end - 1) >> 1 };
+        let crossing = crossing(from, next);
+        let mut lid = if next.time.contains(from.time.end) { Lid::between(from, next) } else { None };
+        if let Some(lid) = lid.take_if(|lid| crossing.is_some() && lid.shut == [false; 4]) {
+            open.hi = lid.time;
         }
+        let lid = lid.map(|lid| Portal { to, open: Span { lo: lid.time, hi: lid.time }, crossing: None });
+        [crossing.map(|_| Portal { to, open, crossing }), lid]
     }
 
-    /// The axis along which a robot crosses between two cells, if they lie side by side at some time.
+    /// Its face, given the cells that it was made from.
     #[inline]
-    pub(crate) fn side(from: &SlotBox, to: &SlotBox) -> Option<Axis> {
-        let SlotBox { x, y, time } = from.common(*to);
-        let (axis, along, across) = if x.is_empty() { (Axis::X, x, y) } else { (Axis::Y, y, x) };
-        ((along.start == along.end) & !across.is_empty() & !time.is_empty()).then_some(axis)
-    }
-
-    /// The first tick at which the robot can pass.
-    #[inline]
-    pub(crate) fn opens(self, from: &SlotBox, to: &SlotBox) -> Tick {
-        match self {
-            Passage::Side { .. } => from.time.start.max(to.time.start) >> 1,
-            Passage::Lid => from.time.end >> 1,
-        }
-    }
-
-    /// The face between two cells for which [`Passage::between`] gave this passage.
-    #[inline]
-    pub(crate) fn face(self, from: &SlotBox, to: &SlotBox) -> Option<Face> {
-        let Passage::Side { axis, at_end } = self else { return Lid::between(from, to).map(Face::Lid) };
-        let shared = from.common(*to);
-        let open = Span { lo: shared.time.start >> 1, hi: ((shared.time.end - 1) >> 1) + Tick::from(at_end) };
-        Some(Face::Side(Side { axis, at: shared.on(axis).start >> 1, across: shared.on(axis.other()).closure(), open }))
+    pub(crate) fn face(&self, from: &SlotBox, next: &SlotBox) -> Option<Face> {
+        let Some(axis) = self.crossing else { return Lid::between(from, next).map(Face::Lid) };
+        let shared = from.common(*next);
+        let (at, across) = (shared.on(axis).start >> 1, shared.on(axis.other()).closure());
+        Some(Face::Side(Side { axis, at, across, open: self.open }))
     }
 }
 
@@ -85,7 +71,6 @@ pub(crate) struct Side {
     pub(crate) axis: Axis,
     pub(crate) at: Tick,
     pub(crate) across: Span,
-    /// The ticks at which both cells exist.
     pub(crate) open: Span,
 }
 
@@ -99,15 +84,6 @@ pub(crate) struct Lid {
 }
 
 impl Face {
-    /// The ticks at which the robot can pass.
-    #[inline]
-    pub(crate) fn open(&self) -> Span {
-        match self {
-            Face::Side(side) => side.open,
-            Face::Lid(lid) => Span { lo: lid.time, hi: lid.time },
-        }
-    }
-
     /// The zone on the other side, if the robot gets there while the face is open.
     #[inline]
     pub(crate) fn pass(&self, zone: &Zone) -> Option<Zone> {

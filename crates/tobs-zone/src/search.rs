@@ -1,5 +1,6 @@
 //! Best-first search over labels: A* towards a goal, or a flood in order of time.
 
+use std::cell::LazyCell;
 use std::iter;
 
 use tobs_geom::{FOREVER, HORIZON, Stopped, Tick, Zone};
@@ -88,21 +89,22 @@ impl Search {
         }
         // The parent already covers whatever goes back into its cell.
         let back = self.labels.get(record.parent).map(|parent| parent.cell);
-        let least_to_go = || task.bound(cell.tile(record.cell), &Zone::spreading(footprint(cell.region), 0));
+        let least_to_go =
+            LazyCell::new(|| task.bound(cell.tile(record.cell), &Zone::spreading(footprint(cell.region), 0)));
+        let begins = zone.offsets[0];
         for (index, portal) in portals.iter().enumerate().skip(pending.first_portal as usize) {
-            if Some(portal.to) == back {
+            if (Some(portal.to) == back) | (portal.open.hi < begins) {
                 continue;
             }
-            let next = task.cells.get(portal.to);
-            let opens = portal.passage.opens(&cell.region, &next.region);
-            if opens > zone.offsets[0] {
-                let key = task.key(opens, opens + least_to_go());
+            if portal.open.lo > begins {
+                let key = task.key(portal.open.lo, portal.open.lo + *least_to_go);
                 if key > self.queue.now() {
                     self.queue.push(key, -FOREVER, Pending { first_portal: index as u32, ..pending });
                     break;
                 }
             }
-            if let Some(passed) = portal.passage.face(&cell.region, &next.region).and_then(|face| face.pass(zone)) {
+            let next = task.cells.get(portal.to);
+            if let Some(passed) = portal.face(&cell.region, &next.region).and_then(|face| face.pass(zone)) {
                 self.offer(task, portal.to, next.tile(portal.to), &passed, pending.label);
             }
         }

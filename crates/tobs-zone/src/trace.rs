@@ -5,7 +5,7 @@ use std::mem;
 use tobs_geom::{Axis, FOREVER, HORIZON, Heading, Leg, MAX_COORDINATE, Path, Point, Rect, Sign, Waypoint, Zone};
 
 use crate::label::Label;
-use crate::portal::{Face, Passage, Side};
+use crate::portal::{Face, Portal, Side};
 
 /// The path that gets to `goal` at the time of `chain[0]`, given that label and then its ancestors in order.
 ///
@@ -30,8 +30,8 @@ pub fn trace(chain: &[Label], goal: Point) -> Option<Path> {
 
 fn face_passed(parent: &Label, label: &Label) -> Option<Face> {
     let (from, to) = (&parent.cell, &label.cell);
-    let mut faces = Passage::between(from, to).into_iter().filter_map(|passage| passage?.face(from, to));
-    faces.find(|face| face.open().contains(label.zone.offsets[0]))
+    let mut portals = Portal::between(from, to, ()).into_iter().flatten();
+    portals.find(|portal| portal.open.contains(label.zone.offsets[0]))?.face(from, to)
 }
 
 fn is_legal(point: Point) -> bool {
