@@ -22,6 +22,8 @@ enum Target {
     Scenes,
     /// Queries, points, paths and times
     Questions,
+    /// Saved maps with changed fields and valid checksums
+    Map,
 }
 
 /// The counters and the traced comparisons that guide libFuzzer, and checks that turn a wrong value into a panic.

@@ -199,6 +199,9 @@ fn has_stray_quote(written: &str, separator: u8) -> bool {
 
 /// A cell without the spaces around it, or the quotes that such spaces hid from the parser.
 fn trimmed(cell: &str) -> &str {
+    if let [b'!'..=b'~', .., b'!'..=b'~'] = cell.as_bytes() {
+        return cell;
+    }
     let text = cell.trim_matches(|c: char| c.is_whitespace() || c == '\0');
     let unquoted = text.strip_prefix('"').and_then(|text| text.strip_suffix('"'));
     unquoted.filter(|_| cell.starts_with(' ')).map_or(text, str::trim)

@@ -85,6 +85,9 @@ impl Time {
 
     /// Whether `text` leaves the end of a window on the side of `sign` open: it is empty, `null` or that infinity.
     pub(crate) fn is_open_end(text: &str, sign: Sign) -> bool {
+        if text.ends_with(|c: char| c.is_ascii_digit()) {
+            return false;
+        }
         let size = if sign == Sign::Minus { text.strip_prefix('-') } else { Some(text.trim_start_matches('+')) };
         let is_infinity = |size: &str| ["inf", ".inf", "infinity"].iter().any(|name| name.eq_ignore_ascii_case(size));
         text.is_empty() || text.eq_ignore_ascii_case("null") || size.is_some_and(is_infinity)
@@ -94,7 +97,9 @@ impl Time {
     pub(crate) fn is_spelled(text: &str) -> bool {
         // Three digits in the middle are a group of thousands.
         let is_date = |[_, middle, _]: [&str; 3]| digits(middle, 2).or(month(middle)).is_some();
-        text.contains(':') || text.parse::<Number>().is_err() && date_fields(text).is_some_and(is_date)
+        let is_decimal = text.bytes().skip(1).filter(|byte| !byte.is_ascii_digit()).count() < 2;
+        text.as_bytes().contains(&b':')
+            || !is_decimal && text.parse::<Number>().is_err() && date_fields(text).is_some_and(is_date)
     }
 }
 
@@ -108,6 +113,9 @@ impl FromStr for Time {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Time> {
+        if let Ok(seconds) = text.parse::<Number>() {
+            return Ok(seconds.into());
+        }
         let text = text.trim();
         if !Time::is_spelled(text) {
             return parse_number(text).map(Time::from);
