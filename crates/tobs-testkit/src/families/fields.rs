@@ -139,7 +139,7 @@ pub(super) fn aisles(_: &mut Rng, walls: i64) -> Case {
 pub(super) fn fan(_: &mut Rng, walls: i64) -> Case {
     let (mut scene, unit) = (Scene::new(), 8 * walls);
     scene.add(horizontal(-3 * unit, 1, -3 * unit), [Window::new(0, 5 * unit)]);
-    scene.add(vertical(3 * unit, -3 * unit, 6 * unit), [Window::new(0, 6 * unit)]);
+    scene.add(vertical(3 * unit, -3 * unit - 1, 6 * unit), [Window::new(0, 7 * unit)]);
     for wall in 0..walls {
         let top = -unit - 16 * wall;
         scene.add(vertical(unit - 8 * wall, top - 6 * unit, top), [Window::new(0, 1)]);
