@@ -11,6 +11,7 @@
 mod effort;
 mod lanes;
 mod range_min;
+mod sorted;
 mod stabbing;
 mod stretches;
 mod words;

@@ -5,7 +5,7 @@ mod range_tree;
 
 use std::sync::{Arc, OnceLock};
 
-use tobs_geom::{Budget, Point, Rect, Stopped};
+use tobs_geom::{Axis, Budget, Point, Rect, Stopped};
 
 use crate::Effort;
 use kd_tree::KdTree;
@@ -96,7 +96,9 @@ impl RangeMin {
     /// A live point of `rect` with the least `slope · point`. Each part of `slope` is -1, 0 or 1, and not both are 0.
     #[inline]
     pub fn lightest(&mut self, rect: Rect, slope: Point, effort: &mut Effort) -> Option<PointId> {
-        effort.attempt(|fuel| self.kd_tree.lightest(rect, slope, fuel)).unwrap_or_else(|| {
+        let zeros = |axis| rect.span(axis).length().leading_zeros() as usize;
+        let aspect = (zeros(Axis::X) + 63 - zeros(Axis::Y).min(63)) / 4;
+        effort.attempt(aspect, |fuel| self.kd_tree.lightest(rect, slope, fuel)).unwrap_or_else(|| {
             let tree = self.range_tree.get_or_init(|| RangeTree::new(&self.kd_tree));
             tree.lightest(rect, slope, &self.kd_tree, &mut self.minima, effort)
         })

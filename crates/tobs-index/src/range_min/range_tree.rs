@@ -5,12 +5,13 @@
 
 use std::ops::Range;
 
-use tobs_geom::{Point, Rect};
+use tobs_geom::{Axis, Point, Rect};
 
 use super::kd_tree::KdTree;
 use super::{PointId, SLOPES, row_of, weight};
 use crate::Effort;
 use crate::lanes::NOTHING;
+use crate::sorted::Sorted;
 
 /// Runs of this length are scanned.
 const BUCKET: usize = 32;
@@ -19,8 +20,10 @@ const BUCKET: usize = 32;
 pub(super) struct RangeTree {
     /// In order of x, then y, then id.
     by_rank: Vec<(Point, PointId)>,
+    /// The x of each rank.
+    xs: Sorted,
     /// The y of each place in the top layer.
-    ys: Vec<i64>,
+    ys: Sorted,
     layers: Vec<Layer>,
 }
 
@@ -75,6 +78,8 @@ impl Minima {
 struct Search<'a> {
     tree: &'a RangeTree,
     points: &'a KdTree,
+    rect: Rect,
+    /// The ranks in the rectangle's range of x.
     ranks: Range<usize>,
     slope: Point,
     best_weight: i64,
@@ -104,7 +109,8 @@ impl RangeTree {
             half /= 2;
         }
         layers.reverse();
-        RangeTree { by_rank, ys, layers }
+        let xs = Sorted::new(by_rank.iter().map(|(point, _)| point.x).collect());
+        RangeTree { by_rank, xs, ys: Sorted::new(ys), layers }
     }
 
     pub(super) fn lightest(
@@ -115,17 +121,19 @@ impl RangeTree {
         minima: &mut Minima,
         effort: &mut Effort,
     ) -> Option<PointId> {
-        let ranks = range_of(&self.by_rank, |(point, _)| point.x, rect.lo.x, rect.hi.x);
-        let mut search = Search { tree: self, points, ranks, slope, best_weight: NOTHING, best: None, steps: 1 };
-        if search.ranks.len() <= BUCKET {
-            search
-                .ranks
-                .clone()
-                .filter(|&rank| rect.contains(self.by_rank[rank].0))
-                .for_each(|rank| search.offer(rank));
+        let mut search =
+            Search { tree: self, points, rect, ranks: 0..0, slope, best_weight: NOTHING, best: None, steps: 1 };
+        let (top, run) = (self.layers.len() - 1, self.ys.places(rect.span(Axis::Y)));
+        if run.len() <= BUCKET {
+            search.scan(self.layers[top].ranks[run].iter().map(|&rank| rank as usize));
         } else {
-            minima.by_layer.resize_with(self.layers.len(), Default::default);
-            search.block(self.layers.len() - 1, 0, range_of(&self.ys, |&y| y, rect.lo.y, rect.hi.y), minima);
+            search.ranks = self.xs.places(rect.span(Axis::X));
+            if search.ranks.len() <= BUCKET {
+                search.scan(search.ranks.clone());
+            } else {
+                minima.by_layer.resize_with(self.layers.len(), Default::default);
+                search.block(top, 0, run, minima);
+            }
         }
         effort.add(search.steps);
         search.best
@@ -151,26 +159,37 @@ impl RangeTree {
 
     pub(super) fn bytes(&self) -> usize {
         let layer_bytes = |layer: &Layer| size_of_val(&*layer.ranks) + size_of_val(&*layer.tallies);
-        size_of_val(&*self.by_rank) + size_of_val(&*self.ys) + self.layers.iter().map(layer_bytes).sum::<usize>()
+        size_of_val(&*self.by_rank)
+            + self.xs.bytes()
+            + self.ys.bytes()
+            + self.layers.iter().map(layer_bytes).sum::<usize>()
     }
-}
-
-/// The places of `sorted` whose keys are from `lo` to `hi`.
-fn range_of<T>(sorted: &[T], key: impl Fn(&T) -> i64, lo: i64, hi: i64) -> Range<usize> {
-    sorted.partition_point(|item| key(item) < lo)..sorted.partition_point(|item| key(item) <= hi)
 }
 
 impl Search<'_> {
-    fn weight_of(&self, rank: usize) -> i64 {
+    /// Takes a point if it is the best so far. Returns its weight, or [`NOTHING`] if it is not live.
+    fn offer(&mut self, rank: usize) -> i64 {
         let (point, id) = self.tree.by_rank[rank];
-        if self.points.is_live(id) { weight(self.slope, point) } else { NOTHING }
+        let weight = if self.points.is_live(id) { weight(self.slope, point) } else { NOTHING };
+        if weight < self.best_weight {
+            (self.best_weight, self.best) = (weight, Some(id));
+        }
+        weight
     }
 
-    fn offer(&mut self, rank: usize) {
-        let weight = self.weight_of(rank);
-        if weight < self.best_weight {
-            (self.best_weight, self.best) = (weight, Some(self.tree.by_rank[rank].1));
+    fn scan(&mut self, ranks: impl Iterator<Item = usize>) {
+        for rank in ranks {
+            if self.rect.contains(self.tree.by_rank[rank].0) {
+                self.offer(rank);
+            }
         }
+    }
+
+    /// The weight of the lightest corner of the rectangle's part in these ranks.
+    fn floor(&self, ranks: Range<usize>) -> i64 {
+        let (first, end) = (ranks.start.max(self.ranks.start), ranks.end.min(self.ranks.end));
+        let x = self.tree.by_rank[if self.slope.x < 0 { end - 1 } else { first }].0.x;
+        weight(self.slope, Point::new(x, if self.slope.y < 0 { self.rect.hi.y } else { self.rect.lo.y }))
     }
 
     /// Searches the block of a layer that begins at `start`. Its places in `run` are those in the range of y.
@@ -179,11 +198,14 @@ impl Search<'_> {
         if run.is_empty() || start + size <= self.ranks.start || self.ranks.end <= start {
             return;
         }
+        if self.best.is_some() && self.floor(start..start + size) >= self.best_weight {
+            return;
+        }
         self.steps += 1;
         if run.len() <= BUCKET {
             let wanted = self.ranks.clone();
             let ranks = layer.ranks[run].iter().map(|&rank| rank as usize);
-            ranks.filter(|rank| wanted.contains(rank)).for_each(|rank| self.offer(rank));
+            self.scan(ranks.filter(|rank| wanted.contains(rank)));
         } else if self.ranks.start <= start && start + size <= self.ranks.end {
             let (bounds, buckets) =
                 (&mut minima.by_layer[index][row_of(self.slope)], 1 << (self.tree.layers.len() - 1));
@@ -191,8 +213,9 @@ impl Search<'_> {
             self.tournament(layer, bounds, (buckets + start / BUCKET) >> index, start..start + size, &run);
         } else {
             let [from, to] = [run.start, run.end].map(|place| layer.cascade(start, size / 2, place));
-            self.block(index - 1, start, from[0]..to[0], minima);
-            self.block(index - 1, start + size / 2, from[1]..to[1], minima);
+            for half in if self.slope.x < 0 { [1, 0] } else { [0, 1] } {
+                self.block(index - 1, start + half * size / 2, from[half]..to[half], minima);
+            }
         }
     }
 
@@ -203,13 +226,10 @@ impl Search<'_> {
         }
         self.steps += 1;
         if places.len() == BUCKET {
-            bounds[node] = NOTHING;
-            for place in places {
-                let rank = layer.ranks[place] as usize;
-                bounds[node] = bounds[node].min(self.weight_of(rank));
-                if run.contains(&place) {
-                    self.offer(rank);
-                }
+            let inside = &layer.ranks[places.start.max(run.start)..places.end.min(run.end)];
+            let least = inside.iter().fold(NOTHING, |least, &rank| least.min(self.offer(rank as usize)));
+            if inside.len() == BUCKET {
+                bounds[node] = least;
             }
             return;
         }

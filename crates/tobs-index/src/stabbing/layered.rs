@@ -11,10 +11,14 @@ use tobs_geom::{Budget, Sign, Stopped};
 use super::lists::{Entry, Lists, Search};
 use super::{Plate, PlateId, Probe, get_or_build};
 use crate::Effort;
+use crate::sorted::Sorted;
+
+/// If no more plates than this could still be first, they are scanned.
+const FEW: usize = 64;
 
 /// The values at which plates begin or have just ended, in order. Cell c lies from value c - 1 up to value c.
 #[derive(Debug)]
-struct Cells(Vec<i64>);
+struct Cells(Sorted);
 
 impl Cells {
     fn new(values: impl Iterator<Item = i64>) -> Cells {
@@ -22,11 +26,11 @@ impl Cells {
         values.sort_unstable();
         values.dedup();
         values.shrink_to_fit();
-        Cells(values)
+        Cells(Sorted::new(values))
     }
 
     fn of(&self, value: i64) -> u32 {
-        self.0.partition_point(|&start| start <= value) as u32
+        self.0.count_under(value + 1) as u32
     }
 
     fn count(&self) -> usize {
@@ -39,12 +43,12 @@ pub(super) struct Layered {
     xs: Cells,
     ys: Cells,
     /// These three are in order of weight.
-    weights: Vec<i64>,
+    weights: Sorted,
     ids: Vec<PlateId>,
     items: Vec<Item>,
     /// At each node, the plates that span it but not its parent.
     spanning: Lists,
-    /// At each node, the plates that begin in it. Only segments need them.
+    /// At each node of every other level, the plates that begin in it. Only segments need them.
     beginning: OnceLock<Lists>,
 }
 
@@ -60,12 +64,26 @@ fn ancestors(count: usize, cell: u32) -> impl Iterator<Item = usize> {
 }
 
 /// The O(log n) nodes that make up `cells` in a segment tree of `count` cells.
-fn canonical(count: usize, cells: Range<u32>) -> impl Iterator<Item = usize> {
+fn canonical(count: usize, cells: Range<u32>) -> impl Iterator<Item = Node> {
     let leaves = count + cells.start as usize..count + cells.end as usize;
     let levels = std::iter::successors(Some(leaves), |nodes| Some(nodes.start.div_ceil(2)..nodes.end / 2));
-    levels.take_while(|nodes| !nodes.is_empty()).flat_map(|Range { start, end }| {
-        [(start % 2 == 1).then_some(start), (end % 2 == 1).then_some(end - 1)].into_iter().flatten()
+    levels.take_while(|nodes| !nodes.is_empty()).zip(0..).flat_map(|(Range { start, end }, level)| {
+        let outer = [(start % 2 == 1).then_some(start), (end % 2 == 1).then_some(end - 1)];
+        outer.into_iter().flatten().map(move |index| Node { index, level })
     })
+}
+
+/// A node of the segment tree, `level` steps above the cells.
+struct Node {
+    index: usize,
+    level: u32,
+}
+
+impl Node {
+    /// Itself on an even level, and else its children.
+    fn on_even_level(self) -> Range<usize> {
+        self.index << (self.level % 2)..(self.index + 1) << (self.level % 2)
+    }
 }
 
 impl Layered {
@@ -85,9 +103,10 @@ impl Layered {
             })
             .collect();
         let (weights, ids) = plates.into_iter().map(|(plate, id)| (plate.weight, id)).unzip();
-        let placed = items.iter().map(|item| (item.entry, canonical(xs.count(), item.x_cells.clone())));
+        let placed =
+            items.iter().map(|item| (item.entry, canonical(xs.count(), item.x_cells.clone()).map(|node| node.index)));
         let spanning = Lists::new(2 * xs.count(), placed, budget)?;
-        Ok(Layered { xs, ys, weights, ids, items, spanning, beginning: OnceLock::new() })
+        Ok(Layered { xs, ys, weights: Sorted::new(weights), ids, items, spanning, beginning: OnceLock::new() })
     }
 
     pub(super) fn first(
@@ -96,23 +115,29 @@ impl Layered {
         effort: &mut Effort,
         budget: &Budget,
     ) -> Result<Option<PlateId>, Stopped> {
-        let [from, to] = [probe.weights.lo, probe.weights.hi + 1].map(|w| self.weights.partition_point(|&v| v < w));
-        let mut search = Search::new(self.ys.of(probe.y), from as u32..to as u32, probe.order == Sign::Minus);
+        let ranks = self.weights.places(probe.weights);
+        let mut search =
+            Search::new(self.ys.of(probe.y), ranks.start as u32..ranks.end as u32, probe.order == Sign::Minus);
         let (count, west) = (self.xs.count(), self.xs.of(probe.x.lo));
         ancestors(count, west).for_each(|node| self.spanning.search(node, &mut search));
-        if probe.x.length() > 0 {
+        let others = west + 1..if probe.x.length() > 0 { self.xs.of(probe.x.hi) + 1 } else { 0 };
+        if !others.is_empty() && search.ranks.len() <= FEW {
+            let left = search.ranks.clone().map(|rank| &self.items[rank as usize]);
+            left.filter(|item| others.contains(&item.x_cells.start)).for_each(|item| search.offer(item.entry));
+        } else if !others.is_empty() {
             let beginning = get_or_build(&self.beginning, || {
-                let placed = self.items.iter().map(|item| (item.entry, ancestors(count, item.x_cells.start)));
+                let placed =
+                    self.items.iter().map(|item| (item.entry, ancestors(count, item.x_cells.start).step_by(2)));
                 Lists::new(2 * count, placed, budget)
             })?;
-            canonical(count, west + 1..self.xs.of(probe.x.hi) + 1).for_each(|node| beginning.search(node, &mut search));
+            canonical(count, others).flat_map(Node::on_even_level).for_each(|node| beginning.search(node, &mut search));
         }
         effort.add(search.steps);
         Ok(search.best.map(|rank| self.ids[rank as usize]))
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let values = size_of_val(&*self.xs.0) + size_of_val(&*self.ys.0) + size_of_val(&*self.weights);
+        let values = self.xs.0.bytes() + self.ys.0.bytes() + self.weights.bytes();
         let lists = self.spanning.bytes() + self.beginning.get().map_or(0, Lists::bytes);
         values + size_of_val(&*self.ids) + size_of_val(&*self.items) + lists
     }

@@ -63,7 +63,7 @@ pub(super) struct Lists {
 pub(super) struct Search {
     y: u32,
     /// The ranks that would be better than `best`.
-    ranks: Range<u32>,
+    pub(super) ranks: Range<u32>,
     wants_last: bool,
     pub(super) best: Option<u32>,
     pub(super) steps: u64,
@@ -72,6 +72,14 @@ pub(super) struct Search {
 impl Search {
     pub(super) fn new(y: u32, ranks: Range<u32>, wants_last: bool) -> Search {
         Search { y, ranks, wants_last, best: None, steps: 0 }
+    }
+
+    /// Takes `entry` if it holds y and is the best so far.
+    pub(super) fn offer(&mut self, entry: Entry) {
+        if Hull::of(&entry).holds(self.y) && self.ranks.contains(&entry.rank) {
+            self.best = Some(entry.rank);
+            self.ranks = if self.wants_last { entry.rank + 1..self.ranks.end } else { self.ranks.start..entry.rank };
+        }
     }
 }
 
@@ -151,25 +159,22 @@ impl Lists {
             if !node.hull.holds(search.y) {
                 continue;
             }
-            let start = node.entries.start as usize;
-            let own = &self.entries[start..node.entries.end as usize];
-            let place = |rank| start + own.partition_point(|entry| entry.rank < rank);
-            let run = place(search.ranks.start)..place(search.ranks.end);
-            let level = run.len().max(1).ilog(BUCKET) as usize;
-            if let Some(rank) = self.find(level, run, search) {
-                search.best = Some(rank);
-                search.ranks = if search.wants_last { rank + 1..search.ranks.end } else { search.ranks.start..rank };
+            let Range { start, end } = node.entries.start as usize..node.entries.end as usize;
+            let place = |rank| start + self.entries[start..end].partition_point(|entry| entry.rank < rank);
+            let run = if search.wants_last { start..place(search.ranks.end) } else { place(search.ranks.start)..end };
+            if let Some(entry) = self.find(run.len().max(1).ilog(BUCKET) as usize, run, search) {
+                search.offer(entry);
             }
         }
     }
 
-    /// The rank of the first or last entry of `run` that holds y, found by looking at blocks of `BUCKET^level`.
-    fn find(&self, level: usize, run: Range<usize>, search: &mut Search) -> Option<u32> {
+    /// The first or last entry of `run` that holds y, found by looking at blocks of `BUCKET^level`.
+    fn find(&self, level: usize, run: Range<usize>, search: &mut Search) -> Option<Entry> {
         search.steps += 1;
         let (shift, wants_last) = (level as u32 * BUCKET.ilog2(), search.wants_last);
         let mut blocks = run.start >> shift..run.end.div_ceil(1 << shift);
         let look = |block: usize| match level.checked_sub(1) {
-            None => Hull::of(&self.entries[block]).holds(search.y).then_some(self.entries[block].rank),
+            None => Hull::of(&self.entries[block]).holds(search.y).then_some(self.entries[block]),
             Some(below) if self.hulls[below][block].holds(search.y) => {
                 self.find(below, run.start.max(block << shift)..run.end.min((block + 1) << shift), search)
             }

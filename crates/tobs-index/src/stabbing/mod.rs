@@ -88,7 +88,8 @@ impl Stabbing {
     /// The first plate in the probe's order that it meets. Only building the layered tree draws on `budget`.
     #[inline]
     pub fn first(&self, probe: &Probe, effort: &mut Effort, budget: &Budget) -> Result<Option<PlateId>, Stopped> {
-        match effort.attempt(|fuel| self.tree().first(probe, fuel)) {
+        let narrowness = probe.x.length().leading_zeros() as usize / 4;
+        match effort.attempt(narrowness, |fuel| self.tree().first(probe, fuel)) {
             Some(found) => Ok(found),
             None => self.layered(budget)?.first(probe, effort, budget),
         }
