@@ -2,17 +2,14 @@
 //!
 //! Linux starts a child's peak memory at its parent's, so each command is run by a fresh, small copy of xtask.
 
+use std::env;
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::path::PathBuf;
 use std::process::{self, Command, Stdio};
-use std::time::{Duration, Instant};
-use std::{env, thread};
+use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
-use nix::sys::resource::{UsageWho, getrusage};
-use nix::sys::signal::{Signal, kill};
-use nix::unistd::Pid;
 
 use crate::shell;
 
@@ -40,7 +37,7 @@ impl Run {
 
 /// Runs the program and arguments of `command` once. `None` if it was stopped at `limit`; an error if it fails.
 ///
-/// Exit 1 is no failure, since that is how `tobs path` answers "unreachable"; exit 3 counts as stopped.
+/// Exit 1 with output is no failure, since that is how `tobs path` answers "unreachable"; exit 3 counts as stopped.
 pub(crate) fn once(command: &Command, limit: Duration) -> Result<Option<Run>> {
     // Files, not pipes, so that the process never waits for its reader.
     let folder = shell::scratch(&format!("measure-{}", process::id()))?;
@@ -54,7 +51,9 @@ pub(crate) fn once(command: &Command, limit: Duration) -> Result<Option<Run>> {
     let figures: Vec<f64> = report.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
     match figures[..] {
         [seconds, _, exit] if seconds >= limit.as_secs_f64() || exit == 3.0 => Ok(None),
-        [seconds, bytes, 0.0 | 1.0] => Ok(Some(Run { seconds, bytes: bytes as u64, stdout, stderr })),
+        [seconds, bytes, exit] if exit == 0.0 || exit == 1.0 && !stdout.is_empty() => {
+            Ok(Some(Run { seconds, bytes: bytes as u64, stdout, stderr }))
+        }
         _ => bail!("`{}` failed: {}", shell::spelled(command), stderr.trim()),
     }
 }
@@ -83,7 +82,15 @@ pub(crate) struct Args {
 }
 
 /// The small copy's part: runs the command, and reports its seconds, bytes and exit.
+#[cfg(unix)]
 pub(crate) fn run(args: &Args) -> Result<()> {
+    use std::thread;
+    use std::time::Instant;
+
+    use nix::sys::resource::{UsageWho, getrusage};
+    use nix::sys::signal::{Signal, kill};
+    use nix::unistd::Pid;
+
     let started = Instant::now();
     let mut child = Command::new(&args.command[0]).args(&args.command[1..]).spawn().context("cannot start it")?;
     let (id, limit) = (Pid::from_raw(child.id() as i32), Duration::from_secs_f64(args.limit));
@@ -96,4 +103,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
     let bytes = getrusage(UsageWho::RUSAGE_CHILDREN)?.max_rss() * unit;
     Ok(fs::write(&args.report, format!("{seconds} {bytes} {exit}"))?)
+}
+
+#[cfg(not(unix))]
+pub(crate) fn run(_: &Args) -> Result<()> {
+    bail!("measuring a process needs a Unix system")
 }

@@ -64,13 +64,8 @@ fn text(out: &mut dyn Write, violation: Option<&Violation>, path: &[Waypoint], s
         return writeln!(out, "legal: from {}", ends.join(" to "));
     };
     writeln!(out, "illegal: {}", Plain(violation.describe(|time| site.style.time(time))))?;
-    let is_covered =
-        |name: &ObstacleName| site.planner.pieces().any(|piece| piece.is_cover && piece.obstacle == name.index());
-    if obstacle(violation).is_some_and(is_covered) {
-        writeln!(
-            out,
-            "That obstacle is judged by its cover, which is a little larger: a smaller --cover may clear the path."
-        )?;
+    if violation.rests_on_cover {
+        writeln!(out, "A cover is a little larger than its obstacle: a smaller --cover may clear the path.")?;
     }
     Ok(())
 }

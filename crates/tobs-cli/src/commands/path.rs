@@ -7,9 +7,9 @@ use tobs::{Query, Scene};
 use crate::args::{Format, SceneArgs, Site, SolveArgs, TripArgs};
 use crate::failure::{Exit, Failure};
 use crate::limits::{self, LimitArgs};
-use crate::output;
 use crate::reply::{Outcome, Reply};
 use crate::stats::Stopwatch;
+use crate::{output, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -82,6 +82,13 @@ fn explain(site: Site, query: Query) -> Outcome {
 }
 
 fn write(out: &mut dyn Write, reply: &Reply, format: Format, site: Site) -> io::Result<()> {
+    if format == Format::Csv {
+        // A table of waypoints has no place for these.
+        if let Outcome::Unreachable { reason, .. } = &reply.outcome {
+            terminal::note(format_args!("unreachable: {reason}"));
+        }
+        reply.cover_note().into_iter().for_each(terminal::note);
+    }
     if let Some(format) = format.for_programs() {
         return reply.with_record(None, |record| tobs_io::write_answer(out, format, record));
     }

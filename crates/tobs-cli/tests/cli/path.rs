@@ -50,6 +50,7 @@ fn an_unreachable_goal_is_explained() {
     assert_snapshot!(shell.transcript(&[
         "tobs path rack.csv --from 0,0 --to 5,0 --depart 8:00",
         "tobs path rack.csv --from 0,0 --to 5,0 --depart 8:00 --format json",
+        "tobs path rack.csv --from 0,0 --to 5,0 --depart 8:00 --format csv",
         "tobs path rack.csv --from 0,0 --to 5,0 --stay",
     ]));
 }
