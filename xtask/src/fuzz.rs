@@ -46,7 +46,14 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         fuzzer.args(["examples", "fuzz/seeds"].map(|seeds| shell::root().join(seeds)));
         fuzzer.arg(format!("-dict={}", shell::root().join("fuzz/words.dict").display()));
         fuzzer.arg(format!("-max_total_time={}", args.seconds));
-        fuzzer.args(["-max_len=4096", "-timeout=10", "-rss_limit_mb=1024", "-verbosity=0", "-print_final_stats=1"]);
+        fuzzer.args([
+            "-max_len=4096",
+            "-timeout=10",
+            "-rss_limit_mb=1024",
+            "-verbosity=0",
+            "-print_funcs=0",
+            "-print_final_stats=1",
+        ]);
         shell::run(&mut fuzzer).with_context(|| format!("the failing input is in {}", findings.display()))?;
     }
     Ok(())

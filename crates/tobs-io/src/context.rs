@@ -1,5 +1,7 @@
 //! What every format needs while it reads: limits, a budget, and a place for what it notices.
 
+use std::path::PathBuf;
+
 use tobs::{Budget, Number, Source, Window};
 
 use crate::error::{Error, Result, Warning, quoted};
@@ -14,6 +16,8 @@ pub(crate) struct Context {
     pub(crate) unknown: Unknown,
     /// The file that is being read.
     pub(crate) source: Source,
+    /// The files on disk that have been read.
+    pub(crate) files: Vec<PathBuf>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) spelling: Spelling,
     /// The first file with a clock time or a date.
@@ -27,6 +31,7 @@ impl Default for Context {
             budget: Budget::unlimited(),
             unknown: Unknown::default(),
             source: Source::new(""),
+            files: Vec::new(),
             warnings: Vec::new(),
             spelling: Spelling::default(),
             spelled_in: String::new(),

@@ -46,9 +46,12 @@ impl Input {
         extensions.iter().any(|known| extension.eq_ignore_ascii_case(known))
     }
 
-    pub(crate) fn take_bytes(&mut self, context: &Context) -> Result<Vec<u8>> {
+    pub(crate) fn take_bytes(&mut self, context: &mut Context) -> Result<Vec<u8>> {
         match &mut self.content {
-            Content::File(path) => read_file(path, context),
+            Content::File(path) => {
+                context.files.push(path.clone());
+                read_file(path, context)
+            }
             Content::Stdin => read_stream(io::stdin().lock(), 0, context),
             Content::Memory { bytes, .. } => check_size(bytes.len(), context).map(|()| std::mem::take(bytes)),
         }

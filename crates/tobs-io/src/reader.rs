@@ -1,5 +1,7 @@
 //! The one way in.
 
+use std::path::{Path, PathBuf};
+
 use tobs::{Budget, Number, Point, Query, Scene, Source, Waypoint};
 
 use crate::context::Context;
@@ -9,6 +11,9 @@ use crate::input::Input;
 use crate::limits::Limits;
 use crate::syntax::text;
 use crate::syntax::time::{Spelling, Time};
+
+/// What messages call a departure that comes from no file.
+const DEPARTURE: &str = "--depart";
 
 /// Reads the files of one job, and remembers their warnings and how they spell times.
 ///
@@ -88,8 +93,8 @@ impl Reader {
     ///
     /// It is refused if it is a clock time among dates, or a date among clock times.
     pub fn departure(&mut self, time: Time) -> Result<Number> {
-        self.context.source = Source::new("--depart");
-        let seconds = self.context.moment(time).map_err(|error| error.in_file("--depart"))?;
+        self.context.source = Source::new(DEPARTURE);
+        let seconds = self.context.moment(time).map_err(|error| error.in_file(DEPARTURE))?;
         if !time.spelling.is_number() {
             self.context.spelling = time.spelling;
         }
@@ -112,11 +117,24 @@ impl Reader {
         self.context.spelling
     }
 
+    /// Every file on disk that has been read, the image of a ROS map too, so that a caller can avoid writing over one.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.context.files.iter().map(PathBuf::as_path)
+    }
+
     /// The warnings so far, and those about `scene` as it will be planned.
     pub fn warnings(&self, scene: &Scene) -> Vec<Warning> {
-        let sizeless = "a ROS map does not give the robot's size, so the path is for a point; give --robot W,H";
-        let no_robot = self.ros_map.as_ref().filter(|_| scene.robot().is_none());
-        self.context.warnings.iter().cloned().chain(no_robot.map(|file| Warning::new(file, sizeless))).collect()
+        let mut warnings = self.context.warnings.clone();
+        if let Some(file) = self.ros_map.as_ref().filter(|_| scene.robot().is_none()) {
+            let sizeless = "a ROS map does not give the robot's size, so the path is for a point; give --robot W,H";
+            warnings.push(Warning::new(file, sizeless));
+        }
+        if self.context.spelled_in == DEPARTURE && is_over_at_departure(scene) {
+            let mismatch =
+                "the windows are plain numbers, and all lie before it; check that both count the same seconds";
+            warnings.push(Warning::new(DEPARTURE, mismatch));
+        }
+        warnings
     }
 
     fn any_scene(&mut self, input: Input, on_grid: bool) -> Result<Scene> {
@@ -145,4 +163,14 @@ impl Reader {
         let text = input.take_bytes(context).and_then(|bytes| text::decode(bytes, context));
         text.and_then(|text| parse(text, &mut input, context)).map_err(|error| error.in_file(&input.name))
     }
+}
+
+/// Whether `scene` has a schedule, and the last change in it comes before the departure.
+fn is_over_at_departure(scene: &Scene) -> bool {
+    let changes = scene.obstacles().iter().flat_map(|obstacle| {
+        let ends =
+            obstacle.windows().unwrap_or_default().iter().flat_map(|window| [window.appear(), window.disappear()]);
+        ends.flatten().chain(obstacle.repeat().map(|repeat| repeat.until))
+    });
+    changes.max().zip(scene.depart()).is_some_and(|(last, depart)| last < depart)
 }

@@ -228,7 +228,8 @@ impl Spelling {
         self.0 == Style::Number
     }
 
-    pub(crate) fn is_date(self) -> bool {
+    /// Whether times are dates, and so count Unix seconds.
+    pub fn is_date(self) -> bool {
         matches!(self.0, Style::Date { .. })
     }
 

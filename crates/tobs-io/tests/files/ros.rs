@@ -86,6 +86,13 @@ fn a_map_without_a_robot_or_with_costs_is_warned_of() {
 }
 
 #[test]
+fn the_image_counts_among_the_files_that_were_read() {
+    let mut reader = Reader::new();
+    reader.scene(Input::file(examples().join("lab.yaml"))).unwrap();
+    assert!(reader.files().eq(&["lab.yaml", "lab.pgm"].map(|name| examples().join(name))));
+}
+
+#[test]
 fn bad_maps_are_refused() {
     let changed = |from, to| Input::ros_map("a.yaml", YAML.replace(from, to), "P2 1 1 255 0");
     let whole = png(3, ColorType::Grayscale, BitDepth::Eight, &[0; 3]);

@@ -76,3 +76,14 @@ fn dates_need_a_departure_that_is_no_clock_time() {
     reader.require_departure(Some(depart)).unwrap();
     assert_eq!(reader.spelling().show(depart + 62.into()), "2026-12-21T09:01:02+01:00");
 }
+
+#[test]
+fn a_dated_departure_after_all_plain_windows_is_warned_of() {
+    // A spreadsheet's serial days, and the same window in Unix seconds.
+    for (window, warnings) in [("46377.33,46377.34", 1), ("1797840000,1797840060", 0)] {
+        let mut reader = Reader::new();
+        let scene = reader.scene(Input::bytes("doors.csv", format!("x,y,appear,disappear\n0,0,{window}"))).unwrap();
+        let scene = scene.with_depart(reader.departure("2026-12-21T08:00Z".parse().unwrap()).unwrap());
+        assert_eq!(reader.warnings(&scene).len(), warnings);
+    }
+}
