@@ -23,7 +23,7 @@ const CUTS: usize = 8;
 #[repr(C)]
 pub(crate) struct Leaf {
     cuts: [I64; CUTS],
-    /// Eight times the offset, plus the slope's code.
+    /// As [`Linear::store`] gives them.
     times: [I64; PATCHES],
     /// For each patch, a bit for each cut that is one of its edges.
     edges: [u8; PATCHES],
@@ -53,7 +53,7 @@ impl Leaf {
         }
         let (mut leaf, mut records, mut used) = (Leaf::empty(), LeafRecords::default(), 0);
         for (place, patch) in patches.iter().enumerate() {
-            leaf.times[place].set(patch.time.offset << 3 | patch.time.slope_code() as i64);
+            leaf.times[place] = patch.time.store();
             leaf.above[place] = 0;
             leaf.combs |= u8::from(patch.is_comb()) << place;
             records[place].set(patch.record.0);
@@ -71,15 +71,20 @@ impl Leaf {
     }
 
     /// The linear time of each patch at `point`, or [`NEVER`].
-    #[inline]
-    pub(crate) fn times_at(&self, Point { x, y }: Point, probe: &Probe) -> [Tick; PATCHES] {
-        let above = self.cuts.iter().rev().fold(0, |bits, cut| 2 * bits + u8::from(probe.is_above(Cut(cut.get()))));
+    #[inline(always)]
+    pub(crate) fn times_at(&self, point @ Point { x, y }: Point) -> [Tick; PATCHES] {
+        let (probe, mut above) = (Probe::new(point), 0);
+        for bit in (0..CUTS).rev() {
+            above = 2 * above + u8::from(probe.is_above(Cut(self.cuts[bit].get())));
+        }
         let rise = [x, -x, y, -y, x + y, -x - y, x - y, y - x];
-        std::array::from_fn(|place| {
+        let mut times = [NEVER; PATCHES];
+        for (place, time) in times.iter_mut().enumerate() {
             let packed = self.times[place].get();
             let holds = above & self.edges[place] == self.above[place];
-            std::hint::select_unpredictable(holds, (packed >> 3) + rise[(packed & 7) as usize], NEVER)
-        })
+            *time = std::hint::select_unpredictable(holds, (packed >> 3) + rise[(packed & 7) as usize], NEVER);
+        }
+        times
     }
 
     #[inline]
@@ -92,8 +97,7 @@ impl Leaf {
     }
 
     pub(crate) fn time(&self, place: usize) -> Linear {
-        let packed = self.times[place].get();
-        Linear::from_slope_code((packed & 7) as usize, packed >> 3)
+        Linear::load(self.times[place])
     }
 
     /// The places that hold a patch.

@@ -1,6 +1,7 @@
 //! The linear functions that a map is made of.
 
 use tobs_geom::{Axis, Point, Rect, Tick};
+use zerocopy::little_endian::I64;
 
 use crate::region::Form;
 
@@ -53,9 +54,20 @@ impl Linear {
         2 * self.form() as usize + usize::from(self.falls())
     }
 
+    #[inline]
     pub(crate) fn from_slope_code(code: usize, offset: Tick) -> Linear {
-        let normal = Form::ALL[code / 2].normal();
-        Linear::new(if code % 2 == 1 { Point::new(-normal.x, -normal.y) } else { normal }, offset)
+        const SLOPES: [[i8; 2]; 8] = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, -1], [1, -1], [-1, 1]];
+        Linear { offset, slope: SLOPES[code] }
+    }
+
+    /// Eight times the offset, plus the slope's code.
+    pub(crate) fn store(self) -> I64 {
+        I64::new(self.offset << 3 | self.slope_code() as i64)
+    }
+
+    #[inline]
+    pub(crate) fn load(bits: I64) -> Linear {
+        Linear::from_slope_code((bits.get() & 7) as usize, bits.get() >> 3)
     }
 
     /// The axis that a function of one coordinate does not depend on.

@@ -2,10 +2,11 @@
 
 use tobs_geom::{Path, Point, Tick, Waypoint};
 
-use crate::leaf::{Leaf, NEVER, PATCHES};
+use crate::leaf::{NEVER, PATCHES};
+use crate::nodes::Exit;
 use crate::patch::{Combs, Patch, RecordId, across_axis};
-use crate::region::{PLANE, Probe, Region};
-use crate::{FileError, Map};
+use crate::region::{PLANE, Region};
+use crate::{FileError, Linear, Map};
 
 impl Map {
     /// The earliest time at which the robot can be at `goal`, if it ever can.
@@ -13,17 +14,39 @@ impl Map {
     /// Costs O(log n) on every scene. A goal beyond [`MAX_COORDINATE`](tobs_geom::MAX_COORDINATE) is never reached.
     #[inline]
     pub fn arrival(&self, goal: Point) -> Result<Option<Tick>, FileError> {
-        let (_, times) = self.times_at(goal)?;
-        Ok(times.into_iter().min().filter(|&time| time != NEVER))
+        if !PLANE.contains(goal) {
+            return Ok(None);
+        }
+        match self.nodes.descend(&self.blocks, self.nodes.shortcut(&self.blocks, goal)?, goal)? {
+            Exit::Plain(index) => Ok(Some(Linear::load(*self.blocks.row(&self.plain_times, index)?).at(goal))),
+            Exit::Leaf(index) => self.arrival_in(index, goal),
+            Exit::Node(_) => Err(FileError::Content("nodes")),
+        }
+    }
+
+    fn arrival_in(&self, index: usize, goal: Point) -> Result<Option<Tick>, FileError> {
+        let leaf = self.blocks.row(&self.leaves, index)?;
+        let time = if leaf.has_combs() {
+            self.earliest(index, goal)?.0
+        } else {
+            leaf.times_at(goal).into_iter().fold(NEVER, Tick::min)
+        };
+        Ok((time != NEVER).then_some(time))
     }
 
     /// A path that gets to `goal` at that time. It is traced from stored records, with no new search.
     pub fn path(&self, goal: Point) -> Result<Option<Path>, FileError> {
-        let (leaf, times) = self.times_at(goal)?;
-        let Some((time, place)) = times.into_iter().zip(0..).min().filter(|&(time, _)| time != NEVER) else {
+        if !PLANE.contains(goal) {
             return Ok(None);
+        }
+        let Exit::Leaf(index) = self.nodes.descend(&self.blocks, self.nodes.root, goal)? else {
+            return Err(FileError::Content("nodes"));
         };
-        let path = self.trace(self.record(leaf, place)?, goal)?;
+        let (time, place) = self.earliest(index, goal)?;
+        if time == NEVER {
+            return Ok(None);
+        }
+        let path = self.trace(self.record(index, place)?, goal)?;
         let ends = [Waypoint::new(self.start(), self.depart()), Waypoint::new(goal, time)];
         let is_whole = [path.waypoints().first(), path.waypoints().last()] == ends.each_ref().map(Some);
         let is_sound = is_whole
@@ -33,40 +56,22 @@ impl Map {
         if is_sound { Ok(Some(path)) } else { Err(FileError::Content("paths")) }
     }
 
-    /// The leaf that holds `point`, and the time there of each of its patches.
-    #[inline]
-    fn times_at(&self, point: Point) -> Result<(usize, [Tick; PATCHES]), FileError> {
-        if !PLANE.contains(point) {
-            return Ok((0, [NEVER; PATCHES]));
-        }
-        let probe = Probe::new(point);
-        let index = self.nodes.locate(&self.blocks, &probe)?;
+    /// The earliest time at `point` in a leaf, and the place of its patch. Combs are read only if they could win.
+    #[inline(never)]
+    fn earliest(&self, index: usize, point: Point) -> Result<(Tick, usize), FileError> {
         let leaf = self.blocks.row(&self.leaves, index)?;
-        let times = leaf.times_at(point, &probe);
-        Ok((index, if leaf.has_combs() { self.add_gaps(index, leaf, point, times)? } else { times }))
-    }
-
-    /// Adds to the time of each comb that could be the earliest the distance to its nearest stretch.
-    fn add_gaps(
-        &self,
-        index: usize,
-        leaf: &Leaf,
-        point: Point,
-        mut times: [Tick; PATCHES],
-    ) -> Result<[Tick; PATCHES], FileError> {
+        let times = leaf.times_at(point);
         let linear = (0..PATCHES).filter(|&place| !leaf.is_comb(place));
-        let mut best = linear.map(|place| times[place]).min().unwrap_or(NEVER);
+        let mut best = linear.map(|place| (times[place], place)).min().unwrap_or((NEVER, 0));
         for place in (0..PATCHES).filter(|&place| leaf.is_comb(place)) {
-            times[place] = if times[place] < best {
+            if times[place] < best.0 {
                 let across = point[across_axis(leaf.time(place))];
                 let gap = self.gap_after(self.record(index, place)?, across)?;
-                times[place] + gap.map_or(0, |gap| (across - gap.lo).min(gap.hi - across).max(0))
-            } else {
-                NEVER
-            };
-            best = best.min(times[place]);
+                let detour = gap.map_or(0, |gap| (across - gap.lo).min(gap.hi - across).max(0));
+                best = best.min((times[place] + detour, place));
+            }
         }
-        Ok(times)
+        Ok(best)
     }
 
     fn record(&self, leaf: usize, place: usize) -> Result<RecordId, FileError> {

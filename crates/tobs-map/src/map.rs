@@ -5,6 +5,7 @@ use std::path::Path;
 
 use memmap2::Mmap;
 use tobs_geom::{BlockId, MAX_TIME, Point, Rect, Scene, Span, Tick};
+use zerocopy::little_endian::I64;
 
 use crate::FileError;
 use crate::file::{self, Blocks, Header, MAGIC, Section, Table, bounded, load_point};
@@ -21,6 +22,7 @@ use crate::solver::Records;
 pub struct Map {
     pub(crate) blocks: Blocks,
     pub(crate) nodes: Nodes,
+    pub(crate) plain_times: Table<I64>,
     pub(crate) leaves: Table<Leaf>,
     pub(crate) leaf_records: Table<LeafRecords>,
     pub(crate) records: Records,
@@ -71,6 +73,7 @@ impl Map {
         let header = Header::of(&blocks)?;
         Ok(Map {
             nodes: Nodes::open(&header, &blocks)?,
+            plain_times: header.table(&blocks, Section::PlainTimes)?,
             leaves: header.table(&blocks, Section::Leaves)?,
             leaf_records: header.table(&blocks, Section::LeafRecords)?,
             records: Records::open(&header, &blocks)?,

@@ -2,7 +2,7 @@
 
 use tobs_geom::{Axis, Point, Rect, Sign, Slots, Span, Tick};
 
-use crate::region::{Area, Cut, EVERY_SLOT, Form, PLANE, Region, common, is_empty, negated, shifted};
+use crate::region::{Area, Cut, EVERY_SLOT, Form, PLANE, Region, common, holds, is_empty, negated, shifted};
 use crate::{FileError, Linear};
 
 /// The number of the solver's record from which a patch's paths are traced.
@@ -55,6 +55,12 @@ impl Patch {
     #[inline]
     pub(crate) fn has_band(&self) -> bool {
         self.band != EVERY_SLOT
+    }
+
+    /// Whether it holds all of `cell`, within which it lies.
+    #[inline]
+    pub(crate) fn fills(&self, cell: &Region) -> bool {
+        self.area == cell.area() && holds(self.band, cell.range_within(self.area, self.time.form()))
     }
 
     /// The slots that `form` can take on it within `cell`.

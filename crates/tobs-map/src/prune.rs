@@ -4,11 +4,11 @@ use crate::patch::Patch;
 use crate::region::{Region, holds};
 
 /// In a cell with no more patches than this, each is compared with every other.
-const FEW: usize = 24;
+pub(crate) const FEW: usize = 24;
 
 /// Drops and trims `patches`, which lie within `cell`, without changing their lower envelope there.
 ///
-/// Costs O(1) a patch. Of those that fill the cell, at most one linear patch of each slope is left.
+/// Costs O(1) a patch.
 pub(crate) fn prune(patches: &mut Vec<Patch>, cell: &Region) {
     if patches.len() > FEW {
         prune_by_fillers(patches, cell);
@@ -21,25 +21,22 @@ pub(crate) fn prune(patches: &mut Vec<Patch>, cell: &Region) {
 /// Lets the earliest patch of each slope that fills the cell judge all others.
 fn prune_by_fillers(patches: &mut Vec<Patch>, cell: &Region) {
     let latest = |patch: &Patch| patch.time.offset + patch.slack;
-    let mut earliest: [Option<usize>; 8] = [None; 8];
-    for (index, patch) in patches.iter().enumerate() {
-        if patch.area == cell.area() && holds(patch.band, cell.range_within(patch.area, patch.time.form())) {
-            let best = &mut earliest[patch.time.slope_code()];
-            if best.is_none_or(|best| latest(patch) < latest(&patches[best])) {
-                *best = Some(index);
-            }
+    let mut earliest: [Option<Patch>; 8] = [None; 8];
+    for patch in patches.iter().filter(|patch| patch.fills(cell)) {
+        let best = &mut earliest[patch.time.slope_code()];
+        if best.is_none_or(|best| latest(patch) < latest(&best)) {
+            *best = Some(*patch);
         }
     }
-    let mut judges: Vec<Patch> = earliest.into_iter().flatten().map(|index| patches[index]).collect();
+    let mut judges: Vec<Patch> = earliest.into_iter().flatten().collect();
     if judges.is_empty() {
         return;
     }
     prune_pairs(&mut judges, cell);
     patches.retain(|patch| {
         let rect = patch.area.closure();
-        judges.iter().all(|judge| judge.time.lag(patch.time, rect) + judge.slack > 0 && judge != patch)
+        judges.iter().all(|judge| judge.time.lag(patch.time, rect) + judge.slack > 0) || judges.contains(patch)
     });
-    patches.extend(judges);
 }
 
 fn prune_pairs(patches: &mut Vec<Patch>, cell: &Region) {

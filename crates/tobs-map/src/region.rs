@@ -57,7 +57,8 @@ pub(crate) struct Probe([i64; 4]);
 impl Probe {
     #[inline]
     pub(crate) fn new(Point { x, y }: Point) -> Probe {
-        Probe([x, y, x + y, x - y].map(|value| (2 * value) << 2 | 3))
+        // Twice a value is its slot. With the low bits set, the form in those of a cut never decides.
+        Probe([8 * x + 3, 8 * y + 3, 8 * (x + y) + 3, 8 * (x - y) + 3])
     }
 
     #[inline]
@@ -168,6 +169,12 @@ impl Region {
     #[inline]
     pub(crate) fn range_within(&self, area: Area, form: Form) -> Slots {
         common(self.on(form), area.range(form))
+    }
+
+    /// The part in `area`.
+    pub(crate) fn within(mut self, area: Area) -> Region {
+        [self.0[0], self.0[1]] = self.area().common(area).0;
+        self
     }
 
     /// The part on one side of `cut`.

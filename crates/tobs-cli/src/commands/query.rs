@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{ArgGroup, ValueHint};
+use clap::ValueHint;
 use tobs::{ArrivalMap, Error, Point, Query};
 use tobs_io::{Input, Reader, parse_point};
 
@@ -18,16 +18,16 @@ Examples:
   tobs query warehouse.tobsmap --points shelves.csv --format csv --arrival-only";
 
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES, group = ArgGroup::new("where").required(true).multiple(true))]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// A map that tobs map wrote; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     file: PathBuf,
     /// The points to ask about
-    #[arg(value_name = "X,Y", value_parser = parse_point, group = "where")]
+    #[arg(value_name = "X,Y", value_parser = parse_point, required_unless_present = "points")]
     goals: Vec<Point>,
     /// A table of more points, with the columns x, y and optionally id
-    #[arg(long, value_name = "TABLE", value_hint = ValueHint::FilePath, group = "where")]
+    #[arg(long, value_name = "TABLE", value_hint = ValueHint::FilePath)]
     points: Option<PathBuf>,
     /// Leave distance and waited empty in JSON and CSV, which saves tracing each path
     #[arg(long, conflicts_with = "path")]

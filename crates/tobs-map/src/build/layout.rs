@@ -14,7 +14,6 @@ pub(crate) struct Layout {
     /// The first is shared by all cells that are never reached.
     pub(super) leaves: Vec<Leaf>,
     pub(super) records: Vec<LeafRecords>,
-    pub(super) cuts: u64,
     /// No patch has a later time.
     pub(super) latest: Tick,
 }
@@ -22,26 +21,25 @@ pub(crate) struct Layout {
 impl Layout {
     pub(super) fn of(tree: Tree) -> Layout {
         let (leaves, records) = (vec![Leaf::empty()], vec![LeafRecords::default()]);
-        let mut layout = Layout { root: Exit(0), nodes: Vec::new(), leaves, records, cuts: 0, latest: Tick::MIN };
+        let mut layout = Layout { root: Exit::Leaf(0), nodes: Vec::new(), leaves, records, latest: Tick::MIN };
         layout.root = layout.place(tree);
         layout
     }
 
     fn place(&mut self, tree: Tree) -> Exit {
         match tree {
-            Tree::Empty => Exit(Exit::LEAF),
+            Tree::Empty => Exit::Leaf(0),
             Tree::Leaf(leaf, latest) => {
                 self.latest = self.latest.max(latest);
                 self.leaves.push(leaf.0);
                 self.records.push(leaf.1);
-                Exit(Exit::LEAF | (self.leaves.len() - 1) as u32)
+                Exit::Leaf(self.leaves.len() - 1)
             }
             Tree::Split(cut, halves) => {
                 let index = self.nodes.len();
-                self.cuts += 1;
                 self.nodes.push(Node::new_zeroed());
-                self.nodes[index] = Node { cut: cut.0.into(), exits: halves.map(|half| self.place(half).0.into()) };
-                Exit(index as u32)
+                self.nodes[index] = Node::new(cut, halves.map(|half| self.place(half)));
+                Exit::Node(index)
             }
         }
     }

@@ -1,13 +1,16 @@
 //! From a solver's flood to the bytes of a map.
 
 mod choose;
+mod directory;
 mod layout;
+mod strips;
 mod subdivide;
 
 use tobs_geom::{Budget, Point, Rect, Scene, Tick};
 use tobs_wave::{Trail, Variant, Wavefront};
 use tobs_zone::ZoneSearch;
 
+use self::directory::Directory;
 pub(crate) use self::layout::Layout;
 use self::subdivide::subdivide;
 use crate::file::{Section, Writer, store_point, store_rect};
@@ -78,20 +81,26 @@ impl<'a> MapBuilder<'a> {
         subdivide(patches, combs, (&self.budget, held), self.progress).map(Layout::of)
     }
 
-    fn finish(self, solver: Solver, layout: Layout, mut writer: Writer) -> Result<Map, Error> {
+    fn finish(self, solver: Solver, mut layout: Layout, mut writer: Writer) -> Result<Map, Error> {
         let around_start = Rect::new(self.start, self.start);
         let extent = self.scene.bounds().or(self.scene.extent().map(|extent| extent.hull(around_start)));
+        let (extent, cuts) = (extent.unwrap_or(around_start), layout.nodes.len() as u64);
+        let Directory { tiling, roots, plain_times } = Directory::build(&mut layout, extent, &self.budget)?;
         let header = &mut writer.header;
         header.solver.set(solver as u32);
         header.start = store_point(self.start);
         header.depart.set(self.depart);
         header.half_size = store_point(self.scene.half_size());
-        header.extent = store_rect(extent.unwrap_or(around_start));
+        header.extent = store_rect(extent);
         header.is_bounded.set(self.scene.bounds().is_some().into());
-        header.root.set(layout.root.0);
+        header.root = layout.root.store();
         header.latest.set(layout.latest.max(self.depart));
-        header.node_count.set(2 * layout.cuts + 1);
+        header.node_count.set(2 * cuts + 1);
+        header.tile_shifts = tiling.shifts.map(Into::into);
+        header.tile_counts = tiling.counts.map(Into::into);
+        writer.add(Section::Directory, roots)?;
         writer.add(Section::Nodes, layout.nodes)?;
+        writer.add(Section::PlainTimes, plain_times)?;
         writer.add(Section::Leaves, layout.leaves)?;
         writer.add(Section::LeafRecords, layout.records)?;
         scene::write(self.scene, &self.notes.tags, &mut writer)?;

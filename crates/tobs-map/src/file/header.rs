@@ -16,7 +16,9 @@ pub(crate) const VERSION: u32 = 1;
 /// The sections of the body, in the order of their entries in the header.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Section {
+    Directory,
     Nodes,
+    PlainTimes,
     Leaves,
     LeafRecords,
     Blocks,
@@ -34,8 +36,8 @@ const SECTIONS: usize = 16;
 impl Section {
     fn name(self) -> &'static str {
         match self {
-            Section::Nodes => "nodes",
-            Section::Leaves | Section::LeafRecords => "leaves",
+            Section::Directory | Section::Nodes => "nodes",
+            Section::PlainTimes | Section::Leaves | Section::LeafRecords => "leaves",
             Section::Blocks | Section::Windows | Section::BlockOrder | Section::BlockHulls => "obstacles",
             Section::NoteEnds | Section::NoteBytes => "names",
             Section::Records => "paths",
@@ -57,6 +59,8 @@ pub(crate) struct Header {
     pub(crate) extent: StoredRect,
     pub(crate) is_bounded: U32,
     pub(crate) root: U32,
+    pub(crate) tile_shifts: [U32; 2],
+    pub(crate) tile_counts: [U32; 2],
     /// No first arrival is later.
     pub(crate) latest: I64,
     /// The cuts and the cells of the subdivision.

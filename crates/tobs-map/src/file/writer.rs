@@ -7,6 +7,7 @@ use zerocopy::{FromZeros, IntoBytes};
 
 use super::blocks::sealed_length;
 use super::{ALIGNMENT, Header, MAGIC, Row, Section, VERSION, seal};
+use crate::nodes::MAX_ROWS;
 
 /// A vector of rows of any one type.
 trait Rows {
@@ -31,9 +32,11 @@ impl Writer {
         Writer { header, sections: Vec::new(), length: size_of::<Header>() }
     }
 
-    /// Appends a section. Rows are numbered in 31 bits, and more than that count as too much memory.
+    /// Appends a section. Rows are numbered in 30 bits, and more than that count as too much memory.
     pub(crate) fn add<T: Row + 'static>(&mut self, section: Section, rows: Vec<T>) -> Result<(), Stopped> {
-        i32::try_from(rows.len()).map_err(|_| Stopped::Memory)?;
+        if rows.len() > MAX_ROWS as usize {
+            return Err(Stopped::Memory);
+        }
         let (start, length) = (self.length.next_multiple_of(ALIGNMENT), rows.bytes().len());
         self.header.sections[section as usize] = [start, length].map(|value| U64::new(value as u64));
         self.sections.push((start, Box::new(rows)));
