@@ -15,9 +15,15 @@ use crate::shell;
 #[derive(clap::Args)]
 #[group(id = "growth")]
 pub(crate) struct Args {
-    /// In `growth`, measure only this family of walls (repeatable)
+    /// In `growth` and `map`, measure only this family of walls (repeatable)
     #[arg(long = "family", value_name = "NAME", value_parser = family_named)]
     families: Vec<Family>,
+}
+
+impl Args {
+    pub(super) fn chosen(&self) -> &[Family] {
+        if self.families.is_empty() { families::ALL } else { &self.families }
+    }
 }
 
 fn family_named(name: &str) -> Result<Family> {
@@ -30,8 +36,7 @@ pub(super) fn sizes(bench: &Bench) -> Result<()> {
     let header =
         ["Family", "10,000: ms", "MB", "100,000: ms", "MB", "1,000,000: ms", "MB", "Time steps", "Memory steps"];
     let mut table = Table::new("`tobs path --solver wave` by number of walls, whole process", header);
-    let chosen = &bench.args.growth.families;
-    for family in if chosen.is_empty() { families::ALL } else { chosen } {
+    for family in bench.args.growth.chosen() {
         eprintln!("growing {}", family.name);
         let mut runs = Vec::new();
         for walls in [10_000, 100_000, 1_000_000] {
@@ -74,7 +79,7 @@ pub(super) fn variants(bench: &Bench) -> Result<()> {
 }
 
 /// Lends `work` a scene file, and removes it again: the largest take 100 MB.
-fn with_scene<T>(family: &Family, walls: usize, work: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
+pub(super) fn with_scene<T>(family: &Family, walls: usize, work: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
     let file = shell::scratch("bench")?.join(format!("{}-{walls}.json", family.name));
     fs::write(&file, family.case(walls, 7).to_string())?;
     let result = work(&file);

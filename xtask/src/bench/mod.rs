@@ -3,6 +3,7 @@
 mod auto;
 mod grids;
 mod growth;
+mod map;
 mod readers;
 mod rival;
 mod table;
@@ -54,6 +55,8 @@ enum Section {
     Variants,
     /// `--solver auto` against both solvers on each family of walls
     Auto,
+    /// Saved maps of each family of walls: build time, file size and one query, from 10,000 to 100,000
+    Map,
     /// Each reader on a file and on one ten times as large
     Readers,
 }
@@ -99,6 +102,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         Section::Growth => growth::sizes(&bench),
         Section::Variants => growth::variants(&bench),
         Section::Auto => auto::run(&bench),
+        Section::Map => map::run(&bench),
         Section::Readers => readers::run(&bench),
     })
 }

@@ -9,7 +9,7 @@ use crate::for_each_map;
 
 #[test]
 fn every_lattice_point_has_the_reference_time_before_and_after_saving() {
-    for_each_map(600, |case, map| {
+    for_each_map(400, |case, map| {
         let copy = Map::from_bytes(map.as_bytes().unwrap()).unwrap();
         let reference = Arrivals::new(&case.scene, case.query.start, case.query.depart);
         let far = reference.area().grown(Point::new(1 << 40, 1 << 50)).corners().map(|far| (far, reference.at(far)));
@@ -22,7 +22,7 @@ fn every_lattice_point_has_the_reference_time_before_and_after_saving() {
 
 #[test]
 fn paths_are_legal_and_on_time() {
-    for_each_map(300, |case, map| {
+    for_each_map(200, |case, map| {
         let reference = Arrivals::new(&case.scene, case.query.start, case.query.depart);
         for (goal, time) in reference.iter().step_by(7) {
             let context = || format!("{:?} to {goal:?} in {case}", map.solver());

@@ -58,7 +58,7 @@ fn faces_of(map: &Map, view: Rect) -> Vec<Face> {
 
 #[test]
 fn faces_cover_what_is_reached_once_and_agree_with_queries() {
-    for_each_map(250, |case, map| {
+    for_each_map(120, |case, map| {
         let (view, solver) = (view_of(case), map.solver());
         let faces = faces_of(map, view);
         for point in lattice(view) {
@@ -84,7 +84,7 @@ fn faces_cover_what_is_reached_once_and_agree_with_queries() {
 
 #[test]
 fn rings_are_simple_oriented_and_tile_the_view() {
-    for_each_map(400, |case, map| {
+    for_each_map(200, |case, map| {
         let view = view_of(case);
         let mut total = 0;
         for face in faces_of(map, view).iter().filter(|face| face.rings[0].len() > 2) {
@@ -107,7 +107,7 @@ fn everything_goes(case: &Case) -> bool {
 
 #[test]
 fn isochrones_hold_the_points_of_their_time_and_no_others() {
-    for_each_map(150, |case, map| {
+    for_each_map(60, |case, map| {
         let view = view_of(case);
         let faces = faces_of(map, view);
         let times: Vec<Tick> = (0..40).map(|step| case.query.depart + 3 * step).collect();

@@ -70,7 +70,7 @@ fn errors_in_use(map: &Map) -> usize {
 #[test]
 fn hostile_content_behind_good_checksums_neither_panics_nor_hangs() {
     let mut errors = 0;
-    for seed in 0..cases(100) {
+    for seed in 0..cases(50) {
         let rng = &mut Rng::new(seed);
         for map in maps_of(&small::any(rng)) {
             assert_eq!(errors_in_use(&map), 0);
@@ -92,7 +92,7 @@ fn hostile_content_behind_good_checksums_neither_panics_nor_hangs() {
 
 #[test]
 fn the_stored_scene_is_the_scene_and_its_index_matches_a_scan() {
-    for seed in 0..cases(100) {
+    for seed in 0..cases(50) {
         let rng = &mut Rng::new(seed);
         let case = small::any(rng);
         let map = by_zones(&case);

@@ -3,6 +3,7 @@
 mod arrivals;
 mod faces;
 mod file;
+mod growth;
 
 use tobs_geom::Budget;
 use tobs_map::Map;

@@ -9,9 +9,12 @@ use crate::present::{present, summarize};
 use crate::units::is_visible;
 use crate::{Error, Number, Path, Point, QueryError, Summary, Warning, Waypoint};
 
+/// A round number just within the tick range, at which the path to a goal beyond may turn.
+const ROUND_EDGE: Tick = 36 * 10_i64.pow(15);
+
 /// A goal in ticks.
 struct Goal {
-    /// The nearest point of the tick range.
+    /// The goal, or a point on the way to it at the edge of the tick range.
     at: geom::Point,
     /// The way on from there. No obstacle is so far out, so it only adds its length.
     beyond: Point,
@@ -85,7 +88,12 @@ impl ArrivalMap {
             }
             goal.at = nearest;
         } else if goal.at.x.abs().max(goal.at.y.abs()) == MAX_COORDINATE {
-            let beyond = |axis| {
+            let scene = self.map.extent().grown(self.map.setting().half_size());
+            let mut beyond = |axis| {
+                if goal.at[axis].abs() == MAX_COORDINATE && scene.lo[axis].abs().max(scene.hi[axis].abs()) < ROUND_EDGE
+                {
+                    goal.at[axis] = goal.at[axis].signum() * ROUND_EDGE;
+                }
                 let ticks = units.length_ticks(point[axis].picos() - units.origin[axis].picos(), Round::Nearest);
                 Number::from_picos((ticks - i128::from(goal.at[axis])) * units.tick.picos())
             };

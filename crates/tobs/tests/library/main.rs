@@ -5,6 +5,7 @@ mod covers;
 mod explain;
 #[cfg(any(feature = "serde", feature = "geo-types"))]
 mod features;
+mod map;
 mod numbers;
 mod polygons;
 mod properties;

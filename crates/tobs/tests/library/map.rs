@@ -1,0 +1,115 @@
+//! Maps in the user's units, against the planner.
+
+use tobs::{
+    ArrivalMap, Budget, Error, Number, Obstacle, Planner, Point, Query, QueryError, Rect, Solver, Stopped, Warning,
+};
+use tobs_testkit::{Rng, cases, small};
+
+use crate::support::{Spelling, number, planner, scene};
+
+fn reopened(map: &ArrivalMap) -> ArrivalMap {
+    ArrivalMap::from_bytes(map.as_bytes().unwrap()).unwrap()
+}
+
+/// Holds the map's arrival, summary and path at `goal` against the planner and its checker.
+fn assert_agrees(map: &ArrivalMap, planner: &Planner, goal: Point) {
+    let expected = planner.summary(Query::new(map.start(), goal).departing(map.depart()).staying(false));
+    assert_eq!(map.arrival(goal), expected.map(|answer| answer.summary().map(|summary| summary.arrival)), "{goal}");
+    if let Ok(Some(path)) = map.path(goal) {
+        assert_eq!(map.arrival(goal), Ok(Some(path.arrival())));
+        assert_eq!(map.summary(goal), Ok(Some(path.summary())));
+        assert_eq!(path.waypoints().last().map(|last| last.at), Some(goal));
+        assert_eq!(planner.check(path.waypoints()), Ok(None), "{path:?}");
+    } else {
+        assert_eq!(map.path(goal).map(|_| None), map.arrival(goal));
+    }
+}
+
+#[test]
+fn a_saved_map_agrees_with_the_planner_in_any_units() {
+    for seed in 0..cases(120) {
+        let rng = &mut Rng::new(seed);
+        let (case, spelling) = (small::any(rng), Spelling::random(rng));
+        let (planner, query) = (Planner::new(spelling.scene(&case)).unwrap(), spelling.query(&case));
+        let map =
+            reopened(&ArrivalMap::builder().departing(query.depart.unwrap()).build(&planner, query.start).unwrap());
+        assert_eq!(
+            map.pieces().unwrap(),
+            planner.pieces().filter(|piece| !piece.windows.is_empty()).collect::<Vec<_>>()
+        );
+        for _ in 0..8 {
+            let step = |rng: &mut Rng| spelling.unit * rng.range(-40, 40).into() / 4.into();
+            assert_agrees(&map, &planner, Point::new(query.goal.x + step(rng), query.goal.y + step(rng)));
+        }
+        let view = Rect::new(query.start, (query.goal.x + spelling.unit, query.goal.y + spelling.unit));
+        for face in map.faces(view, &Budget::unlimited()).unwrap() {
+            // The middle of a triangle is inside it, and is taken to the nearest tick.
+            if let [a, b, c] = face.rings()[0][..] {
+                let third = |sum: Number| Number::from_picos(sum.picos() / 3000 * 1000);
+                let inside = Point::new(third(a.x + b.x + c.x), third(a.y + b.y + c.y));
+                assert!(face.rings().len() > 1 || map.arrival(inside) == Ok(Some(face.time_at(inside))), "{face:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn auto_takes_the_wavefront_where_it_covers_the_scene() {
+    let solver = |obstacle| ArrivalMap::build(&planner([obstacle]), (0, 0)).unwrap().solver();
+    assert_eq!(solver(Obstacle::wall((1, 1), (1, 5))), Solver::Wave);
+    assert_eq!(solver(Obstacle::rect((1, 1), (2, 5))), Solver::Zone);
+}
+
+#[test]
+fn a_goal_far_beyond_the_ticks_is_exact() {
+    let planner = planner([Obstacle::wall((-20, 2), (20, 2)).during(0, 7)]);
+    let map = ArrivalMap::build(&planner, (0, 0)).unwrap();
+    for goal in [(0.5, 1e12), (-1e13, 3.0), (4e9, -7e11)] {
+        assert_agrees(&map, &planner, goal.into());
+    }
+    assert_eq!(map.arrival((0, number("1000000000000.000000001"))), Ok(Some(number("1000000000005.000000001"))));
+    assert_eq!(map.arrival((0, f64::NAN)), Err(QueryError::OutOfRange.into()));
+}
+
+#[test]
+fn a_late_window_coarsens_the_tick_only_if_the_robot_waits_for_it() {
+    let fine = number("0.123456789");
+    let map = ArrivalMap::build(&planner([Obstacle::wall((-1, 2), (1, 2)).during(0, 1e15)]), (0, 0)).unwrap();
+    assert_eq!((map.arrival((fine, 0)), map.rounding((fine, 0))), (Ok(Some(fine)), None));
+
+    let map = ArrivalMap::build(&planner([Obstacle::rect((-1, 2), (1, 4)).during(0, 1e15)]), (0, 0)).unwrap();
+    assert_eq!(map.arrival((0, 3)), Ok(Some(number("1000000000000001"))));
+    assert!(matches!(map.rounding((fine, 0)), Some(Warning::Rounded { .. })));
+}
+
+#[test]
+fn a_saved_map_knows_its_covers_and_names() {
+    let obstacles = [Obstacle::wall((-9, 2), (9, 3)).with_id(""), Obstacle::wall((50, 0), (50, 1))];
+    let planner = Planner::builder().cover(1).build(scene(obstacles)).unwrap();
+    let map = reopened(&ArrivalMap::builder().meta("floor 2").build(&planner, (0, 0)).unwrap());
+    assert_eq!([(0, 9), (0, -9)].map(|goal| map.rests_on_cover(goal).unwrap()), [true, false]);
+    assert_eq!(map.pieces().unwrap(), planner.pieces().collect::<Vec<_>>());
+    assert_eq!([0, 1].map(|index| map.name(index).unwrap().id().map(str::len)), [Some(0), None]);
+    assert_eq!(map.meta(), "floor 2");
+}
+
+#[test]
+fn a_bad_start_and_a_spent_budget_are_errors() {
+    let planner = planner([Obstacle::rect((-1, -1), (1, 1))]);
+    assert!(matches!(ArrivalMap::build(&planner, (0, 0)), Err(Error::Query(QueryError::StartInside { .. }))));
+    let budget = Budget::unlimited();
+    let cancel = |_| budget.cancel();
+    let built = ArrivalMap::builder().progress(&cancel).build(&planner.with_budget(budget.clone()), (5, 5));
+    assert_eq!(built.unwrap_err(), Stopped::Cancelled.into());
+}
+
+#[test]
+fn one_path_with_its_waits_reads_little_of_the_file() {
+    let shelves = (0..6000).map(|at| Obstacle::wall((at % 80 * 3, 3 + at / 80), (at % 80 * 3 + 2, 3 + at / 80)));
+    let planner = planner(shelves.chain([Obstacle::wall((-900, 2), (900, 2)).with_id("door").during(0, 7)]));
+    let map = reopened(&ArrivalMap::build(&planner, (0, 0)).unwrap());
+    let path = map.path((1, 5.5)).unwrap().unwrap();
+    assert_eq!(path.waits()[0].obstacle.as_ref().and_then(|door| door.id()), Some("door"));
+    let count = |wanted| map.stats().counts().find(|&(name, _)| name == wanted).unwrap().1;
+    assert!(count("bytes read") < count("bytes") / 4, "{:?}", map.stats());
+}
