@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 
 /// The columns `left..right` of the rows `top..bottom`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Patch {
+pub(crate) struct Tile {
     pub(crate) left: u32,
     pub(crate) right: u32,
     pub(crate) top: u32,
@@ -19,8 +19,8 @@ pub(crate) struct Patch {
 /// A row costs one step for every 64 cells and one for each run.
 #[derive(Default)]
 pub(crate) struct Raster {
-    patches: Vec<Patch>,
-    /// The patches that reach the row above, from left to right.
+    tiles: Vec<Tile>,
+    /// The tiles that reach the row above, from left to right.
     above: Vec<usize>,
     /// The first of `above` that may still match a run of this row.
     cursor: usize,
@@ -80,30 +80,30 @@ impl Raster {
         self.cursor = 0;
         self.current.clear();
         self.row += 1;
-        context.check_count(self.patches.len())?;
-        context.poll(self.row as usize, size_of_val(&self.patches[..]))
+        context.check_count(self.tiles.len())?;
+        context.poll(self.row as usize, size_of_val(&self.tiles[..]))
     }
 
     fn push_run(&mut self, left: u32, right: u32) {
-        while self.above.get(self.cursor).is_some_and(|&index| self.patches[index].left < left) {
+        while self.above.get(self.cursor).is_some_and(|&index| self.tiles[index].left < left) {
             self.cursor += 1;
         }
         match self.above.get(self.cursor) {
-            Some(&index) if self.patches[index].left == left && self.patches[index].right == right => {
-                self.patches[index].bottom += 1;
+            Some(&index) if self.tiles[index].left == left && self.tiles[index].right == right => {
+                self.tiles[index].bottom += 1;
                 self.current.push(index);
             }
             _ => {
-                self.current.push(self.patches.len());
-                self.patches.push(Patch { left, right, top: self.row, bottom: self.row + 1 });
+                self.current.push(self.tiles.len());
+                self.tiles.push(Tile { left, right, top: self.row, bottom: self.row + 1 });
             }
         }
     }
 
-    /// The patches, if the budget allows an obstacle for each.
-    pub(crate) fn into_patches(self, context: &Context) -> Result<Vec<Patch>> {
-        context.budget.check(self.patches.len() * size_of::<tobs::Obstacle>())?;
-        Ok(self.patches)
+    /// The tiles, if the budget allows an obstacle for each.
+    pub(crate) fn into_tiles(self, context: &Context) -> Result<Vec<Tile>> {
+        context.budget.check(self.tiles.len() * size_of::<tobs::Obstacle>())?;
+        Ok(self.tiles)
     }
 }
 

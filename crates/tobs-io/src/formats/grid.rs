@@ -2,7 +2,7 @@
 
 use tobs::{Number, Obstacle, Rect, Scene, Size};
 
-use crate::raster::Patch;
+use crate::raster::Tile;
 
 /// The grid scene of this size, without obstacles.
 pub(super) fn empty(width: impl Into<Number>, height: impl Into<Number>) -> Scene {
@@ -11,7 +11,7 @@ pub(super) fn empty(width: impl Into<Number>, height: impl Into<Number>) -> Scen
     Scene::new().with_robot(Size::CELL).with_bounds(bounds)
 }
 
-/// The permanent obstacle that covers a patch of cells.
-pub(super) fn cells(patch: Patch) -> Obstacle {
-    Obstacle::cells((patch.left, patch.top), (patch.right - 1, patch.bottom - 1))
+/// The permanent obstacle that covers a tile of cells.
+pub(super) fn cells(tile: Tile) -> Obstacle {
+    Obstacle::cells((tile.left, tile.top), (tile.right - 1, tile.bottom - 1))
 }

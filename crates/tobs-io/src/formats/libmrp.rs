@@ -68,7 +68,7 @@ fn merged(blocked: &[[i64; 2]], width: usize, height: usize, context: &Context) 
         let runs = row.chunk_by(|a, b| a.1 + 1 == b.1).map(|run| run[0].1..run[0].1 + run.len() as u32);
         raster.push_runs(row[0].0, runs, context)?;
     }
-    Ok(raster.into_patches(context)?.into_iter().map(grid::cells).collect())
+    Ok(raster.into_tiles(context)?.into_iter().map(grid::cells).collect())
 }
 
 /// Reads a cell and the steps, both ends included, in which it is taken.

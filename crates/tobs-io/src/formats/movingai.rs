@@ -45,7 +45,7 @@ pub(super) fn read_map(text: &str, context: &Context) -> Result<Scene> {
         let cause = format!("the map has more rows than its height of {height}");
         return Err(Error::new(cause, "remove them, or correct the height").at_line(line.number));
     }
-    Ok(grid::empty(width, height).with_obstacles(raster.into_patches(context)?.into_iter().map(grid::cells)))
+    Ok(grid::empty(width, height).with_obstacles(raster.into_tiles(context)?.into_iter().map(grid::cells)))
 }
 
 /// The width, the height, and the line that says `map`.

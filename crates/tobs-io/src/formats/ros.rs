@@ -5,7 +5,7 @@ use tobs::{Number, Obstacle, Point, Rect, Scene};
 use crate::context::Context;
 use crate::error::{Error, Result, keyword};
 use crate::input::Input;
-use crate::raster::{Patch, Raster};
+use crate::raster::{Raster, Tile};
 use crate::syntax::image::{self, Image};
 use crate::syntax::json::{Json, OtherKeys, required};
 
@@ -61,8 +61,8 @@ pub(super) fn read(text: &str, input: &mut Input, context: &mut Context) -> Resu
         Point::new(settings.origin.x + steps(column), settings.origin.y + steps(image.height as u32 - row))
     };
     let bounds = Rect::new(settings.origin, corner(image.width as u32, 0));
-    let boxes = blocked_patches(&image, &settings, context)?.into_iter();
-    let boxes = boxes.map(|patch| Obstacle::rect(corner(patch.left, patch.bottom), corner(patch.right, patch.top)));
+    let boxes = blocked_tiles(&image, &settings, context)?.into_iter();
+    let boxes = boxes.map(|tile| Obstacle::rect(corner(tile.left, tile.bottom), corner(tile.right, tile.top)));
     Ok(Scene::new().with_bounds(bounds).with_obstacles(boxes))
 }
 
@@ -132,7 +132,7 @@ impl Settings {
     }
 }
 
-fn blocked_patches(image: &Image, settings: &Settings, context: &mut Context) -> Result<Vec<Patch>> {
+fn blocked_tiles(image: &Image, settings: &Settings, context: &mut Context) -> Result<Vec<Tile>> {
     let by_shade: [Occupancy; 256] = std::array::from_fn(|shade| settings.occupancy(shade as u8));
     let unknown_blocks = context.unknown == Unknown::Blocked;
     let blocks = by_shade.map(|pixel| pixel == Occupancy::Occupied || pixel == Occupancy::Unknown && unknown_blocks);
@@ -151,5 +151,5 @@ fn blocked_patches(image: &Image, settings: &Settings, context: &mut Context) ->
         }
         raster.push_row(&flags, |flag| flag != 0, context)?;
     }
-    raster.into_patches(context)
+    raster.into_tiles(context)
 }
