@@ -3,7 +3,7 @@
 use criterion::{Criterion, criterion_group, criterion_main};
 use tobs_geom::Budget;
 use tobs_testkit::families;
-use tobs_wave::{Variant, Wavefront};
+use tobs_wave::{Trail, Variant, Wavefront};
 use tobs_zone::ZoneSearch;
 
 const WALLS: usize = 10_000;
@@ -33,7 +33,13 @@ fn wavefront(criterion: &mut Criterion) {
         group.bench_function("flood", |bencher| {
             bencher.iter(|| {
                 let flood = prepared.flood(case.query.start, 0, Variant::Narrowing, &budget).unwrap();
-                assert_eq!(flood.stats.point_wavelets as usize, 4 + 8 * case.scene.blocks().len());
+                let holding = flood.patches.iter().filter(|patch| patch.rect.contains(case.query.goal));
+                let earliest = holding
+                    .map(|patch| {
+                        Trail::open(&*flood.trail).unwrap().path(patch.source, case.query.goal).unwrap().arrival()
+                    })
+                    .min();
+                assert_eq!(earliest, expected);
             })
         });
     }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use tobs_geom::{Block, Budget, Path, Point, Query, Scene, Sign, Stopped, Tick, Waypoint};
+use tobs_geom::{Block, Budget, Heading, Path, Point, Query, Scene, Sign, Stopped, Tick, Waypoint};
 use tobs_index::{PointId, RangeMin};
 
 use crate::shadows::{ShadowIndex, ShadowRange, blocked_axis};
@@ -51,7 +51,8 @@ pub struct Wavefront {
     pub(crate) shadows: ShadowIndex,
     /// The ends of all walls, all live.
     pub(crate) ends: RangeMin,
-    pub(crate) end_count: usize,
+    /// For each end, the way from it along its wall.
+    pub(crate) along_wall: Vec<Heading>,
     pub(crate) prepare_time: Duration,
 }
 
@@ -74,13 +75,18 @@ impl Wavefront {
         let walls = scene.blocks().filter(can_delay);
         let points: Vec<Point> = walls.clone().flat_map(|wall| [wall.rect.lo, wall.rect.hi]).collect();
         let (ends, ids) = RangeMin::new(&points, budget)?;
+        let mut along_wall = vec![Heading::EAST; ids.len()];
+        for (points, ids) in points.chunks_exact(2).zip(ids.chunks_exact(2)) {
+            let heading = if points[0].y == points[1].y { Heading::EAST } else { Heading::NORTH };
+            (along_wall[ids[0].0 as usize], along_wall[ids[1].0 as usize]) = (heading, -heading);
+        }
         drop(points);
         let windows = walls.zip(ids.chunks_exact(2)).flat_map(|(wall, ends)| {
             let tag = i64::from(ends[0].0) | i64::from(ends[1].0) << 32;
             wall.windows.iter().filter(|window| !window.is_instant()).map(move |&window| (wall.rect, window, tag))
         });
         let shadows = ShadowIndex::new(windows, budget)?;
-        Ok(Wavefront { shadows, ends, end_count: ids.len(), prepare_time: clock.elapsed() })
+        Ok(Wavefront { shadows, ends, along_wall, prepare_time: clock.elapsed() })
     }
 
     /// The earliest arrival and a path with few turns. The search ends when the wavefront passes the goal.

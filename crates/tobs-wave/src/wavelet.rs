@@ -1,6 +1,6 @@
 //! Wavelets, and the geometry of narrowing them (Lemma 11 of the paper).
 
-use tobs_geom::{Axis, Point, Rect, Sign, Tick};
+use tobs_geom::{Axis, Heading, Point, Rect, Sign, Tick};
 
 use crate::SourceId;
 
@@ -20,6 +20,11 @@ impl Quadrant {
     #[inline]
     pub(crate) fn sign(self, axis: Axis) -> Sign {
         if self.0 >> axis as u8 & 1 == 0 { Sign::Minus } else { Sign::Plus }
+    }
+
+    #[inline]
+    pub(crate) fn heading(self, axis: Axis) -> Heading {
+        Heading { axis, sign: self.sign(axis) }
     }
 
     #[inline]
@@ -67,6 +72,13 @@ impl Wavelet {
         self.offset + self.slope.x * point.x + self.slope.y * point.y
     }
 
+    /// The way along `axis` in which its region has earlier points next to `point`, if there is one.
+    #[inline]
+    pub(crate) fn comes_from(&self, point: Point, axis: Axis) -> Option<Heading> {
+        let sign = -Sign::of(self.slope[axis]);
+        (self.slope[axis] != 0 && point[axis] != self.region.span(axis).end(sign)).then_some(Heading { axis, sign })
+    }
+
     /// Whether it wins a tie with `other`: its region reaches farther, or as far and it is older.
     ///
     /// Any fixed order keeps two wavelets from yielding to each other. This one also keeps a wide wavelet from being
@@ -101,6 +113,11 @@ impl Wavelet {
         }
         (common.lo[axis] <= common.hi[axis]).then_some(common)
     }
+}
+
+#[inline]
+pub(crate) fn has_area(rect: Rect) -> bool {
+    rect.lo.x < rect.hi.x && rect.lo.y < rect.hi.y
 }
 
 /// Calls `keep` with each of the at most four rectangles that hold the ticks of `rect` outside `lost`.

@@ -1,4 +1,4 @@
-//! The boxes of eight siblings, rounded to 15 bits so that they fill two cache lines and are compared four at once.
+//! The boxes of eight siblings, rounded to 15 bits so that they take little room and are compared four at once.
 //!
 //! Rounding keeps order, so a probe that meets a box also meets the rounded box.
 
@@ -7,8 +7,8 @@ use tobs_geom::{Rect, Span};
 use super::Probe;
 use crate::lanes::{NOTHING, WIDTH};
 
-/// The number of words in a group: three origins, their shifts, and six rows of two.
-pub(super) const WORDS: usize = 16;
+/// The number of words in a group: for each of six sides a scale and two words of lanes.
+pub(super) const WORDS: usize = 18;
 
 /// The greatest rounded value.
 const TOP: i64 = (1 << 15) - 1;
@@ -20,10 +20,11 @@ const FLAGS: u64 = ONES << 15;
 /// Values beyond this stand for open ends. They round to the ends of the scale, and do not stretch it.
 const OPEN_END: u64 = 1 << 59;
 
-/// The dimensions, in the order of their rows. Each has a row of low sides and one of high sides, counted from the top.
+/// The dimensions, in the order of their rows. Each has a row of low sides, and one of high sides, negated.
 const X: usize = 0;
 const Y: usize = 1;
 const WEIGHT: usize = 2;
+const ROW_WORDS: usize = 3;
 
 /// What some plates cover of x, y and weight.
 #[derive(Clone, Copy)]
@@ -47,40 +48,35 @@ fn hull(spans: impl Iterator<Item = Span>) -> Span {
     spans.fold(Span { lo: NOTHING, hi: -NOTHING }, |a, b| Span { lo: a.lo.min(b.lo), hi: a.hi.max(b.hi) })
 }
 
-/// How one group rounds one dimension. Its arithmetic wraps, since stored words may be anything.
+/// How one row is rounded: an origin, whose low six bits are also the shift. Stored words may be anything, so it wraps.
 #[derive(Clone, Copy)]
-struct Scale {
-    origin: i64,
-    shift: u32,
-}
+struct Scale(i64);
 
 impl Scale {
     /// The finest scale on which `values` round to 1 and up, and stay under [`TOP`].
     fn fitting(values: impl Iterator<Item = i64>) -> Scale {
         let closed = hull(values.filter(|value| value.unsigned_abs() < OPEN_END).map(|value| Span::new(value, value)));
         let closed = if closed.lo <= closed.hi { closed } else { Span::new(0, 0) };
-        let shift = i64::BITS - (closed.length() / (TOP - 1)).leading_zeros();
-        Scale { origin: closed.lo - (1 << shift), shift }
+        let shift = i64::BITS - (closed.length() / (TOP - 256)).leading_zeros();
+        Scale((closed.lo - (1 << shift) - 64) & !63 | i64::from(shift))
     }
 
     #[inline(always)]
-    fn round(self, value: i64) -> i64 {
-        value.wrapping_sub(self.origin).wrapping_shr(self.shift).clamp(0, TOP)
+    fn round(self, value: i64) -> u64 {
+        value.wrapping_sub(self.0).wrapping_shr(self.0 as u32).clamp(0, TOP) as u64
     }
 }
 
 /// The words for one to eight siblings. Lanes beyond them hold nothing in particular.
 pub(super) fn pack(siblings: &[Bounds]) -> [i64; WORDS] {
     let mut words = [0; WORDS];
-    for dimension in [X, Y, WEIGHT] {
-        let spans = siblings.iter().map(|bounds| bounds.0[dimension]);
-        let scale = Scale::fitting(spans.clone().flat_map(|span| [span.lo, span.hi]));
-        words[dimension] = scale.origin;
-        words[3] |= i64::from(scale.shift) << (8 * dimension);
-        for (lane, span) in spans.enumerate() {
-            let (word, place) = (4 + 4 * dimension + lane % 2, 16 * (lane / 2));
-            words[word] |= scale.round(span.lo) << place;
-            words[word + 2] |= (TOP - scale.round(span.hi)) << place;
+    for (index, row) in words.chunks_mut(ROW_WORDS).enumerate() {
+        let sides = siblings.iter().map(|bounds| bounds.0[index / 2]);
+        let sides = sides.map(|span| if index % 2 == 0 { span.lo } else { -span.hi });
+        let scale = Scale::fitting(sides.clone());
+        row[0] = scale.0;
+        for (lane, side) in sides.enumerate() {
+            row[1 + lane % 2] |= (scale.round(side) as i64) << (16 * (lane / 2));
         }
     }
     words
@@ -99,19 +95,16 @@ impl Met {
     /// Tests the first `count` siblings.
     #[inline(always)]
     pub(super) fn new(words: &[i64; WORDS], count: usize, probe: &Probe, heaviest_first: bool) -> Met {
-        let scale = |dimension: usize| Scale { origin: words[dimension], shift: (words[3] >> (8 * dimension)) as u32 };
         let mut flags = [FLAGS; 2];
-        for (dimension, span) in [(X, probe.x), (Y, Span { lo: probe.y, hi: probe.y }), (WEIGHT, probe.weights)] {
-            let limits = [scale(dimension).round(span.hi), TOP - scale(dimension).round(span.lo)];
-            for word in 0..4 {
-                // A lane keeps its flag if its value is at most the limit.
-                let limit = (limits[word / 2] as u64 * ONES) | FLAGS;
-                flags[word % 2] &= limit.wrapping_sub(words[4 + 4 * dimension + word] as u64);
-            }
+        let limits = [probe.x.hi, -probe.x.lo, probe.y, -probe.y, probe.weights.hi, -probe.weights.lo];
+        for (row, limit) in words.chunks_exact(ROW_WORDS).zip(limits) {
+            // A lane keeps its flag if its value is at most the limit.
+            let limit = (Scale(row[0]).round(limit) * ONES) | FLAGS;
+            flags = [flags[0] & limit.wrapping_sub(row[1] as u64), flags[1] & limit.wrapping_sub(row[2] as u64)];
         }
-        let near = 4 + 4 * WEIGHT + 2 * usize::from(heaviest_first);
+        let near = &words[ROW_WORDS * (2 * WEIGHT + usize::from(heaviest_first))..];
         let pending = (flags[0] >> 8 | flags[1]) & u64::MAX >> (8 * (WIDTH - count));
-        Met { pending, near_weights: [words[near] as u64, words[near + 1] as u64], scale: scale(WEIGHT) }
+        Met { pending, near_weights: [near[1] as u64, near[2] as u64], scale: Scale(near[0]) }
     }
 
     /// Takes the lane that reaches nearest, if any may still hold one of `weights`.
@@ -126,9 +119,9 @@ impl Met {
             rest &= rest - 1;
             least = least.min((self.near_weights[lane as usize % 2] >> (16 * (lane / 2)) & 0xFFFF) << 3 | lane);
         }
-        let limit = if heaviest_first { TOP - self.scale.round(weights.lo) } else { self.scale.round(weights.hi) };
+        let limit = self.scale.round(if heaviest_first { -weights.lo } else { weights.hi });
         let lane = least as usize % WIDTH;
         self.pending &= !(0x80 << (8 * lane));
-        (least >> 3 <= limit as u64).then_some(lane)
+        (least >> 3 <= limit).then_some(lane)
     }
 }

@@ -76,7 +76,7 @@ pub struct Stabbing {
 }
 
 impl Stabbing {
-    /// Indexes fewer than 2³¹ plates in O(n log n) time and 66 bytes each.
+    /// Indexes fewer than 2³¹ plates in O(n log n) time and 69 bytes each.
     pub fn new(plates: &[Plate], budget: &Budget) -> Result<Stabbing, Stopped> {
         let count = i32::try_from(plates.len()).map_err(|_| Stopped::Memory)?;
         let levels = Levels::over(count as u32);

@@ -2,7 +2,7 @@
 
 use tobs_geom::{Point, Scene, Tick, Window};
 
-use super::{STANDING, case, horizontal};
+use super::{STANDING, case, horizontal, vertical};
 use crate::{Case, Rng};
 
 /// With m = `walls` / 2 slits, the arrival is 16m² + 5m + 4.
@@ -63,22 +63,24 @@ fn add_slit_row(scene: &mut Scene, y: Tick, reach: Tick, slits: impl Iterator<It
     scene.add(horizontal(west, reach, y), [STANDING]);
 }
 
-/// Rows of slits north and south of the start send two combs inward, through each other and the same shutters.
+/// Rows of posts north and south of the start send two combs back inward, through each other and the same shutters.
 pub(super) fn pincer(_: &mut Rng, walls: i64) -> Case {
-    let (mut scene, slits) = (Scene::new(), walls / 4);
-    let pitch = 8 * slits;
-    let (width, height) = (pitch * slits, slits + 2);
+    let (mut scene, posts) = (Scene::new(), walls / 4);
+    let pitch = 8 * posts;
+    let (width, height) = (pitch * posts, posts + 2);
     let (reach, opening) = (10 * width, 2 * width);
     for side in [-1, 1] {
         scene.add(horizontal(-reach, reach, side * (height - 1)), [Window::new(0, opening)]);
-        add_slit_row(&mut scene, side * height, reach, (0..slits).map(|slit| slit * pitch + side * pitch / 4));
-        scene.add(horizontal(-reach, reach, side * (height + 1)), [Window::new(0, 2 * opening)]);
+        for post in 0..posts {
+            scene.add(vertical(post * pitch + side * pitch / 4, side * height, side * (height + 1)), [STANDING]);
+        }
+        scene.add(horizontal(-reach, reach, side * (height + 2)), [Window::new(0, 2 * opening)]);
     }
-    for row in 0..slits {
-        let met_after = |rows: i64| Window::new(opening + 4 + 3 * rows, opening + 5 + 3 * rows);
-        scene.add(horizontal(-reach, reach, 2 * row + 1 - slits), [met_after(row), met_after(slits - 1 - row)]);
+    for row in 0..posts {
+        let met_after = |rows: i64| Window::new(opening + 6 + 3 * rows, opening + 7 + 3 * rows);
+        scene.add(horizontal(-reach, reach, 2 * row + 1 - posts), [met_after(row), met_after(posts - 1 - row)]);
     }
-    case(scene, Point::new(width / 2, 0), Point::new(pitch / 2, height + 2))
+    case(scene, Point::new(width / 2, 0), Point::new(pitch / 2, height + 3))
 }
 
 /// Between each two shutters a peg stands in a random gap of the comb.

@@ -104,7 +104,7 @@ impl<'a> Sweep<'a> {
             unlabelled: scene.ends.clone(),
             all_ends: None,
             range_min_effort: Effort::default(),
-            ends: vec![EndState::default(); scene.end_count],
+            ends: vec![EndState::default(); scene.along_wall.len()],
             waiting: Waiting::new(&scene.shadows),
             sources: Vec::new(),
             releases: Vec::new(),
@@ -115,7 +115,7 @@ impl<'a> Sweep<'a> {
             stats: Stats { prepare_time: scene.prepare_time, ..Stats::default() },
         };
         sweep.step()?;
-        sweep.emit_all_round(start, Cause::Start, None)?;
+        sweep.emit(start, Cause::Start, None, [true; 4])?;
         sweep.handle_events()?;
         sweep.stats.tree_nodes = sweep.forest.node_count() as u64;
         sweep.stats.shadow_steps = sweep.shooter.steps();

@@ -4,7 +4,7 @@ use tobs_geom::{Point, Rect, Stopped, Tick};
 use tobs_index::PointId;
 
 use super::{Event, Sweep};
-use crate::wavelet::{Wavelet, WaveletId, subtract};
+use crate::wavelet::{Wavelet, WaveletId, has_area, subtract};
 
 impl Sweep<'_> {
     /// Lets a new wavelet search its region, less what the wavelet that labelled its source reaches no later.
@@ -52,14 +52,14 @@ impl Sweep<'_> {
         let fetch = |rival: Option<WaveletId>| rival.map(|rival| self.wavelet(rival));
         let (widest, last) = (state.widest_hit[quadrant.index()], state.last_hit[quadrant.index()]);
         let (labeller, last, widest) = (fetch(state.labeller), fetch(last.filter(|_| last != widest)), fetch(widest));
-        let own = self.wavelet(WaveletId::new(source, quadrant));
+        let own = fetch(Some(WaveletId::new(source, quadrant))).filter(|own| has_area(own.region));
         if labeller.is_some() {
             self.end(end).last_hit[quadrant.index()] = Some(id);
             if widest.is_none_or(|widest| wavelet.outranks(&widest)) {
                 self.end(end).widest_hit[quadrant.index()] = Some(id);
             }
         }
-        self.narrow(&wavelet, part, &[labeller, widest, last, Some(own)]);
+        self.narrow(&wavelet, part, &[labeller, widest, last, own]);
         Ok(())
     }
 

@@ -8,7 +8,7 @@ use crate::SourceId;
 use crate::shadows::{Drag, ShadowRange};
 use crate::source::{Cause, Kind, ReleaseId, Source};
 use crate::wavefront::end_of;
-use crate::wavelet::{Quadrant, Wavelet, WaveletId};
+use crate::wavelet::{Quadrant, Wavelet, WaveletId, has_area};
 
 /// The wall at which a ray stops, if any.
 type StopPoint = Option<(PlateId, ShadowRange)>;
@@ -30,21 +30,31 @@ impl Sweep<'_> {
     pub(super) fn label(&mut self, end: PointId, labeller: &Wavelet, time: Tick) -> Result<SourceId, Stopped> {
         self.unlabelled.set_live(end, false);
         let from = Waypoint::new(self.unlabelled.point(end), time);
-        let source = self.emit_all_round(from, Cause::Label(labeller.id.source()), Some(labeller))?;
+        let mut open = [true; 4];
+        if self.variant.narrows() {
+            for axis in Axis::BOTH {
+                // The Taut rule: a path that turns back here is not the fastest, unless it turns round the wall.
+                let back =
+                    labeller.comes_from(from.at, axis).filter(|&back| back != self.scene.along_wall[end.0 as usize]);
+                back.into_iter().for_each(|back| open[back.index()] = false);
+            }
+        }
+        let source = self.emit(from, Cause::Label(labeller.id.source()), Some(labeller), open)?;
         let state = self.end(end);
         (state.own, state.labeller) = (Some(WaveletId::new(source, Quadrant::ALL[0])), Some(labeller.id));
         Ok(source)
     }
 
-    /// Shoots four rays from a point and starts the four wavelets between them.
-    pub(super) fn emit_all_round(
+    /// Shoots a ray from a point along each heading that is `open`, and starts the wavelets between them.
+    pub(super) fn emit(
         &mut self,
         from: Waypoint,
         cause: Cause,
         parent: Option<&Wavelet>,
+        open: [bool; 4],
     ) -> Result<SourceId, Stopped> {
-        let (mut stops, mut ends) = ([None; 4], [0; 4]);
-        for heading in Heading::ALL {
+        let (mut stops, mut ends) = ([None; 4], [from.at.x, from.at.x, from.at.y, from.at.y]);
+        for heading in Heading::ALL.into_iter().filter(|heading| open[heading.index()]) {
             stops[heading.index()] = self.stop_point(from, heading)?;
             ends[heading.index()] = ray_end(&stops[heading.index()], heading.sign);
         }
@@ -57,10 +67,12 @@ impl Sweep<'_> {
             }
         }
         for quadrant in Quadrant::ALL {
-            let stop_on = |axis| &stops[Heading { axis, sign: quadrant.sign(axis) }.index()];
-            self.start_point_wavelet(WaveletId::new(source, quadrant), [stop_on(Axis::X), stop_on(Axis::Y)], parent);
+            let (x, y) = (quadrant.heading(Axis::X).index(), quadrant.heading(Axis::Y).index());
+            if open[x] && open[y] {
+                self.stats.point_wavelets += 1;
+                self.start_point_wavelet(WaveletId::new(source, quadrant), [&stops[x], &stops[y]], parent);
+            }
         }
-        self.stats.point_wavelets += 4;
         Ok(source)
     }
 
@@ -71,7 +83,7 @@ impl Sweep<'_> {
         let release = &self.releases[id.0 as usize];
         let (from, quadrant) =
             (release.leaving(across), Quadrant::on(release.heading.axis, release.heading.sign, side));
-        let mut shoot = |axis| self.stop_point(from, Heading { axis, sign: quadrant.sign(axis) });
+        let mut shoot = |axis| self.stop_point(from, quadrant.heading(axis));
         let (x, y) = (shoot(Axis::X)?, shoot(Axis::Y)?);
         let far = Point::new(ray_end(&x, quadrant.sign(Axis::X)), ray_end(&y, quadrant.sign(Axis::Y)));
         let source =
@@ -110,18 +122,20 @@ impl Sweep<'_> {
         time: Tick,
     ) -> Result<(), Stopped> {
         let quadrant = parent.quadrant();
-        let (heading, side) = (Heading { axis, sign: quadrant.sign(axis) }, quadrant.sign(axis.other()));
+        let (heading, side) = (quadrant.heading(axis), quadrant.sign(axis.other()));
         if self.end(end).own.is_none() {
             // The hit that labels this end is due at this same time.
             self.label(end, &self.wavelet(parent), time)?;
         }
         let state = *self.end(end);
         let Some(farthest) = state.last_round[quadrant.index()].or(state.own) else { return Ok(()) };
-        let covered = self.source(farthest.source()).reach.span(axis.other()).end(side);
+        let (corner, region) =
+            (self.unlabelled.point(end), self.wavelet(WaveletId::new(farthest.source(), quadrant)).region);
+        // The end's own wavelet of this quadrant is flat if it was never started.
+        let covered = if has_area(region) { region.span(axis.other()).end(side) } else { corner[axis.other()] };
         if side.times(bound - covered) <= 0 {
             return Ok(());
         }
-        let corner = self.unlabelled.point(end);
         let at = Point::on(axis, corner[axis], covered);
         let from = Waypoint::new(at, time + corner.distance(at));
         let stop = self.stop_point(from, heading)?;
