@@ -1,0 +1,78 @@
+// What src/page writes into the page. Lengths count from `origin`, and times from `epoch`.
+
+export type Point = [x: number, y: number];
+export type Rect = [x1: number, y1: number, x2: number, y2: number];
+/** `null` is an open end. */
+export type Window = [appear: number | null, disappear: number | null];
+
+export interface Data {
+  title: string;
+  caption: string;
+  notes: string[];
+  origin: Point;
+  /** A whole second, spelled as the input spells times: a number, a clock time or a date. */
+  epoch: string;
+  timePlaces: number;
+  lengthPlaces: number;
+  view: Rect;
+  bounds: Rect | null;
+  row0OnTop: boolean;
+  isGrid: boolean;
+  robot: [width: number, height: number];
+  speed: number;
+  span: [from: number, until: number];
+  /** The time at which the page opens. */
+  moment: number;
+  start: Point | null;
+  goal: Point | null;
+  fault: { at: Point; time: number; text: string; cause: number | null } | null;
+  obstacles: ObstacleData;
+  arrivals: ArrivalData | null;
+  paths: PathData;
+}
+
+/** A piece without windows is permanent. */
+export type Piece = [obstacle: number, rect: Rect, windows?: Window[]];
+
+export interface ObstacleData {
+  pieces: Piece[];
+  ids: Record<number, string>;
+  /** The obstacles whose pieces are a cover. */
+  covered: number[];
+  trueLines: Point[][];
+  /** The width of a wall. */
+  pen: number;
+  /** What was left out: a digit from 0 to `tones` for each square, in rows from the view's least corner. */
+  shades: { side: number; tones: number; permanent: string[]; timed: string[] } | null;
+}
+
+export interface Lattice {
+  first: Point;
+  step: number;
+  columns: number;
+  rows: number;
+}
+
+export interface ArrivalData {
+  lattice: Lattice;
+  /** Row by row. Within a run, each time is `slope` steps of travel after the one before. */
+  runs: [count: number, first: number | null, slope: number][];
+  /** Only a map has bands. */
+  bands: { levels: number[]; colours: string[]; edges: Point[][] } | null;
+}
+
+export interface Cause {
+  obstacle: number;
+  name: string;
+  windows: Window[];
+}
+
+export interface PathData {
+  /** `cause` is that of the wait which ends at the node. */
+  nodes: [before: number | null, x: number, y: number, time: number, cause?: number][];
+  causes: Cause[];
+  shown: number | null;
+  lattice: Lattice | null;
+  /** The last node of the path to each point of the lattice. */
+  ends: (number | null)[];
+}

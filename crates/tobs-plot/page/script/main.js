@@ -1,0 +1,133 @@
+// Puts the page together, and keeps its words in step with the canvas.
+
+/** @import { Data, Point } from "./data.js" */
+import { Arrivals } from "./arrivals.js";
+import { Camera } from "./camera.js";
+import { clamp, element, make, part } from "./dom.js";
+import { Gestures } from "./gestures.js";
+import { Obstacles } from "./obstacles.js";
+import { Painter } from "./painter.js";
+import { Player } from "./player.js";
+import { nearestEnd, Route } from "./route.js";
+import { showBands, Timeline } from "./timeline.js";
+import { Words } from "./words.js";
+
+/** How near, in pixels, the pointer must come to an obstacle. */
+const REACH = 5;
+const MOST_IN_TIP = 3;
+
+/** @type {Data} */
+const data = JSON.parse(part("data").textContent);
+const canvas = element("canvas", HTMLCanvasElement);
+const words = new Words(data);
+const camera = new Camera(data);
+const obstacles = new Obstacles(data);
+const arrivals = data.arrivals && new Arrivals(data, data.arrivals);
+const painter = new Painter(canvas, { data, words, camera, obstacles, arrivals });
+const player = new Player(data, changed);
+const timeline = new Timeline(data, words, (time) => player.seek(time));
+const gestures = new Gestures(canvas, camera, { changed, click: choose, play: () => player.toggle() });
+let route = new Route(data.paths, data.paths.shown);
+let isStale = false;
+
+/** Draws once for all that changes within a frame. */
+function changed() {
+  if (!isStale) requestAnimationFrame(render);
+  isStale = true;
+}
+
+function render() {
+  isStale = false;
+  const { now } = player;
+  const target = gestures.pointer && pointAt(gestures.pointer);
+  painter.draw(now, route, target?.at ?? null);
+  timeline.point(now);
+  part("clock").textContent = words.moment(now, data.timePlaces - (player.isPlaying ? 2 : 0));
+  player.slider.ariaValueText = words.moment(now);
+  part("state").textContent = state(now);
+  showTip();
+}
+
+/** @param {number} now */
+function state(now) {
+  const [at, wait] = [route.until(now).at(-1), route.waitAt(now)];
+  if (!at || !route.last) return data.paths.lattice ? "Click a point for the path to it." : "";
+  const place = words.point(at);
+  if (data.fault && now >= data.fault.time) return `At ${words.time(data.fault.time)} the path ${data.fault.text}.`;
+  if (wait) return `Waits at ${place}${wait.cause ? ` for ${wait.cause.name}` : ""} until ${words.time(wait.until)}.`;
+  return now >= route.last.time ? `Has arrived at ${place}.` : `The robot is at ${place}.`;
+}
+
+/** The round point at a place of the canvas, with its arrival if that is known. @param {Point} place */
+function pointAt(place) {
+  const [x, y] = camera.point(place);
+  const step = data.isGrid ? 1 : 10 ** Math.floor(Math.log10(2 / camera.scale));
+  /** @type {{ at: Point, time?: number }} */
+  const round = { at: [Math.round(x / step) * step, Math.round(y / step) * step] };
+  return arrivals?.near([x, y]) ?? round;
+}
+
+function showTip() {
+  const [tip, place] = [part("tip"), gestures.pointer];
+  tip.hidden = !place;
+  if (!place) return;
+  const lines = obstacles
+    .near(camera.point(place), REACH / camera.scale)
+    .slice(0, MOST_IN_TIP)
+    .flatMap(({ obstacle, windows }) => [
+      make("strong", "", obstacles.name(obstacle)),
+      make("span", "windows", words.windows(windows, player.now)),
+    ]);
+  const { at, time } = pointAt(place);
+  const arrival = time === undefined ? "" : time < Infinity ? `: arrival ${words.time(time)}` : ": never reached";
+  lines.push(make("span", "point", words.point(at) + arrival));
+  // A screen reader speaks each change, so the same words are left in place.
+  if (tip.textContent !== lines.map((line) => line.textContent).join("")) tip.replaceChildren(...lines);
+  const above = place[1] - tip.offsetHeight - 14;
+  tip.style.left = `${clamp(place[0] + 12, 0, camera.width - tip.offsetWidth)}px`;
+  tip.style.top = `${above < 0 ? place[1] + 18 : above}px`;
+}
+
+/** Shows the stored path to the point under the pointer. */
+function choose() {
+  if (!data.paths.lattice || !gestures.pointer) return;
+  const { at, time = Infinity } = pointAt(gestures.pointer);
+  route = new Route(data.paths, time < Infinity ? nearestEnd(data.paths, at, time, data.speed) : null);
+  const waited = route.waits.reduce((sum, { from, until }) => sum + until - from, 0);
+  part("chosen").textContent = route.last
+    ? `Path to ${words.point(route.last.at)}: arrival ${words.time(route.last.time)}, ` +
+      `distance ${words.length(route.length)}, waited ${words.duration(waited)}.`
+    : `There is no path to ${words.point(at)}.`;
+  timeline.show(route);
+  changed();
+}
+
+function showLegend() {
+  const { pieces } = data.obstacles;
+  const [hasTimed, hasPath] = [pieces.some((piece) => piece[2]), data.paths.nodes.length > 0];
+  const keys = {
+    permanent: pieces.some((piece) => !piece[2]),
+    present: hasTimed,
+    absent: hasTimed,
+    reached: arrivals && !arrivals.bands,
+    path: hasPath,
+    wait: hasPath,
+    robot: hasPath,
+  };
+  for (const [key, isShown] of Object.entries(keys)) part(`key-${key}`).hidden = !isShown;
+}
+
+document.title = data.title;
+part("title").textContent = data.title;
+part("caption").textContent = data.caption;
+part("notes").textContent = data.notes.join(" ");
+// A map keeps room for the rows of any path, so that a click does not move the scene under the pointer.
+document.body.classList.toggle("map", data.paths.lattice !== null);
+showLegend();
+timeline.show(route);
+new ResizeObserver(() => {
+  Object.assign(camera, { width: canvas.clientWidth, height: canvas.clientHeight });
+  render();
+}).observe(canvas);
+showBands(data, words);
+addEventListener("resize", () => showBands(data, words));

@@ -1,0 +1,199 @@
+// Draws one moment on the canvas.
+
+/** @import { Data, Piece, Point, Rect } from "./data.js" */
+/** @import { Arrivals } from "./arrivals.js" */
+/** @import { Camera } from "./camera.js" */
+/** @import { Obstacles } from "./obstacles.js" */
+/** @import { Route } from "./route.js" */
+/** @import { Words } from "./words.js" */
+import { clamp, colour, contextOf } from "./dom.js";
+
+/** @typedef {{ data: Data, words: Words, camera: Camera, obstacles: Obstacles, arrivals: Arrivals | null }} World */
+
+const MOST_LABELS = 150;
+const LINE = 16;
+
+/** @param {Rect} a @param {Rect} b */
+const overlap = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
+
+export class Painter {
+  /** What labels must keep clear of. @type {Rect[]} */
+  taken = [];
+
+  /** @param {HTMLCanvasElement} canvas @param {World} world */
+  constructor(canvas, world) {
+    this.context = contextOf(canvas);
+    this.world = world;
+  }
+
+  /** @param {number} now @param {Route} route @param {Point | null} pointer */
+  draw(now, route, pointer) {
+    const { context } = this;
+    const { camera, arrivals, obstacles } = this.world;
+    this.clear();
+    arrivals?.draw(context, camera, now);
+    const named = obstacles.draw(context, camera, now);
+    this.path(route, now);
+    this.signs(route, now);
+    this.scale();
+    if (named.length <= MOST_LABELS) this.names(named);
+    if (pointer) this.disc(camera.place(pointer), 5, "transparent", colour("ink"));
+  }
+
+  clear() {
+    const { context } = this;
+    const { camera, data } = this.world;
+    const [width, height] = [Math.round(camera.width * devicePixelRatio), Math.round(camera.height * devicePixelRatio)];
+    if (context.canvas.width !== width || context.canvas.height !== height)
+      Object.assign(context.canvas, { width, height });
+    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    Object.assign(context, { font: "12px system-ui, Arial, sans-serif", textBaseline: "middle", textAlign: "center" });
+    Object.assign(context, { fillStyle: colour("outside"), lineJoin: "round" });
+    context.fillRect(0, 0, camera.width, camera.height);
+    const [view, bounds] = [camera.area(data.view), camera.area(data.bounds ?? data.view)];
+    const [left, top] = [Math.max(view[0], bounds[0]), Math.max(view[1], bounds[1])];
+    context.fillStyle = colour("paper");
+    context.fillRect(left, top, Math.min(view[2], bounds[2]) - left, Math.min(view[3], bounds[3]) - top);
+    // The buttons for zooming lie over this corner.
+    this.taken = [[camera.width - 130, 0, camera.width, 46]];
+  }
+
+  /** @param {string} name @param {number} width */
+  stroke(name, width) {
+    Object.assign(this.context, { strokeStyle: colour(name), lineWidth: width });
+    this.context.stroke();
+  }
+
+  /** @param {Point} place @param {number} radius @param {string} fill */
+  disc(place, radius, fill, edge = colour("paper")) {
+    this.context.beginPath();
+    this.context.arc(...place, radius, 0, 2 * Math.PI);
+    Object.assign(this.context, { fillStyle: fill, strokeStyle: edge, lineWidth: 1.5 });
+    this.context.fill();
+    this.context.stroke();
+  }
+
+  /** @param {Route} route @param {number} now */
+  path(route, now) {
+    const { context } = this;
+    const { camera, data } = this.world;
+    camera.trace(context, [route.waypoints.map(({ at }) => at)]);
+    context.setLineDash([2, 4]);
+    this.stroke("path", 2);
+    context.setLineDash([]);
+    camera.trace(context, [route.until(Math.min(now, data.fault?.time ?? now))]);
+    this.stroke("paper", 5.5);
+    this.stroke("path", 3);
+    for (const [index, { at }] of route.waypoints.slice(0, MOST_LABELS).entries()) {
+      const [x, y] = route.waypoints[index + 1]?.at ?? at;
+      const [left, top, right, bottom] = camera.area([Math.min(x, at[0]), y, Math.max(x, at[0]), at[1]]);
+      this.taken.push([left - 3, top - 3, right + 3, bottom + 3]);
+    }
+  }
+
+  /** @param {Route} route @param {number} now */
+  signs(route, now) {
+    const { camera, data } = this.world;
+    for (const { at } of route.waits) this.disc(camera.place(at), route.waits.length > 12 ? 3.5 : 6, colour("wait"));
+    const [goal, robot] = [route.last?.at ?? data.goal, route.until(now).at(-1)];
+    if (data.start) this.disc(camera.place(data.start), 6, colour("paper"), colour("ink"));
+    if (goal) this.disc(camera.place(goal), 6.5, colour("ink"));
+    if (robot) this.robot(camera.place(robot), route.waitAt(now) !== undefined);
+    if (data.fault) {
+      this.disc(camera.place(data.fault.at), 8, colour("fault"));
+      this.context.fillStyle = colour("paper");
+      this.context.fillText("!", ...camera.place(data.fault.at));
+      this.labelAt(data.fault.at, data.fault.text, "fault");
+    }
+    if (data.start) this.labelAt(data.start, "start", "ink");
+    if (goal) this.labelAt(goal, "goal", "ink");
+  }
+
+  /** A robot that waits has a ring. @param {Point} place @param {boolean} isWaiting */
+  robot([x, y], isWaiting) {
+    const { camera, data } = this.world;
+    const [width, height] = [Math.max(12, data.robot[0] * camera.scale), Math.max(12, data.robot[1] * camera.scale)];
+    this.context.beginPath();
+    this.context.roundRect(x - width / 2, y - height / 2, width, height, data.robot[0] + data.robot[1] > 0 ? 1.5 : 6);
+    this.stroke(isWaiting ? "wait" : "paper", isWaiting ? 7 : 3);
+    this.context.fillStyle = colour("path");
+    this.context.fill();
+  }
+
+  /** A round length, at the lower left. */
+  scale() {
+    const { camera, data, words } = this.world;
+    const power = 10 ** Math.floor(Math.log10(40 / camera.scale));
+    const length = power * ([1, 2, 5].find((factor) => factor * power * camera.scale >= 40) ?? 10);
+    const [pixels, y] = [length * camera.scale, camera.height - 9];
+    const text = `${words.length(length)} ${data.isGrid ? "cell" : "unit"}${length === 1 ? "" : "s"}`;
+    const width = this.context.measureText(text).width;
+    this.label(text, [0, y - 8, pixels + 2 * 10 + width, y + 9], "muted", pixels / 2 + 4);
+    this.context.strokeStyle = colour("muted");
+    this.context.lineWidth = 1.5;
+    this.context.stroke(new Path2D(`M6 ${y - 3}v6h${pixels}v-6`));
+  }
+
+  /**
+   * Names go on permanent obstacles where they fit, and then on or beside timed ones.
+   * @param {{ piece: Piece, area: Rect }[]} named
+   */
+  names(named) {
+    const written = new Set();
+    for (const { piece, area } of named.toSorted((a, b) => a.piece.length - b.piece.length)) {
+      const [obstacle, , windows] = piece;
+      const name = this.world.obstacles.name(obstacle);
+      const [left, top, right, bottom] = area;
+      const fits = this.context.measureText(name).width + 8 < right - left && LINE < bottom - top;
+      if (written.has(obstacle)) continue;
+      if (windows ? this.labelBeside(area, name, "timed-dark", fits) : fits) written.add(obstacle);
+      if (!windows && fits) {
+        this.context.fillStyle = colour("paper");
+        this.context.fillText(name, (left + right) / 2, (top + bottom) / 2);
+        this.taken.push(area);
+      }
+    }
+  }
+
+  /** @param {Point} point @param {string} text @param {string} tone */
+  labelAt(point, text, tone) {
+    const [x, y] = this.world.camera.place(point);
+    this.labelBeside([x - 9, y - 9, x + 9, y + 9], text, tone, false);
+    this.taken.push([x - 9, y - 9, x + 9, y + 9]);
+  }
+
+  /** Says whether there was room. @param {Rect} subject @param {string} text @param {string} tone @param {boolean} fits */
+  labelBeside([left, top, right, bottom], text, tone, fits) {
+    const { width, height } = this.world.camera;
+    if (right < 0 || left > width || bottom < 0 || top > height) return false;
+    const [half, x, y] = [this.context.measureText(text).width / 2 + 4, (left + right) / 2, (top + bottom) / 2];
+    const slid = clamp(x, half, width - half);
+    /** @type {Point[]} */
+    const centres = [
+      [x, y],
+      [right + half + 3, y],
+      [left - half - 3, y],
+      [slid, top - LINE * 0.7],
+      [slid, bottom + LINE * 0.7],
+      [right + half + 3, top + LINE / 2],
+      [right + half + 3, bottom - LINE / 2],
+    ];
+    const areas = centres
+      .slice(fits ? 0 : 1)
+      .map(([x, y]) => /** @type {Rect} */ ([x - half, y - LINE / 2, x + half, y + LINE / 2]));
+    const inside = areas.filter((area) => area[0] >= 0 && area[1] >= 0 && area[2] <= width && area[3] <= height);
+    const free = inside.find((area) => !this.taken.some((other) => overlap(area, other)));
+    if (free) this.label(text, free, tone);
+    return free !== undefined;
+  }
+
+  /** @param {string} text @param {Rect} area @param {string} tone */
+  label(text, area, tone, indent = 0) {
+    const [{ context }, [left, top, right, bottom]] = [this, area];
+    Object.assign(context, { fillStyle: colour("paper"), globalAlpha: 0.85 });
+    context.fillRect(left, top, right - left, bottom - top);
+    Object.assign(context, { fillStyle: colour(tone), globalAlpha: 1 });
+    context.fillText(text, (left + right) / 2 + indent, (top + bottom) / 2);
+    this.taken.push(area);
+  }
+}

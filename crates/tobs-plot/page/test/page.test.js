@@ -1,0 +1,186 @@
+// The page against the answers of `tobs path` and `tobs query`.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { ask, numbers, open, save, tobs } from "./harness.js";
+
+tobs("plot warehouse.json -o scene.html");
+tobs("map warehouse.json -o saved");
+tobs("plot saved -o map.html");
+const answer = ask("path warehouse.json");
+
+/** @param {number} value */
+const rounded = (value) => Number(value.toFixed(3));
+
+test("the slider puts the robot where tobs path has it", async (t) => {
+  const viewer = await open(t, "scene.html");
+  for (const [index, to] of answer.path.entries()) {
+    const from = answer.path[index - 1] ?? to;
+    const [x, y] = [rounded((from.x + to.x) / 2), rounded((from.y + to.y) / 2)];
+    await viewer.seek((from.t + to.t) / 2);
+    assert.deepEqual(numbers(await viewer.text("#state")).slice(0, 2), [x, y]);
+    assert.ok(await viewer.shows("path", x + 0.2, y + 0.2), `no robot at ${x}, ${y}`);
+  }
+  assert.equal(answer.waits.length, 2);
+  for (const wait of answer.waits) {
+    await viewer.seek(wait.from);
+    assert.equal(await viewer.text("#state"), `Waits at (${wait.x}, ${wait.y}) for ${wait.for} until ${wait.until}.`);
+  }
+  assert.deepEqual(await viewer.texts("#rows .name"), ["robot", ...answer.waits.map((wait) => wait.for)]);
+});
+
+test("obstacles come and go, and the reached region spreads as tobs query says", async (t) => {
+  const viewer = await open(t, "scene.html");
+  await viewer.seek(4.9);
+  assert.equal(await viewer.shows("timed-pale", 16.4, 8.4), false);
+  await viewer.seek(5);
+  assert.equal(await viewer.shows("timed-pale", 16.4, 8.4), true);
+  const arrival = ask("query saved 18,18.5").arrival ?? assert.fail();
+  await viewer.seek(arrival - 0.5);
+  assert.equal(await viewer.shows("reached", 18, 18.5), false);
+  await viewer.seek(arrival + 0.5);
+  assert.equal(await viewer.shows("reached", 18, 18.5), true);
+});
+
+test("it plays, pauses, and stops at the arrival", async (t) => {
+  const viewer = await open(t, "scene.html");
+  await viewer.page.getByRole("button", { name: "Play" }).click();
+  await viewer.page.getByText(/^t = [1-9]/).waitFor();
+  await viewer.page.getByRole("button", { name: "Pause" }).click();
+  const paused = await viewer.text("#clock");
+  assert.equal(await viewer.text("#clock"), paused);
+  await viewer.page.getByLabel("Pace").selectOption("4");
+  await viewer.page.getByRole("button", { name: "Play" }).click();
+  await viewer.page.getByText("Has arrived at (33, 4).").waitFor();
+  assert.deepEqual(await viewer.texts("#play, #clock"), ["Play", `t = ${answer.arrival}`]);
+});
+
+test("hovering names an obstacle and its windows, also after zooming and panning", async (t) => {
+  const viewer = await open(t, "scene.html");
+  const door = await viewer.hover(8.2, 10);
+  assert.deepEqual(await viewer.texts("#tip strong, #tip .windows"), ["north door", "0 to 9, 30 to 45"]);
+  const before = await viewer.pointAt(door.x + 200, door.y);
+  await viewer.page.mouse.move(door.x, door.y);
+  await viewer.page.mouse.wheel(0, -400);
+  await viewer.page.mouse.down();
+  await viewer.page.mouse.move(door.x + 90, door.y - 40);
+  await viewer.page.mouse.up();
+  assert.ok((await viewer.pointAt(door.x + 290, door.y - 40)).x < before.x - 3);
+  await viewer.page.mouse.move(door.x + 90, door.y - 40);
+  assert.equal(await viewer.text("#tip strong"), "north door");
+});
+
+test("on a map, hovering gives the arrival and a click draws the path of tobs query", async (t) => {
+  const viewer = await open(t, "map.html");
+  for (const goal of [
+    { x: 34, y: 18 },
+    { x: 19, y: 5 },
+    { x: 22.4, y: 9 },
+  ]) {
+    await viewer.hover(goal.x, goal.y);
+    const [x, y, arrival] = numbers(await viewer.text("#tip .point"));
+    assert.equal(arrival, ask(`query saved ${x},${y}`).arrival);
+    await viewer.page.mouse.down();
+    await viewer.page.mouse.up();
+    const stored = ask(`query saved ${goal.x},${goal.y} --path`);
+    assert.deepEqual(numbers(await viewer.text("#chosen")), [
+      goal.x,
+      goal.y,
+      stored.arrival,
+      stored.distance,
+      stored.waited,
+    ]);
+    assert.deepEqual(await viewer.texts("#rows .name"), ["robot", ...stored.waits.map((wait) => wait.for)]);
+    const turn = stored.path[1] ?? assert.fail();
+    assert.ok(await viewer.shows("path", turn.x, turn.y));
+  }
+  const shelf = await viewer.hover(18, 3);
+  await viewer.page.mouse.click(shelf.x, shelf.y);
+  assert.match(await viewer.text("#tip .point, #chosen"), /never reached\nThere is no path/);
+});
+
+test("every cell of a grid has its own arrival, with row 0 on top", async (t) => {
+  tobs("map aisles.map --obstacles aisles-plan.txt --from 0,2 -o grid");
+  tobs("plot grid -o grid.html");
+  const viewer = await open(t, "grid.html");
+  const box = await viewer.canvas();
+  const rows = [];
+  for (const share of [0.1, 0.36, 0.64, 0.9]) {
+    const { x, y } = await viewer.pointAt(box.x + box.width * (0.3 + share / 3), box.y + box.height * share);
+    assert.equal(await viewer.text("#tip .point"), `(${x}, ${y}): arrival ${ask(`query grid ${x},${y}`).arrival}`);
+    rows.push(y);
+  }
+  assert.deepEqual(rows, [0, 2, 4, 6]);
+});
+
+test("it works by keyboard alone", async (t) => {
+  const viewer = await open(t, "map.html");
+  /** @param {string} keys */
+  const press = async (keys) => {
+    for (const key of keys.split(" ")) await viewer.page.keyboard.press(key);
+  };
+  await press("Tab Equal Equal 0 Shift+ArrowUp ArrowUp ArrowUp ArrowUp ArrowUp Enter");
+  const [x, y, arrival] = numbers(await viewer.text("#chosen"));
+  assert.equal(x, 18);
+  assert.equal(arrival, ask(`query saved ${x},${y}`).arrival);
+  await press("Tab Tab Tab Tab Tab Tab Home");
+  assert.equal(await viewer.text("#clock"), "t = 0");
+  await press("Shift+Tab Shift+Tab Space");
+  await viewer.page.getByText(/^t = [1-9]/).waitFor();
+});
+
+test("it fits a phone, and a tap draws a path", async (t) => {
+  const viewer = await open(t, "map.html", { viewport: { width: 340, height: 640 }, hasTouch: true, isMobile: true });
+  const box = await viewer.canvas();
+  await viewer.page.touchscreen.tap(box.x + box.width * 0.9, box.y + box.height * 0.45);
+  const [x, y, arrival] = numbers(await viewer.text("#chosen"));
+  assert.equal(arrival, ask(`query saved ${x},${y}`).arrival);
+  assert.equal(await viewer.page.evaluate(() => document.documentElement.scrollWidth), 340);
+});
+
+test("a name that looks like markup stays text, and a collision is shown", async (t) => {
+  const id = '</script><b>&"';
+  save("odd.json", { start: [0, 0], goal: [0, 4], obstacles: [{ id, wall: [-6, 2, 6, 2], during: [[0, 7]] }] });
+  save("route.json", {
+    path: [
+      { x: 0, y: 0, t: 0 },
+      { x: 0, y: 4, t: 4 },
+    ],
+  });
+  tobs(`check odd.json route.json --plot odd.html --title ${id}`, 1);
+  const viewer = await open(t, "odd.html");
+  assert.ok(await viewer.shows("fault", 0, 2));
+  await viewer.hover(3, 2);
+  const shown = [id, id, `At 2 the path collides with ${id}.`, "robot", id];
+  assert.deepEqual(await viewer.texts("h1, #tip strong, #state, #rows .name"), shown);
+  assert.equal(await viewer.page.locator("b").count(), 0);
+});
+
+test("times keep the spelling of the input, across midnight", async (t) => {
+  const during = [["2026-12-31T23:00+01:00", "2027-01-01T00:00:30+01:00"]];
+  save("dated.json", { start: [0, 0], goal: [0, 4], obstacles: [{ id: "gate", wall: [-99, 2, 99, 2], during }] });
+  tobs("plot dated.json --depart 2026-12-31T23:59:50+01:00 -o dated.html");
+  const viewer = await open(t, "dated.html");
+  await viewer.seek(2.5);
+  const shown = ["23:59:52.5", "Waits at (0, 2) for gate until 2027-01-01T00:00:30+01:00."];
+  assert.deepEqual(await viewer.texts("#clock, #state"), shown);
+});
+
+test("the animated SVG has the robot on each waypoint at its time", async (t) => {
+  tobs("plot warehouse.json --animate -o loop.svg");
+  const { page } = await open(t, "loop.svg");
+  /** The loop plays for 86% of 14 seconds. @param {number} time */
+  const robotAt = (time) =>
+    page.locator("g[clip-path] > g:has(> rect + animateTransform)").evaluate(
+      (/** @type {SVGGElement} */ robot, seconds) => {
+        robot.ownerSVGElement?.pauseAnimations();
+        robot.ownerSVGElement?.setCurrentTime(seconds);
+        return robot.getBoundingClientRect().x;
+      },
+      (14 * 0.86 * time) / (answer.arrival ?? 0),
+    );
+  const [first, last] = [await robotAt(0), await robotAt(answer.arrival ?? 0)];
+  for (const { x, t: time } of answer.path) {
+    assert.ok(Math.abs(3 + (30 * ((await robotAt(time)) - first)) / (last - first) - x) < 0.02, `at ${time}`);
+  }
+});

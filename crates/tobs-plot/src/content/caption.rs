@@ -1,0 +1,93 @@
+//! The sentences above and below a picture.
+
+use tobs::{Number, Summary, Violation, ViolationKind};
+
+use super::{Content, Pause, Verdict, count, printable};
+
+impl Content<'_> {
+    pub(crate) fn title(&self) -> Option<String> {
+        self.picture.title.as_deref().map(printable)
+    }
+
+    /// What the picture shows, in a sentence or two.
+    pub(crate) fn caption(&self) -> String {
+        if let Some(caption) = &self.picture.caption {
+            return printable(caption);
+        }
+        let (words, depart) = (&self.words, self.words.full_time(self.span.from));
+        match (&self.trip.verdict, self.trip.start) {
+            (Verdict::Fastest(summary), _) => format!("Leaves at {depart} and {}.", self.summary(summary)),
+            (Verdict::Unreachable(None), _) => "The goal cannot be reached.".to_owned(),
+            (Verdict::Unreachable(Some(why)), _) => {
+                printable(&format!("Unreachable: {}.", why.describe(|time| words.time(time))))
+            }
+            (Verdict::Legal, _) => {
+                format!("The path is legal. It leaves at {depart} and ends at {}.", words.time(self.span.until))
+            }
+            (Verdict::Illegal(violation), _) => {
+                let (place, time) = (words.point(violation.at), words.full_time(violation.time));
+                format!("Illegal: leg {} {}, at {place} at time {time}.", violation.leg + 1, self.fault(violation))
+            }
+            (Verdict::NotAsked, Some(start)) if self.is_map() => {
+                format!("The earliest arrival at each point, leaving {} at {depart}.", words.point(start))
+            }
+            (Verdict::NotAsked, _) => self.census(),
+        }
+    }
+
+    fn summary(&self, summary: &Summary) -> String {
+        let (words, waited) = (&self.words, self.words.duration(summary.waited));
+        let waits = match self.trip.pauses.len() {
+            0 => "never waits".to_owned(),
+            1 => format!("waits once, for {waited}"),
+            2 => format!("waits twice, for {waited} in all"),
+            times => format!("waits {} times, for {waited} in all", count(times)),
+        };
+        format!("arrives at {}. Travels {} and {waits}", words.time(summary.arrival), words.length(summary.distance))
+    }
+
+    fn census(&self) -> String {
+        let obstacles = self.stage.pieces.chunk_by(|a, b| a.obstacle == b.obstacle);
+        let permanent = obstacles.clone().filter(|pieces| super::is_permanent(&pieces[0])).count();
+        format!("Obstacles: {} permanent, {} timed.", count(permanent), count(obstacles.count() - permanent))
+    }
+
+    pub(crate) fn fault(&self, violation: &Violation) -> String {
+        match &violation.kind {
+            ViolationKind::Collision(name) => format!("collides with {}", self.name(name.index())),
+            ViolationKind::OutOfBounds => "leaves the bounds".to_owned(),
+            ViolationKind::Diagonal => "is not parallel to an axis".to_owned(),
+            ViolationKind::TooFast => "is too fast".to_owned(),
+            ViolationKind::TimeNotRising => "takes no time".to_owned(),
+            _ => "is illegal".to_owned(),
+        }
+    }
+
+    pub(crate) fn wait(&self, pause: &Pause) -> String {
+        let cause = pause.obstacle.map(|obstacle| format!(" for {}", self.name(obstacle)));
+        format!("waits {}{}", self.words.duration(pause.until - pause.from), cause.unwrap_or_default())
+    }
+
+    /// What the robot does at `time`.
+    pub(crate) fn state(&self, time: Number) -> String {
+        let pause = self.trip.pauses.iter().find(|pause| pause.from <= time && time < pause.until);
+        let doing = pause.map(|pause| format!(" and {}", self.wait(pause))).unwrap_or_default();
+        let robot = self
+            .trip
+            .course_until(time)
+            .pop()
+            .map(|now| format!(", the robot is at {}{doing}", self.words.point(now.at)));
+        format!("At {}{}", self.words.full_time(time), robot.unwrap_or_default())
+    }
+
+    /// What holds of every picture of this content, and is not plain to see.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        let (drawn, all) = (self.trip.course().len(), self.trip.waypoints.len());
+        let thinned =
+            (drawn < all).then(|| format!("Only {} of the path's {} waypoints are drawn.", count(drawn), count(all)));
+        let covered = self.stage.pieces.iter().any(|piece| piece.is_cover);
+        let covered =
+            covered.then(|| "Moving and slanted obstacles are drawn as the boxes that cover them.".to_owned());
+        thinned.into_iter().chain(covered).collect()
+    }
+}

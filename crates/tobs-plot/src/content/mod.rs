@@ -1,0 +1,107 @@
+//! What a picture says, worked out once for every format: the obstacles, the trip, the view and the stretch of time.
+
+mod arrivals;
+mod caption;
+mod selection;
+mod shade;
+mod stage;
+mod trip;
+mod words;
+
+use tobs::{Number, Rect, Window};
+
+pub(crate) use self::arrivals::{Lattice, Samples};
+pub(crate) use self::selection::{Selection, Shown};
+pub(crate) use self::shade::Shade;
+pub(crate) use self::stage::{Source, Stage, is_permanent, united};
+pub(crate) use self::trip::{Pause, Trip, Verdict};
+pub(crate) use self::words::{Words, count, printable};
+use crate::plane::{dot, grown, longer_side};
+use crate::{Error, Picture};
+
+/// A stretch of time of some length.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Span {
+    pub(crate) from: Number,
+    pub(crate) until: Number,
+}
+
+impl Span {
+    fn new(from: Number, until: Number) -> Span {
+        Span { from, until: if until > from { until } else { from + Number::ONE } }
+    }
+
+    pub(crate) fn length(self) -> Number {
+        self.until - self.from
+    }
+
+    /// The windows that it meets, in order, and joined where they are too near to be told apart on a timeline.
+    pub(crate) fn visible(self, windows: &[Window]) -> Vec<Window> {
+        let meets = |window: &Window| {
+            window.appear().is_none_or(|time| time <= self.until)
+                && window.disappear().is_none_or(|time| time >= self.from)
+        };
+        united(windows.iter().copied().filter(meets), self.length() / 2000.into())
+    }
+
+    /// How much of it has passed at `time`, from 0 to 1.
+    pub(crate) fn share(self, time: Number) -> f64 {
+        (time.clamp(self.from, self.until) - self.from).to_f64() / self.length().to_f64()
+    }
+}
+
+pub(crate) struct Content<'a> {
+    pub(crate) picture: &'a Picture<'a>,
+    pub(crate) stage: Stage<'a>,
+    pub(crate) trip: &'a Trip,
+    pub(crate) view: Rect,
+    /// What the timeline shows, and what the animation and the page play.
+    pub(crate) span: Span,
+    /// The arrival times that the colours of a map are spread over.
+    pub(crate) arrivals: Span,
+    pub(crate) words: Words,
+}
+
+impl<'a> Content<'a> {
+    pub(crate) fn new(picture: &'a Picture<'a>) -> Result<Content<'a>, Error> {
+        let (stage, trip) = (Stage::new(picture.source, &picture.budget)?, &picture.trip);
+        let view = picture.view.map_or_else(|| Ok(whole_view(&stage, trip)), checked_view)?;
+        let from = trip.waypoints.first().map_or(stage.depart, |first| first.time);
+        let arrivals = match picture.reach {
+            Some(map) if matches!(picture.source, Source::Map(_)) || trip.waypoints.is_empty() => {
+                Samples::new(map, Lattice::new(view, 20_000, &stage), &picture.budget)?.usual_range()
+            }
+            _ => None,
+        };
+        let until = arrivals.map(|range| range.until).max(trip.last_time()).or_else(|| stage.last_change());
+        let span = Span::new(from, until.unwrap_or(from));
+        let words = Words::new(picture.spelling, span, view);
+        Ok(Content { picture, stage, trip, view, span, arrivals: arrivals.unwrap_or(span), words })
+    }
+
+    pub(crate) fn is_map(&self) -> bool {
+        matches!(self.picture.source, Source::Map(_))
+    }
+
+    /// What answers call an obstacle.
+    pub(crate) fn name(&self, obstacle: usize) -> String {
+        self.stage.id(obstacle).unwrap_or_else(|| format!("obstacle {}", obstacle + 1))
+    }
+}
+
+fn checked_view(view: Rect) -> Result<Rect, Error> {
+    let has_area = view.size().width.min(view.size().height) > Number::ZERO;
+    (has_area && view.min().is_finite() && view.max().is_finite()).then_some(view).ok_or(Error::EmptyView(view))
+}
+
+/// The bounds, if they hold the trip; otherwise all that there is, with a margin.
+fn whole_view(stage: &Stage, trip: &Trip) -> Rect {
+    let trip = trip.extent().map(|extent| stage.swept(extent));
+    let extent = stage.bounds.or_else(|| stage.pieces.iter().map(|piece| piece.rect).reduce(Rect::hull));
+    let all = extent.into_iter().chain(trip).reduce(Rect::hull).unwrap_or(dot(Default::default()));
+    if stage.bounds == Some(all) && checked_view(all).is_ok() {
+        return all;
+    }
+    let margin = Some(longer_side(all) / 16.into()).filter(|&margin| margin > Number::ZERO).unwrap_or(Number::ONE);
+    grown(all, margin, margin)
+}

@@ -1,0 +1,94 @@
+//! Numbers as the page gets them: short, and counted from an origin nearby, so that a double holds them.
+
+use serde::{Serialize, Serializer};
+use tobs::{Number, Point, Rect, Window};
+
+use crate::content::{Content, Lattice};
+use crate::steps::{floor, rounded};
+
+/// A longer schedule is cut down to what the page plays.
+pub(super) const MOST_WINDOWS: usize = 200;
+
+/// A JSON number without needless digits, or `null` if it is infinite.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Figure(Number);
+
+impl Serialize for Figure {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0.to_i64() {
+            _ if !self.0.is_finite() => serializer.serialize_none(),
+            Some(whole) => serializer.serialize_i64(whole),
+            None => serializer.serialize_f64(self.0.to_f64()),
+        }
+    }
+}
+
+impl From<Number> for Figure {
+    fn from(number: Number) -> Figure {
+        Figure(number)
+    }
+}
+
+#[derive(Serialize)]
+pub(super) struct CodedLattice {
+    first: [Figure; 2],
+    step: Figure,
+    columns: usize,
+    rows: usize,
+}
+
+pub(super) struct Coder<'a> {
+    pub(super) content: &'a Content<'a>,
+    pub(super) origin: Point,
+    pub(super) epoch: Number,
+}
+
+impl<'a> Coder<'a> {
+    pub(super) fn new(content: &'a Content<'a>) -> Coder<'a> {
+        let [x, y, epoch] =
+            [content.view.min().x, content.view.min().y, content.span.from].map(|value| floor(value, Number::ONE));
+        Coder { content, origin: Point::new(x, y), epoch }
+    }
+
+    pub(super) fn time(&self, time: Number) -> Figure {
+        Figure(if time.is_finite() { rounded(time - self.epoch, self.content.words.time_places) } else { time })
+    }
+
+    pub(super) fn point(&self, point: Point) -> [Figure; 2] {
+        [point.x - self.origin.x, point.y - self.origin.y]
+            .map(|length| Figure(rounded(length, self.content.words.length_places)))
+    }
+
+    pub(super) fn line(&self, points: &[Point]) -> Vec<[Figure; 2]> {
+        points.iter().map(|&point| self.point(point)).collect()
+    }
+
+    pub(super) fn rect(&self, rect: Rect) -> [Figure; 4] {
+        let ([x1, y1], [x2, y2]) = (self.point(rect.min()), self.point(rect.max()));
+        [x1, y1, x2, y2]
+    }
+
+    pub(super) fn windows(&self, windows: &[Window]) -> Vec<[Figure; 2]> {
+        let code = |window: &Window| {
+            [window.appear(), window.disappear()].map(|end| self.time(end.unwrap_or(Number::INFINITY)))
+        };
+        if windows.len() > MOST_WINDOWS {
+            return self.content.span.visible(windows).iter().map(code).collect();
+        }
+        windows.iter().map(code).collect()
+    }
+
+    pub(super) fn lattice(&self, Lattice { first, step, columns, rows }: Lattice) -> CodedLattice {
+        CodedLattice {
+            first: [first.x - self.origin.x, first.y - self.origin.y].map(Figure),
+            step: Figure(step),
+            columns,
+            rows,
+        }
+    }
+}
+
+/// The length of `value` as JSON.
+pub(super) fn bytes(value: &impl Serialize) -> usize {
+    serde_json::to_vec(value).map_or(0, |json| json.len())
+}

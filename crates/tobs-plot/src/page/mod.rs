@@ -1,0 +1,123 @@
+//! The HTML page: the files of `page/`, and what the solver computed as JSON.
+
+mod arrivals;
+mod coder;
+mod obstacles;
+mod paths;
+
+use serde::Serialize;
+
+use self::arrivals::Arrivals;
+use self::coder::{Coder, Figure};
+use self::obstacles::Obstacles;
+use self::paths::Paths;
+use crate::content::{Content, Verdict};
+use crate::{Error, palette};
+
+const TEMPLATE: &str = include_str!("../../page/index.html");
+const STYLE: &str = include_str!("../../page/style.css");
+/// Each module comes after those that it imports.
+const MODULES: [&str; 11] = [
+    include_str!("../../page/script/dom.js"),
+    include_str!("../../page/script/words.js"),
+    include_str!("../../page/script/camera.js"),
+    include_str!("../../page/script/route.js"),
+    include_str!("../../page/script/arrivals.js"),
+    include_str!("../../page/script/obstacles.js"),
+    include_str!("../../page/script/painter.js"),
+    include_str!("../../page/script/timeline.js"),
+    include_str!("../../page/script/player.js"),
+    include_str!("../../page/script/gestures.js"),
+    include_str!("../../page/script/main.js"),
+];
+
+/// `page/script/data.d.ts` describes it.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Data {
+    title: String,
+    caption: String,
+    notes: Vec<String>,
+    origin: [f64; 2],
+    epoch: String,
+    time_places: u32,
+    length_places: u32,
+    view: [Figure; 4],
+    bounds: Option<[Figure; 4]>,
+    row_0_on_top: bool,
+    is_grid: bool,
+    robot: [f64; 2],
+    speed: f64,
+    span: [Figure; 2],
+    moment: Figure,
+    start: Option<[Figure; 2]>,
+    goal: Option<[Figure; 2]>,
+    fault: Option<Fault>,
+    obstacles: Obstacles,
+    arrivals: Option<Arrivals>,
+    paths: Paths,
+}
+
+#[derive(Serialize)]
+struct Fault {
+    at: [Figure; 2],
+    time: Figure,
+    text: String,
+    cause: Option<usize>,
+}
+
+pub(crate) fn write(content: &Content) -> Result<String, Error> {
+    let json = serde_json::to_string(&data(content)?).expect("the data holds only numbers and text");
+    // The page is one module, in which the imported names are already declared.
+    let script: Vec<&str> =
+        MODULES.iter().flat_map(|module| module.lines()).filter(|line| !line.starts_with("import ")).collect();
+    let colours: String = palette::NAMED.iter().map(|(name, colour)| format!(" --{name}: {colour};")).collect();
+    // The user's text goes in last, so that it is never taken for a slot; and with no `<`, it cannot end its element.
+    Ok(TEMPLATE
+        .replace("/* style */", &format!(":root {{{colours} }}\n{STYLE}"))
+        .replace("/* script */", &script.join("\n"))
+        .replace("\"data goes here\"", &json.replace('<', "\\u003c")))
+}
+
+fn data(content: &Content) -> Result<Data, Error> {
+    let (Content { stage, trip, words, span, .. }, coder) = (content, Coder::new(content));
+    let mut notes = content.notes();
+    let obstacles = Obstacles::new(&coder, &mut notes);
+    let arrivals = content.picture.reach.map(|map| Arrivals::new(&coder, map, &mut notes)).transpose()?;
+    let mut paths = Paths::new(&coder, &mut notes)?;
+    let fault = trip.violation().map(|violation| Fault {
+        at: coder.point(violation.at),
+        time: coder.time(violation.time),
+        text: content.fault(violation),
+        cause: trip.obstacle_hit().map(|obstacle| paths.cause(&coder, obstacle, violation.at)),
+    });
+    let opening = match &trip.verdict {
+        Verdict::Illegal(violation) => violation.time,
+        _ if content.is_map() => span.until,
+        _ => span.from,
+    };
+    let moment = content.picture.moment.unwrap_or(opening);
+    Ok(Data {
+        title: content.title().unwrap_or_else(|| "tobs".to_owned()),
+        caption: content.caption(),
+        notes,
+        origin: [coder.origin.x.to_f64(), coder.origin.y.to_f64()],
+        epoch: words.full_time(coder.epoch),
+        time_places: words.time_places,
+        length_places: words.length_places,
+        view: coder.rect(content.view),
+        bounds: stage.bounds.map(|bounds| coder.rect(bounds)),
+        row_0_on_top: stage.row_0_on_top,
+        is_grid: stage.is_grid,
+        robot: [stage.robot.width.to_f64(), stage.robot.height.to_f64()],
+        speed: stage.speed.to_f64(),
+        span: [coder.time(span.from.min(moment)), coder.time(span.until.max(moment))],
+        moment: coder.time(moment),
+        start: trip.start.map(|start| coder.point(start)),
+        goal: trip.goal.map(|goal| coder.point(goal)),
+        fault,
+        obstacles,
+        arrivals,
+        paths,
+    })
+}

@@ -1,0 +1,130 @@
+//! The paths of the page, as one tree in which paths share their beginnings.
+//!
+//! The page does not plan, so a map's page holds the library's path to each point of a lattice.
+
+use std::collections::HashMap;
+
+use serde::Serialize;
+use tobs::{ArrivalMap, Number, Point};
+
+use super::coder::{CodedLattice, Coder, Figure};
+use crate::Error;
+use crate::content::{Lattice, Trip};
+
+const MOST_GOALS: usize = 20_000;
+const MOST_NODES: usize = 70_000;
+/// The most waypoints that are traced, over all paths.
+const MOST_WORK: usize = 400_000;
+/// The most windows that are kept for the timeline, over all causes.
+const MOST_WINDOWS: usize = 30_000;
+
+#[derive(Default, Serialize)]
+pub(super) struct Paths {
+    nodes: Vec<Node>,
+    causes: Vec<Cause>,
+    /// The last node of the picture's own path.
+    shown: Option<usize>,
+    lattice: Option<CodedLattice>,
+    /// The last node of the path to each point of the lattice.
+    ends: Vec<Option<usize>>,
+    #[serde(skip)]
+    known_nodes: HashMap<Node, usize>,
+    #[serde(skip)]
+    known_causes: HashMap<Cause, usize>,
+    #[serde(skip)]
+    windows: usize,
+    #[serde(skip)]
+    work: usize,
+}
+
+/// The node before, x, y, the time, and the cause of the wait that ends here.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize)]
+struct Node(Option<usize>, Figure, Figure, Figure, #[serde(skip_serializing_if = "Option::is_none")] Option<usize>);
+
+#[derive(Clone, PartialEq, Eq, Hash, Serialize)]
+struct Cause {
+    obstacle: usize,
+    name: String,
+    windows: Vec<[Figure; 2]>,
+}
+
+impl Paths {
+    pub(super) fn new(coder: &Coder, notes: &mut Vec<String>) -> Result<Paths, Error> {
+        let content = coder.content;
+        let mut paths = Paths::default();
+        if let Some(map) = content.picture.reach.filter(|_| content.is_map()) {
+            let lattice;
+            (paths, lattice) = Paths::to_many_goals(coder, map)?;
+            notes.extend(match lattice {
+                Some(lattice) if content.stage.is_grid && lattice.step == Number::ONE => None,
+                Some(lattice) => {
+                    Some(format!("Paths are stored for points {} apart, and a click takes the nearest.", lattice.step))
+                }
+                None => Some("Left out: the paths, which have too many turns.".to_owned()),
+            });
+        }
+        paths.shown = paths.add(coder, content.trip);
+        Ok(paths)
+    }
+
+    /// The paths to the finest lattice that there is time and room for, judged by the paths to a coarse one.
+    fn to_many_goals(coder: &Coder, map: &ArrivalMap) -> Result<(Paths, Option<Lattice>), Error> {
+        let lattice = |most| Lattice::new(coder.content.view, most, &coder.content.stage);
+        let Some(trial) = Paths::to_lattice(coder, map, lattice(50))? else { return Ok((Paths::default(), None)) };
+        let mut most = (MOST_WORK * trial.ends.len() / trial.work.max(1)).min(MOST_GOALS);
+        while most > trial.ends.len() {
+            let lattice = lattice(most);
+            if let Some(paths) = Paths::to_lattice(coder, map, lattice)? {
+                return Ok((paths, Some(lattice)));
+            }
+            most = most.min(lattice.columns * lattice.rows) / 2;
+        }
+        Ok((trial, Some(lattice(50))))
+    }
+
+    fn to_lattice(coder: &Coder, map: &ArrivalMap, lattice: Lattice) -> Result<Option<Paths>, Error> {
+        let mut paths = Paths { lattice: Some(coder.lattice(lattice)), ..Paths::default() };
+        for goal in lattice.points() {
+            coder.content.picture.budget.check(0)?;
+            let end = match map.path(goal) {
+                Ok(Some(path)) => paths.add(coder, &Trip::fastest(&path)),
+                Ok(None) | Err(tobs::Error::Query(_)) => None,
+                Err(error) => return Err(error.into()),
+            };
+            paths.ends.push(end);
+            if paths.nodes.len() > MOST_NODES {
+                return Ok(None);
+            }
+        }
+        Ok(Some(paths))
+    }
+
+    /// Returns the last node.
+    fn add(&mut self, coder: &Coder, trip: &Trip) -> Option<usize> {
+        let causes: HashMap<Number, usize> =
+            trip.pauses.iter().filter_map(|pause| Some((pause.until, pause.obstacle?))).collect();
+        self.work += trip.waypoints.len();
+        trip.course().iter().fold(None, |before, waypoint| {
+            let cause = causes.get(&waypoint.time).map(|&obstacle| self.cause(coder, obstacle, waypoint.at));
+            let [x, y] = coder.point(waypoint.at);
+            let node = Node(before, x, y, coder.time(waypoint.time), cause);
+            Some(*self.known_nodes.entry(node).or_insert_with(|| {
+                self.nodes.push(node);
+                self.nodes.len() - 1
+            }))
+        })
+    }
+
+    /// The number of the timeline's row for `obstacle`, as a robot at `at` meets it.
+    pub(super) fn cause(&mut self, coder: &Coder, obstacle: usize, at: Point) -> usize {
+        let has_room = self.windows < MOST_WINDOWS;
+        let windows = if has_room { coder.windows(&coder.content.stage.windows_at(obstacle, at)) } else { Vec::new() };
+        *self.known_causes.entry(Cause { obstacle, name: coder.content.name(obstacle), windows }).or_insert_with_key(
+            |cause| {
+                self.windows += cause.windows.len();
+                self.causes.push(cause.clone());
+                self.causes.len() - 1
+            },
+        )
+    }
+}

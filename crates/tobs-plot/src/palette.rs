@@ -1,0 +1,52 @@
+//! The colours. Orange, blue and purple follow Okabe and Ito's set for colour-blind readers, and no meaning rests on
+//! hue alone: each kind of thing also has a lightness, a pattern or a shape of its own.
+
+pub(crate) const PAPER: &str = "#ffffff";
+pub(crate) const INK: &str = "#1c2430";
+pub(crate) const MUTED: &str = "#566070";
+pub(crate) const RULE: &str = "#c5cbd3";
+/// What lies beyond the bounds.
+pub(crate) const OUTSIDE: &str = "#eceef1";
+
+pub(crate) const PERMANENT: &str = "#6b7482";
+pub(crate) const TIMED: &str = "#e69f00";
+pub(crate) const TIMED_PALE: &str = "#fdf0d0";
+pub(crate) const TIMED_DARK: &str = "#8f5a00";
+
+pub(crate) const PATH: &str = "#0062a3";
+pub(crate) const WAIT: &str = "#a8327d";
+pub(crate) const FAULT: &str = "#c21f12";
+pub(crate) const REACHED: &str = "#dcedf9";
+pub(crate) const FRONT: &str = "#56b4e9";
+
+/// From early to late. It darkens steadily, and stays light enough for obstacles to stand out.
+const RAMP: [[u8; 3]; 5] = [[248, 244, 170], [184, 226, 160], [127, 205, 187], [86, 172, 206], [98, 124, 200]];
+
+/// The colour of one of the bands from 0 to `last`.
+pub(crate) fn band_colour(band: usize, last: usize) -> String {
+    let place = (band * (RAMP.len() - 1)) as f64 / last.max(1) as f64;
+    let index = (place as usize).min(RAMP.len() - 2);
+    let [red, green, blue] = [0, 1, 2].map(|channel| {
+        let (from, to) = (f64::from(RAMP[index][channel]), f64::from(RAMP[index + 1][channel]));
+        (from + (to - from) * (place - index as f64)).round() as u8
+    });
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
+/// The colours by the names of the page's CSS variables.
+pub(crate) const NAMED: [(&str, &str); 14] = [
+    ("paper", PAPER),
+    ("ink", INK),
+    ("muted", MUTED),
+    ("rule", RULE),
+    ("outside", OUTSIDE),
+    ("permanent", PERMANENT),
+    ("timed", TIMED),
+    ("timed-pale", TIMED_PALE),
+    ("timed-dark", TIMED_DARK),
+    ("path", PATH),
+    ("wait", WAIT),
+    ("fault", FAULT),
+    ("reached", REACHED),
+    ("front", FRONT),
+];

@@ -1,0 +1,222 @@
+//! What gets a label, in the order in which it matters.
+
+use std::collections::HashSet;
+
+use svg::Node;
+use svg::node::element::Group;
+use tobs::{Number, Point};
+
+use super::labels::{Ground, Label, Labels, Need};
+use super::markup::disc;
+use super::panel::Panel;
+use super::route::MOST_SIGNS;
+use super::symbols::RADIUS;
+use super::{Motion, Sheet};
+use crate::content::{Shown, Verdict, is_permanent, printable, united};
+use crate::font::Font;
+use crate::mark::Form;
+use crate::palette::{FAULT, INK, MUTED, PAPER, PATH, TIMED_DARK, WAIT};
+use crate::plane::{Area, Xy};
+
+/// One timed obstacle is labelled for each so many square pixels; if there are more, only those that the path meets.
+const ROOM_PER_OBSTACLE: f64 = 14_000.0;
+const MOST_NAMES: usize = 200;
+
+struct Annotator<'a> {
+    panel: &'a Panel<'a>,
+    labels: Labels,
+}
+
+pub(super) fn draw(sheet: &Sheet, panel: &Panel) -> Group {
+    let mut annotator = Annotator { panel, labels: Labels::new(panel.projection.frame) };
+    annotator.survey(panel.moment);
+    annotator.ends();
+    annotator.marks();
+    annotator.waits();
+    annotator.timed_obstacles(panel.moment);
+    if sheet.motion == Motion::Still {
+        annotator.turns();
+    }
+    annotator.permanent_obstacles();
+    annotator.labels.group
+}
+
+/// The width of the path's band, as far as labels keep clear of it.
+fn girth(panel: &Panel) -> f64 {
+    let robot = panel.content.stage.robot;
+    if panel.shows_girth() { panel.projection.length(robot.width.max(robot.height)).min(44.0) } else { 0.0 }
+}
+
+/// The room that a sign on the path takes.
+fn sign(panel: &Panel, at: Xy) -> Area {
+    Area::around(at, 2.0 * RADIUS, 2.0 * RADIUS).thickened(girth(panel))
+}
+
+fn largest(pieces: &[Shown]) -> Area {
+    let size = |area: &Area| (area.width() + 1.0) * (area.height() + 1.0);
+    pieces
+        .iter()
+        .map(|shown| shown.area)
+        .fold(pieces[0].area, |best, area| if size(&area) > size(&best) { area } else { best })
+}
+
+impl Annotator<'_> {
+    /// Notes what is drawn already.
+    fn survey(&mut self, moment: Option<Number>) {
+        let Annotator { panel, labels } = self;
+        let (trip, projection) = (panel.content.trip, &panel.projection);
+        for shown in panel.selection.shown.iter().take(20_000) {
+            labels.occupy(shown.area, if is_permanent(shown.piece) { Ground::Permanent } else { Ground::Timed });
+        }
+        for leg in panel.places(&trip.course()).windows(2) {
+            labels.occupy_line(leg[0], leg[1], Ground::Path);
+            if panel.shows_girth() {
+                labels.occupy(Area::between(leg[0], leg[1]).grown(girth(panel) / 2.0 - 3.0), Ground::Timed);
+            }
+        }
+        let points = [trip.start, trip.goal, trip.violation().map(|violation| violation.at)];
+        let places = points.into_iter().flatten().filter_map(|point| projection.visible(point));
+        let places = places.chain(moment.and_then(|moment| panel.robot_place(moment)));
+        for place in places.chain(panel.pauses().take(MOST_SIGNS).map(|(place, _)| place)) {
+            labels.occupy(sign(panel, place).grown(-1.0), Ground::Taken);
+        }
+        for inset in panel.insets {
+            labels.occupy(inset.area_in(projection), Ground::Path);
+        }
+        for mark in &panel.content.picture.marks {
+            match mark.form {
+                Form::Arrow(line) => {
+                    labels.occupy_line(projection.point(line.from), projection.point(line.to), Ground::Path)
+                }
+                Form::Dot(at) => labels.occupy(Area::around(projection.point(at), 6.0, 6.0), Ground::Taken),
+                Form::Area(_) => {}
+            }
+        }
+    }
+
+    fn point(&mut self, at: Point, label: &Label) {
+        if let Some(place) = self.panel.projection.visible(at) {
+            self.labels.place(label, sign(self.panel, place), Need::Always);
+        }
+    }
+
+    fn ends(&mut self) {
+        let content = self.panel.content;
+        let (trip, words) = (content.trip, &content.words);
+        match &trip.verdict {
+            Verdict::Illegal(fault) => {
+                let label = Label::new(&content.fault(fault), Font::STRONG, FAULT);
+                self.point(fault.at, &label.line(&words.moment(fault.time), Font::SMALL));
+            }
+            Verdict::Unreachable(Some(why)) if trip.goal != Some(why.nearest.at) => {
+                let label = Label::new("nearest it gets", Font::STRONG, PATH);
+                self.point(why.nearest.at, &label.line(&words.moment(why.nearest.time), Font::SMALL));
+            }
+            _ => {}
+        }
+        let last = if matches!(trip.verdict, Verdict::Legal | Verdict::Illegal(_)) { "end" } else { "goal" };
+        for (name, at, waypoint) in
+            [("start", trip.start, trip.waypoints.first()), (last, trip.goal, trip.waypoints.last())]
+        {
+            let time = waypoint.map(|waypoint| words.moment(waypoint.time)).unwrap_or_default();
+            if let Some(at) = at {
+                self.point(at, &Label::new(name, Font::STRONG, INK).line(&time, Font::SMALL));
+            }
+        }
+        for inset in self.panel.insets {
+            let label = Label::new(&inset.letter.to_string(), Font::STRONG, INK);
+            self.labels.place(&label, inset.area_in(&self.panel.projection), Need::Always);
+        }
+    }
+
+    fn marks(&mut self) {
+        let projection = &self.panel.projection;
+        for mark in &self.panel.content.picture.marks {
+            let (subject, colour) = match mark.form {
+                Form::Dot(at) => (Area::around(projection.point(at), 10.0, 10.0), INK),
+                Form::Arrow(line) => {
+                    (Area::around(projection.point(line.from).towards(projection.point(line.to), 0.5), 8.0, 8.0), INK)
+                }
+                Form::Area(rect) => (projection.rect(rect), PATH),
+            };
+            let label = printable(mark.label.as_deref().unwrap_or_default());
+            self.labels.place(&Label::new(&label, Font::PLAIN, colour), subject, Need::Always);
+        }
+    }
+
+    fn waits(&mut self) {
+        let (content, words) = (self.panel.content, &self.panel.content.words);
+        for (rank, (place, pause)) in self.panel.pauses().take(MOST_SIGNS).enumerate() {
+            let times = format!("{} to {}", words.moment(pause.from), words.time(pause.until));
+            let label = Label::new(&content.wait(&pause), Font::STRONG, WAIT).line(&times, Font::SMALL);
+            self.labels.place(&label, sign(self.panel, place), if rank < 2 { Need::Always } else { Need::Near });
+        }
+    }
+
+    fn timed_obstacles(&mut self, moment: Option<Number>) {
+        let Panel { content, selection, projection, insets, .. } = self.panel;
+        let timed = || selection.obstacles().filter(|pieces| !is_permanent(pieces[0].piece));
+        let has_room =
+            timed().count() as f64 * ROOM_PER_OBSTACLE <= projection.frame.width() * projection.frame.height();
+        let in_view = content.trip.causes().filter(|&(_, at)| projection.visible(at).is_some());
+        let met: Vec<usize> = in_view.take(MOST_SIGNS).map(|(obstacle, _)| obstacle).collect();
+        let is_met = |pieces: &[Shown]| met.contains(&pieces[0].piece.obstacle);
+        let mut chosen: Vec<&[Shown]> =
+            timed().filter(|pieces| has_room || is_met(pieces) && insets.is_empty()).collect();
+        chosen.sort_by_key(|pieces| !is_met(pieces));
+        // A table gives a door one row for each window; such rows share one label.
+        let identity = |pieces: &[Shown]| (pieces[0].piece.rect, content.stage.id(pieces[0].piece.obstacle));
+        while let Some(&pieces) = chosen.first() {
+            let rows: Vec<_> = chosen.extract_if(.., |other| identity(other) == identity(pieces)).flatten().collect();
+            let windows = united(rows.iter().flat_map(|shown| &shown.piece.windows).copied(), Number::ZERO);
+            let windows = content.words.windows(&windows, moment.unwrap_or(content.span.from), 2);
+            let name = identity(pieces).1.or_else(|| is_met(pieces).then(|| content.name(pieces[0].piece.obstacle)));
+            let label = Label::new(&name.unwrap_or_default(), Font::STRONG, TIMED_DARK).line(&windows, Font::SMALL);
+            let moving =
+                pieces.iter().rfind(|shown| shown.piece.is_cover && moment.is_some_and(|now| shown.exists(now)));
+            self.labels.place(&label, moving.map_or(largest(pieces), |shown| shown.area).thickened(4.0), Need::Near);
+        }
+    }
+
+    /// The time at turns, a good way apart.
+    fn turns(&mut self) {
+        let (content, course) = (self.panel.content, self.panel.content.trip.course());
+        let (places, frame) = (self.panel.places(&course), self.panel.projection.frame);
+        let length: f64 = places.windows(2).map(|leg| frame.nearest(leg[0]).distance(frame.nearest(leg[1]))).sum();
+        let (pitch, mut since) = ((length / 12.0).max(60.0), 0.0);
+        for index in 1..course.len().saturating_sub(1) {
+            let place = places[index];
+            since += place.distance(places[index - 1]);
+            let stops = course[index].at == course[index - 1].at || course[index].at == course[index + 1].at;
+            if !stops && since > pitch && frame.contains(place) {
+                let label = Label::new(&content.words.moment(course[index].time), Font::SMALL, PATH);
+                if self.labels.place(&label, Area::around(place, 9.0, 9.0).thickened(girth(self.panel)), Need::Beside) {
+                    self.labels.group.append(disc(place, 3.5, PAPER).set("stroke", PATH).set("stroke-width", 2));
+                    since = 0.0;
+                }
+            }
+        }
+    }
+
+    /// Names go on their obstacles; one that does not fit stands beside the first of that name.
+    fn permanent_obstacles(&mut self) {
+        let permanent = self.panel.selection.obstacles().filter(|pieces| is_permanent(pieces[0].piece));
+        let named = permanent
+            .filter_map(|pieces| Some((self.panel.content.stage.id(pieces[0].piece.obstacle)?, largest(pieces))));
+        let mut named: Vec<(String, Area)> = named.take(MOST_NAMES + 1).collect();
+        if named.len() > MOST_NAMES {
+            return;
+        }
+        named.sort_by(|(_, a), (_, b)| (b.width() + b.height()).total_cmp(&(a.width() + a.height())));
+        let (inscribed, others): (Vec<_>, Vec<_>) =
+            named.into_iter().partition(|(name, area)| self.labels.inscribe(name, *area));
+        let mut written: HashSet<String> = inscribed.into_iter().map(|(name, _)| name).collect();
+        for (name, area) in others.into_iter().take(MOST_NAMES / 8) {
+            if !written.contains(&name)
+                && self.labels.place(&Label::new(&name, Font::SMALL, MUTED), area.thickened(4.0), Need::Beside)
+            {
+                written.insert(name);
+            }
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! Finds room for labels, so that none covers another, a sign or the path, and none leaves the frame.
+
+use svg::Node;
+use svg::node::element::Group;
+
+use super::markup::{centred_text, px, rectangle, rule, text};
+use crate::font::Font;
+use crate::palette::PAPER;
+use crate::plane::{Area, Xy, xy};
+
+/// The side of the squares in which room is kept track of, in pixels.
+const SQUARE: f64 = 3.0;
+const LINE_HEIGHT: f64 = 15.0;
+const PADDING: f64 = 4.0;
+const MOST_WIDTH: f64 = 300.0;
+/// How far from its subject a label may stand. Beyond the first, a line leads to it.
+const GAPS: [f64; 6] = [3.0, 14.0, 28.0, 48.0, 76.0, 115.0];
+/// The sides on which it may stand, best first.
+const SIDES: [Xy; 8] = [
+    xy(0.0, -1.0),
+    xy(1.0, 0.0),
+    xy(0.0, 1.0),
+    xy(-1.0, 0.0),
+    xy(1.0, -1.0),
+    xy(-1.0, -1.0),
+    xy(1.0, 1.0),
+    xy(-1.0, 1.0),
+];
+
+/// What lies in a square, by how bad it is to cover it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Ground {
+    Free,
+    Permanent,
+    Timed,
+    Path,
+    Taken,
+}
+
+/// How hard to try.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Need {
+    /// Only right beside its subject.
+    Beside,
+    /// A little way off, if need be.
+    Near,
+    /// Anywhere, even across the path.
+    Always,
+}
+
+pub(super) struct Label {
+    lines: Vec<(String, Font)>,
+    colour: &'static str,
+}
+
+impl Label {
+    pub(super) fn new(line: &str, font: Font, colour: &'static str) -> Label {
+        Label { lines: Vec::new(), colour }.line(line, font)
+    }
+
+    /// The same with one more line, which is broken if it is long.
+    pub(super) fn line(mut self, line: &str, font: Font) -> Label {
+        let mut lines = font.wrapped(line, MOST_WIDTH);
+        if lines.len() > 2 {
+            lines = vec![lines[0].clone(), font.fitted(&lines[1..].join(" "), MOST_WIDTH)];
+        }
+        self.lines.extend(lines.into_iter().map(|line| (line, font)));
+        self
+    }
+
+    fn size(&self) -> Xy {
+        let width = self.lines.iter().map(|(line, font)| font.width(line)).fold(0.0, f64::max);
+        xy(width + 2.0 * PADDING, LINE_HEIGHT * self.lines.len() as f64 + PADDING)
+    }
+}
+
+pub(super) struct Labels {
+    frame: Area,
+    columns: usize,
+    ground: Vec<Ground>,
+    pub(super) group: Group,
+}
+
+impl Labels {
+    pub(super) fn new(frame: Area) -> Labels {
+        let [columns, rows] = [frame.width(), frame.height()].map(|length| (length / SQUARE) as usize + 1);
+        Labels { frame, columns, ground: vec![Ground::Free; columns * rows], group: Group::new() }
+    }
+
+    fn squares(&self, area: Area) -> impl Iterator<Item = usize> + use<> {
+        let (frame, columns) = (self.frame, self.columns);
+        area.within(frame).into_iter().flat_map(move |area| {
+            let [left, right] = [area.left, area.right].map(|x| ((x - frame.left) / SQUARE) as usize);
+            let [top, bottom] = [area.top, area.bottom].map(|y| ((y - frame.top) / SQUARE) as usize);
+            (top..=bottom).flat_map(move |row| row * columns + left..=row * columns + right)
+        })
+    }
+
+    pub(super) fn occupy(&mut self, area: Area, ground: Ground) {
+        for square in self.squares(area) {
+            self.ground[square] = self.ground[square].max(ground);
+        }
+    }
+
+    pub(super) fn occupy_line(&mut self, from: Xy, to: Xy, ground: Ground) {
+        if from.x == to.x || from.y == to.y {
+            return self.occupy(Area::between(from, to).grown(2.0), ground);
+        }
+        along(self.frame.nearest(from), self.frame.nearest(to)).for_each(|spot| self.occupy(spot, ground));
+    }
+
+    fn worst(&self, area: Area) -> Ground {
+        self.squares(area).map(|square| self.ground[square]).max().unwrap_or(Ground::Free)
+    }
+
+    /// Puts `label` on `subject` or next to it, and says whether there was room.
+    pub(super) fn place(&mut self, label: &Label, subject: Area, need: Need) -> bool {
+        let Some(subject) = subject.within(self.frame).filter(|_| !label.lines.is_empty()) else { return false };
+        let gaps = match need {
+            Need::Beside => &GAPS[..1],
+            Need::Near => &GAPS[..4],
+            Need::Always => &GAPS[..],
+        };
+        let size = label.size();
+        let holds_it = subject.width() > size.x + 8.0 && subject.height() > size.y + 4.0;
+        let inside = holds_it.then(|| Area::around(subject.centre(), size.x, size.y));
+        let around = gaps.iter().flat_map(|&gap| SIDES.map(|side| self.beside(subject, size, side, gap)));
+        let costs = around
+            .enumerate()
+            .filter_map(|(rank, area)| Some((self.cost(area, subject, need)? + rank as f64 * 0.3, area)));
+        let best = inside.filter(|&area| self.worst(area) < Ground::Path);
+        let best = best.or_else(|| costs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, area)| area));
+        best.map(|area| self.draw(label, area, subject)).is_some()
+    }
+
+    /// The place on one side of `subject`, slid back into the frame.
+    fn beside(&self, subject: Area, size: Xy, side: Xy, gap: f64) -> Area {
+        let gap = if side.x * side.y == 0.0 { gap } else { gap * 0.7 };
+        let (across, down) = ((subject.width() + size.x) / 2.0 + gap, (subject.height() + size.y) / 2.0 + gap);
+        let room =
+            Area::around(self.frame.centre(), self.frame.width() - size.x - 6.0, self.frame.height() - size.y - 6.0);
+        Area::around(room.nearest(subject.centre().moved(side.x * across, side.y * down)), size.x, size.y)
+    }
+
+    /// How much a label at `area` would hide; `None` if it may not stand there.
+    fn cost(&self, area: Area, subject: Area, need: Need) -> Option<f64> {
+        let fits = self.frame.contains(area.top_left()) && self.frame.contains(xy(area.right, area.bottom));
+        let allowed = if need == Need::Always { Ground::Path } else { Ground::Timed };
+        let crosses = |(from, to): (Xy, Xy)| {
+            along(from, to).skip(2).filter(|&spot| self.worst(spot) == Ground::Taken).count() > 3
+        };
+        if !fits
+            || area.within(subject).is_some()
+            || self.worst(area) > allowed
+            || leader(area, subject).is_some_and(crosses)
+        {
+            return None;
+        }
+        let weight = |square: usize| [0.0, 6.0, 30.0, 600.0, 0.0][self.ground[square] as usize];
+        Some(self.squares(area).map(weight).sum::<f64>() / self.squares(area).count() as f64)
+    }
+
+    fn draw(&mut self, label: &Label, area: Area, subject: Area) {
+        if let Some((from, to)) = leader(area, subject) {
+            self.group.append(rule(from, to, label.colour, 1.0));
+            along(from, to).for_each(|spot| self.occupy(spot, Ground::Taken));
+        }
+        self.occupy(area.grown(1.0), Ground::Taken);
+        self.group.append(rectangle(area, PAPER).set("rx", 3).set("fill-opacity", 0.92));
+        for (index, (line, font)) in label.lines.iter().enumerate() {
+            let at = area.top_left().moved(PADDING, PADDING / 2.0 + LINE_HEIGHT * (index as f64 + 0.5));
+            self.group.append(text(line, at, *font, label.colour));
+        }
+    }
+
+    /// Writes `name` in white on a solid box, upright or turned, and says whether it fits.
+    pub(super) fn inscribe(&mut self, name: &str, subject: Area) -> bool {
+        let Some(subject) = subject.within(self.frame) else { return false };
+        let (font, centre) = (Font::SMALL, subject.centre());
+        let (long, short) = (font.width(name) + 2.0 * PADDING, font.size);
+        let fits = |&(width, height): &(f64, f64)| {
+            let is_clear = self.worst(Area::around(centre, width, height).grown(-2.0)) < Ground::Path;
+            width <= subject.width() && height <= subject.height() && is_clear
+        };
+        let Some((width, height)) = [(long, short), (short, long)].into_iter().find(fits) else { return false };
+        let mut text = centred_text(name, centre, font, PAPER);
+        if width != long {
+            text.assign("transform", format!("rotate(-90 {} {})", px(centre.x), px(centre.y)));
+        }
+        self.occupy(Area::around(centre, width, height), Ground::Taken);
+        self.group.append(text);
+        true
+    }
+}
+
+/// The line from a subject to its label, unless they stand side by side.
+fn leader(label: Area, subject: Area) -> Option<(Xy, Xy)> {
+    let to = label.nearest(subject.centre());
+    Some((subject.nearest(to), to)).filter(|(from, to)| from.distance(*to) > 2.0 * GAPS[0])
+}
+
+/// Spots along a line, one for each square.
+fn along(from: Xy, to: Xy) -> impl Iterator<Item = Area> {
+    let count = (from.distance(to) / SQUARE).ceil().max(1.0);
+    (0..=count as usize).map(move |step| Area::around(from.towards(to, step as f64 / count), 0.0, 0.0))
+}

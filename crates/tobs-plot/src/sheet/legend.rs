@@ -1,0 +1,98 @@
+//! The legend, which explains only what the picture holds, and the scale.
+
+use svg::node::element::Group;
+
+use tobs::Number;
+
+use super::markup::{Outline, ending_text, rectangle, rule, text};
+use super::{Sheet, axes, symbols};
+use crate::content::Content;
+use crate::font::Font;
+use crate::palette::{self, FRONT, INK, MUTED, PAPER, PATH, PERMANENT, REACHED, RULE, TIMED, TIMED_DARK};
+use crate::plane::{Area, Projection, Xy, xy};
+
+const ROW: f64 = 24.0;
+const SWATCH: f64 = 20.0;
+
+/// In the order of the legend.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Key {
+    Permanent,
+    Timed,
+    TimedWall,
+    Present,
+    Absent,
+    TrueLine,
+    Reached,
+    Isochrone,
+    Face,
+    Unreached,
+    Path,
+
+    Wait,
+    SmallWait,
+    Robot,
+    Fault,
+}
+
+impl Key {
+    /// Its words, and its picture about `at`.
+    fn entry(self, at: Xy) -> (&'static str, Group) {
+        let swatch =
+            |fill, stroke| Group::new().add(rectangle(Area::around(at, SWATCH, 12.0), fill).set("stroke", stroke));
+        let line = |colour, width| {
+            Group::new().add(rule(at.moved(-SWATCH / 2.0, 0.0), at.moved(SWATCH / 2.0, 0.0), colour, width))
+        };
+        match self {
+            Key::Permanent => ("permanent", swatch(PERMANENT, "none")),
+            Key::Timed => ("timed", swatch(symbols::HATCHED, TIMED_DARK)),
+            Key::TimedWall => ("timed", line(TIMED, 4.0)),
+            Key::Present => ("there now", swatch(symbols::HATCHED, TIMED_DARK)),
+            Key::Absent => ("not there now", swatch("none", TIMED_DARK).set("stroke-dasharray", "3 3")),
+            Key::TrueLine => ("track or true outline", line(INK, 1.0).set("stroke-dasharray", "6 3")),
+            Key::Reached => ("reachable by now", swatch(REACHED, FRONT)),
+            Key::Isochrone => ("isochrone", line(INK, 1.0).set("opacity", 0.7)),
+            Key::Face => ("edge of a face", swatch(&palette::band_colour(3, 5), "none").add(line(PAPER, 1.5))),
+            Key::Unreached => ("not reached", swatch(PAPER, RULE)),
+            Key::Path => ("path", line(PATH, 3.0)),
+
+            Key::Wait => ("wait", symbols::wait(at)),
+            Key::SmallWait => ("shorter wait", symbols::small_wait(at)),
+            Key::Robot => ("robot", symbols::robot(at, 1.0, 1.0)),
+            Key::Fault => ("first fault", symbols::fault(at)),
+        }
+    }
+}
+
+pub(super) fn draw(sheet: &mut Sheet, projection: &Projection) {
+    let mut row = sheet.row(ROW);
+    sheet.add(scale_bar(sheet.content, projection, xy(row.right, row.centre().y)));
+    row.right -= 85.0 + projection.length(scale_length(sheet.content, projection));
+    for key in std::mem::take(&mut sheet.keys) {
+        let words = key.entry(Xy::default()).0;
+        let width = SWATCH + 6.0 + Font::PLAIN.width(words);
+        if row.left + width > row.right {
+            row = sheet.row(ROW);
+        }
+        let at = xy(row.left + SWATCH / 2.0, row.centre().y);
+        sheet.add(key.entry(at).1);
+        sheet.add(text(words, at.moved(SWATCH / 2.0 + 6.0, 0.0), Font::PLAIN, INK));
+        row.left += width + 18.0;
+    }
+    sheet.bottom += 2.0;
+}
+
+fn scale_length(content: &Content, projection: &Projection) -> Number {
+    axes::step(content, (36.0 / projection.scale).into())
+}
+
+/// A round length and its name, ending at `end`.
+pub(super) fn scale_bar(content: &Content, projection: &Projection, end: Xy) -> Group {
+    let length = scale_length(content, projection);
+    let unit = if content.stage.is_grid { "cell" } else { "unit" };
+    let words = format!("{length} {unit}{}", if length == 1.into() { "" } else { "s" });
+    let start = end.moved(-projection.length(length), 0.0);
+    let bar =
+        Outline::of_line([start.moved(0.0, -3.0), start.moved(0.0, 3.0), end.moved(0.0, 3.0), end.moved(0.0, -3.0)]);
+    Group::new().add(bar.stroked(MUTED, 1.5)).add(ending_text(&words, start.moved(-6.0, 0.0), Font::SMALL, MUTED))
+}

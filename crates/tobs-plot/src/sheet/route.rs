@@ -1,0 +1,163 @@
+//! The path, its signs, and the caller's marks.
+
+use svg::Node;
+use svg::node::element::{Group, Path};
+use tobs::{Number, Waypoint};
+
+use super::legend::Key;
+use super::markup::{Outline, disc, rule};
+use super::panel::Panel;
+use super::{Motion, Sheet, motion, symbols};
+use crate::content::{Content, Pause, Verdict};
+use crate::mark::Form;
+use crate::palette::{FRONT, INK, PAPER, PATH};
+use crate::plane::{Xy, dot};
+
+/// The longest waits get a full sign and a label; up to `MOST_DOTS` others get a dot.
+pub(super) const MOST_SIGNS: usize = 6;
+const MOST_DOTS: usize = 1000;
+/// The pixels of path between two arrowheads.
+const ARROW_PITCH: f64 = 150.0;
+
+impl Panel<'_> {
+    pub(super) fn places(&self, course: &[Waypoint]) -> Vec<Xy> {
+        course.iter().map(|waypoint| self.projection.point(waypoint.at)).collect()
+    }
+
+    /// The waits in the frame, longest first.
+    pub(super) fn pauses(&self) -> impl Iterator<Item = (Xy, Pause)> {
+        let pauses = self.content.trip.longest_pauses().into_iter();
+        pauses.filter_map(|pause| Some((self.projection.visible(pause.at)?, pause)))
+    }
+
+    pub(super) fn robot(&self, at: Xy) -> Group {
+        let size = self.content.stage.robot;
+        symbols::robot(at, self.projection.length(size.width), self.projection.length(size.height))
+    }
+
+    /// Whether the path is drawn as wide as the robot. On a grid that would tell nothing.
+    pub(super) fn shows_girth(&self) -> bool {
+        let Content { stage, trip, .. } = self.content;
+        let is_wide = self.projection.length(stage.robot.width.min(stage.robot.height)) >= 8.0;
+        is_wide && !stage.is_grid && trip.waypoints.len() <= 2000
+    }
+
+    /// Where the robot is at `time`, if it is in the frame.
+    pub(super) fn robot_place(&self, time: Number) -> Option<Xy> {
+        self.projection.visible(self.content.trip.course_until(time).last()?.at)
+    }
+}
+
+pub(super) fn stroke(places: &[Xy], colour: &str, width: f64) -> Path {
+    let path = Outline::of_line(places.iter().copied()).stroked(colour, width);
+    path.set("stroke-linejoin", "round").set("stroke-linecap", "round")
+}
+
+pub(super) fn line(sheet: &mut Sheet, panel: &Panel) -> Group {
+    let (trip, mut group) = (panel.content.trip, Group::new());
+    let course = trip.course();
+    if course.len() < 2 {
+        return group;
+    }
+    sheet.keys.insert(Key::Path);
+    let (all, ahead) = (panel.places(&course), |places| stroke(places, PATH, 2.0).set("stroke-dasharray", "0.1 5"));
+    if sheet.motion == Motion::Looping {
+        return group.add(ahead(&all)).add(motion::trail(panel.content, &course, &all));
+    }
+    let cut = panel.moment.or(trip.violation().map(|violation| violation.time));
+    let done = cut.map_or(course.to_vec(), |time| trip.course_until(time));
+    let places = panel.places(&done);
+    if cut.is_some() {
+        group.append(stroke(&all, PAPER, 4.0).set("opacity", 0.7));
+        group.append(ahead(&all));
+    }
+    group = group.add(stroke(&places, PAPER, 6.0)).add(swept(panel, &done)).add(stroke(&places, PATH, 3.0));
+    let mut since_arrow = ARROW_PITCH;
+    for leg in places.windows(2).filter(|_| places.len() < 2000) {
+        let length = leg[0].distance(leg[1]);
+        since_arrow += length;
+        if length > 44.0 && since_arrow > ARROW_PITCH {
+            group.append(symbols::arrowhead(leg[0], leg[0].towards(leg[1], 0.5 + 5.0 / length), PATH));
+            since_arrow = length / 2.0;
+        }
+    }
+    group
+}
+
+/// The ground that a robot with a size passes over, which shows why the path keeps clear of things.
+fn swept(panel: &Panel, course: &[Waypoint]) -> Group {
+    let (stage, projection) = (&panel.content.stage, &panel.projection);
+    if !panel.shows_girth() {
+        return Group::new();
+    }
+    let legs = course.windows(2).filter(|leg| leg[0].at.x == leg[1].at.x || leg[0].at.y == leg[1].at.y);
+    let areas = legs.map(|leg| projection.rect(stage.swept(dot(leg[0].at).hull(dot(leg[1].at)))));
+    Group::new().add(Outline::of_areas(areas).filled(PATH).set("opacity", 0.13))
+}
+
+/// The caller's areas, which lie under the obstacles.
+pub(super) fn areas(panel: &Panel) -> Group {
+    let mut group = Group::new();
+    for mark in &panel.content.picture.marks {
+        if let Form::Area(rect) = mark.form {
+            let outline = Outline::of_areas([panel.projection.rect(rect)]);
+            group.append(outline.filled(FRONT).set("fill-opacity", 0.22).set("stroke", FRONT));
+        }
+    }
+    group
+}
+
+pub(super) fn signs(sheet: &mut Sheet, panel: &Panel) -> Group {
+    let (trip, projection, mut group) = (panel.content.trip, &panel.projection, pointers(panel));
+    let mut put = |place: Option<Xy>, key: Option<Key>, sign: &dyn Fn(Xy) -> Group| {
+        if let Some(place) = place {
+            sheet.keys.extend(key);
+            group.append(sign(place));
+        }
+    };
+    let pauses: Vec<Xy> = panel.pauses().take(MOST_DOTS).map(|(place, _)| place).collect();
+    for &place in pauses.iter().skip(MOST_SIGNS) {
+        put(Some(place), Some(Key::SmallWait), &symbols::small_wait);
+    }
+    put(trip.start.and_then(|start| projection.visible(start)), None, &symbols::start);
+    put(trip.goal.and_then(|goal| projection.visible(goal)), None, &symbols::goal);
+    for &place in pauses.iter().take(MOST_SIGNS).rev() {
+        put(Some(place), Some(Key::Wait), &symbols::wait);
+    }
+    match &trip.verdict {
+        Verdict::Illegal(violation) => put(projection.visible(violation.at), Some(Key::Fault), &symbols::fault),
+        Verdict::Unreachable(Some(why)) => {
+            put(projection.visible(why.nearest.at), Some(Key::Robot), &|at| panel.robot(at))
+        }
+        _ => {}
+    }
+    if sheet.motion == Motion::Looping && !trip.waypoints.is_empty() {
+        sheet.keys.insert(Key::Robot);
+        group.append(motion::robot(panel));
+    } else if let Some(place) = panel.moment.and_then(|moment| panel.robot_place(moment)) {
+        sheet.keys.insert(Key::Robot);
+        group.append(panel.robot(place));
+    }
+    group
+}
+
+/// The caller's arrows and dots.
+fn pointers(panel: &Panel) -> Group {
+    let (projection, mut group) = (&panel.projection, Group::new());
+    for mark in &panel.content.picture.marks {
+        match mark.form {
+            Form::Arrow(line) => {
+                let [from, tip] = [line.from, line.to].map(|end| projection.frame.nearest(projection.point(end)));
+                group.append(rule(from, tip.towards(from, 8.0 / from.distance(tip).max(8.0)), INK, 1.6));
+                group.append(symbols::arrowhead(from, tip, INK));
+            }
+            Form::Dot(at) => {
+                if let Some(place) = projection.visible(at) {
+                    group.append(disc(place, 4.5, INK).set("stroke", PAPER));
+                }
+            }
+            Form::Area(_) => {}
+        }
+    }
+    group
+}

@@ -1,0 +1,75 @@
+//! The small signs that stand on the picture and in its legend.
+
+use svg::node::element::{Group, Path, Pattern};
+
+use super::markup::{Outline, disc, rectangle, rule};
+use crate::palette::{FAULT, INK, PAPER, PATH, TIMED, TIMED_PALE, WAIT};
+use crate::plane::{Area, Xy, xy};
+
+/// The radius of a sign.
+pub(super) const RADIUS: f64 = 9.0;
+
+/// The fill of a timed obstacle.
+pub(super) const HATCHED: &str = "url(#hatched)";
+/// The same without its ground, so that the colours of a map show through.
+pub(super) const STRIPED: &str = "url(#striped)";
+
+pub(super) fn patterns() -> [Pattern; 2] {
+    let pattern = |id| {
+        let tile = Pattern::new().set("id", id).set("width", 6).set("height", 6);
+        tile.set("patternUnits", "userSpaceOnUse").set("patternTransform", "rotate(45)")
+    };
+    let band = |left, width, colour| rectangle(Area::sized(xy(left, 0.0), width, 6.0), colour);
+    [
+        pattern("hatched").add(band(0.0, 6.0, TIMED_PALE)).add(band(2.0, 2.2, TIMED)),
+        pattern("striped").add(band(2.0, 1.6, TIMED)),
+    ]
+}
+
+pub(super) fn start(at: Xy) -> Group {
+    Group::new().add(disc(at, RADIUS, PAPER)).add(disc(at, 7.5, INK)).add(disc(at, 4.5, PAPER))
+}
+
+pub(super) fn goal(at: Xy) -> Group {
+    let diamond = |reach: f64| {
+        let mut outline = Outline::default();
+        outline.ring([at.moved(0.0, -reach), at.moved(reach, 0.0), at.moved(0.0, reach), at.moved(-reach, 0.0)]);
+        outline
+    };
+    Group::new().add(diamond(RADIUS + 2.0).filled(PAPER)).add(diamond(RADIUS).filled(INK))
+}
+
+pub(super) fn wait(at: Xy) -> Group {
+    let bars = Outline::of_areas([-2.1, 2.1].map(|right| Area::around(at.moved(right, 0.0), 2.2, 7.5)));
+    Group::new().add(disc(at, RADIUS, PAPER)).add(disc(at, 7.6, WAIT)).add(bars.filled(PAPER))
+}
+
+/// A wait among many.
+pub(super) fn small_wait(at: Xy) -> Group {
+    Group::new().add(disc(at, 3.2, WAIT).set("stroke", PAPER))
+}
+
+pub(super) fn fault(at: Xy) -> Group {
+    let stroke = |down: f64| rule(at.moved(-4.0, -down), at.moved(4.0, down), PAPER, 2.4);
+    Group::new()
+        .add(disc(at, RADIUS + 2.5, PAPER))
+        .add(disc(at, RADIUS + 1.0, FAULT))
+        .add(stroke(4.0))
+        .add(stroke(-4.0))
+}
+
+/// A robot of this size in pixels; a point robot is round.
+pub(super) fn robot(at: Xy, width: f64, height: f64) -> Group {
+    let body = Area::around(at, width, height).thickened(12.0);
+    let rounding = if width.max(height) == 0.0 { 6.0 } else { 1.5 };
+    Group::new().add(rectangle(body, PATH).set("rx", rounding).set("stroke", PAPER).set("stroke-width", 1.5))
+}
+
+/// The head of an arrow that points from `from` and ends at `tip`.
+pub(super) fn arrowhead(from: Xy, tip: Xy, colour: &str) -> Path {
+    let base = tip.towards(from, 10.0 / from.distance(tip).max(0.1));
+    let (right, down) = ((tip.y - base.y) * 0.55, (base.x - tip.x) * 0.55);
+    let mut outline = Outline::default();
+    outline.ring([tip, base.moved(right, down), base.moved(-right, -down)]);
+    outline.filled(colour)
+}

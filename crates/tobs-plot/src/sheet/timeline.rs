@@ -1,0 +1,106 @@
+//! When the robot moves and waits, above the windows of the obstacles that it meets.
+
+use svg::node::element::Group;
+use tobs::{Number, Window};
+
+use super::markup::{Outline, ending_text, rectangle, rule};
+use super::{Motion, Sheet, axes, motion, symbols};
+use crate::content::{Content, is_permanent};
+use crate::font::Font;
+use crate::palette::{FAULT, INK, MUTED, OUTSIDE, PATH, TIMED, WAIT};
+use crate::plane::{Area, xy};
+use crate::steps::multiples;
+
+const ROW: f64 = 18.0;
+const MOST_ROWS: usize = 6;
+const MOST_NAME_WIDTH: f64 = 170.0;
+
+struct Row {
+    obstacle: usize,
+    windows: Vec<Window>,
+}
+
+/// The obstacles that the path meets, in the order of the scene; and the other timed ones, if all have room.
+fn rows(content: &Content) -> Vec<Row> {
+    let mut rows: Vec<Row> = Vec::new();
+    for (obstacle, at) in content.trip.causes().take(1000) {
+        let windows = || content.stage.windows_at(obstacle, at);
+        match rows.iter().position(|row| row.obstacle == obstacle) {
+            Some(index) => rows[index].windows.extend(windows()),
+            None if rows.len() < MOST_ROWS => rows.push(Row { obstacle, windows: windows() }),
+            None => {}
+        }
+    }
+    let obstacles = content.stage.pieces.chunk_by(|a, b| a.obstacle == b.obstacle).map(|pieces| &pieces[0]);
+    let timed: Vec<_> = obstacles.filter(|piece| !is_permanent(piece)).take(MOST_ROWS + 1).collect();
+    for piece in timed.iter().filter(|piece| timed.len() <= MOST_ROWS && !piece.is_cover) {
+        if rows.iter().all(|row| row.obstacle != piece.obstacle) && !content.span.visible(&piece.windows).is_empty() {
+            rows.push(Row { obstacle: piece.obstacle, windows: content.stage.windows(piece.obstacle) });
+        }
+    }
+    rows.sort_by_key(|row| row.obstacle);
+    rows
+}
+
+pub(super) fn draw(sheet: &mut Sheet) {
+    let (content, has_path) = (sheet.content, sheet.content.trip.waypoints.len() > 1);
+    let rows = if has_path || sheet.motion == Motion::Looping { rows(content) } else { Vec::new() };
+    if sheet.motion == Motion::Still && (content.trip.causes().next().is_none() || !content.picture.marks.is_empty()) {
+        return;
+    }
+    let names: Vec<String> =
+        rows.iter().map(|row| Font::SMALL.fitted(&content.name(row.obstacle), MOST_NAME_WIDTH)).collect();
+    let gutter =
+        names.iter().map(|name| Font::SMALL.width(name)).fold(Font::STRONG.width("robot"), f64::max).ceil() + 10.0;
+    sheet.bottom += if sheet.motion == Motion::Looping { 14.0 } else { 0.0 };
+    let mut chart = sheet.row(ROW * (rows.len() + usize::from(has_path)) as f64);
+    chart.left += gutter;
+    let mut lanes = (0..)
+        .map(|index| Area::sized(xy(chart.left, chart.top + ROW * f64::from(index) + 3.0), chart.width(), ROW - 6.0));
+
+    let pauses: Vec<Window> = content.trip.pauses.iter().map(|pause| Window::new(pause.from, pause.until)).collect();
+    sheet.add(bars(content, &pauses, chart).filled(WAIT).set("opacity", 0.12));
+    if let Some(lane) = has_path.then(|| lanes.next()).flatten() {
+        let trip = [Window::with_ends(Some(content.span.from), content.trip.last_time())];
+        sheet.add(ending_text("robot", xy(lane.left - 8.0, lane.centre().y), Font::STRONG, INK));
+        sheet.add(bars(content, &trip, Area::around(lane.centre(), lane.width(), 3.0)).filled(PATH));
+        sheet.add(bars(content, &pauses, lane).filled(WAIT));
+    }
+    for ((row, name), lane) in rows.iter().zip(names).zip(lanes) {
+        sheet.add(ending_text(&name, xy(lane.left - 8.0, lane.centre().y), Font::SMALL, INK));
+        sheet.add(rectangle(lane, OUTSIDE).set("opacity", 0.6));
+        sheet.add(bars(content, &row.windows, lane).filled(symbols::HATCHED).set("stroke", TIMED));
+    }
+    cursors(sheet, chart);
+    let span = content.span;
+    let times = multiples(content.words.time_step(span.length() / 12.into()), span.from, span.until);
+    sheet.add(rule(xy(chart.left, chart.bottom), xy(chart.right, chart.bottom), MUTED, 1.0));
+    axes::times(sheet, chart, &times.map(|time| (span.share(time), time)).collect::<Vec<_>>());
+}
+
+fn bars(content: &Content, windows: &[Window], lane: Area) -> Outline {
+    let span = content.span;
+    let place = |time: Option<Number>, open| lane.left + lane.width() * span.share(time.unwrap_or(open));
+    let bar = |window: Window| Area {
+        left: place(window.appear(), span.from),
+        right: place(window.disappear(), span.until),
+        ..lane
+    };
+    Outline::of_areas(span.visible(windows).into_iter().map(|window| bar(window).thickened(1.0)))
+}
+
+fn cursors(sheet: &mut Sheet, chart: Area) {
+    let span = sheet.content.span;
+    let cursor = |time, colour| {
+        let x = chart.left + chart.width() * span.share(time);
+        rule(xy(x, chart.top - 2.0), xy(x, chart.bottom), colour, 2.0)
+    };
+    if let Some(violation) = sheet.content.trip.violation() {
+        sheet.add(cursor(violation.time, FAULT));
+    }
+    if sheet.motion == Motion::Looping {
+        sheet.add(motion::clock(sheet.content, Group::new().add(cursor(span.from, INK)), chart));
+    } else if let Some(moment) = sheet.moment().filter(|moment| (span.from..=span.until).contains(moment)) {
+        sheet.add(cursor(moment, INK));
+    }
+}

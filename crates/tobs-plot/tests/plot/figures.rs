@@ -1,0 +1,45 @@
+//! The figures of the README and the docs. `cargo xtask figures` runs this test so that it writes them.
+
+use std::collections::BTreeMap;
+use std::{env, fs};
+
+use tobs::{ArrivalMap, Waypoint};
+use tobs_plot::Picture;
+
+use crate::algorithm;
+use crate::layout::assert_legible;
+use crate::support::{repository, solved, warehouse};
+
+fn of_the_example() -> Vec<(&'static str, String)> {
+    let planner = warehouse();
+    let map = ArrivalMap::build(&planner, planner.scene().start().unwrap()).unwrap();
+    let trip = solved(&planner).with_reach(&map).with_title("examples/warehouse.json");
+    let hasty = [(3, 3.0, 0.0), (3, 9.5, 3.25), (20, 9.5, 11.75)].map(Waypoint::from);
+    let checked = Picture::of_scene(&planner).with_checked_path(&hasty, planner.check(&hasty).unwrap().as_ref());
+    vec![
+        ("warehouse-animated", trip.animated_svg().unwrap()),
+        ("warehouse-path", trip.svg().unwrap()),
+        ("warehouse-moment", trip.at(13).svg().unwrap()),
+        ("warehouse-map", Picture::of_map(&map).with_title("warehouse.tobsmap").svg().unwrap()),
+        ("warehouse-collision", checked.with_title("examples/warehouse.json").svg().unwrap()),
+    ]
+}
+
+#[test]
+fn figures_are_up_to_date() {
+    let (folder, is_update) =
+        (repository().join("docs/figures"), env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always"));
+    let figures = of_the_example().into_iter().chain(algorithm::figures());
+    let figures: BTreeMap<String, String> = figures.map(|(name, svg)| (format!("{name}.svg"), svg)).collect();
+    for (name, svg) in &figures {
+        if is_update {
+            fs::write(folder.join(name), svg).unwrap();
+        }
+        let stored = fs::read_to_string(folder.join(name)).unwrap_or_default().replace("\r\n", "\n");
+        assert!(stored == *svg, "docs/figures/{name} is stale; run cargo xtask figures");
+    }
+    for name in fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()) {
+        assert!(figures.contains_key(&name), "nothing draws docs/figures/{name}; delete it");
+    }
+    figures.values().filter(|svg| !svg.contains("<animate")).for_each(|svg| assert_legible(svg));
+}
