@@ -3,7 +3,9 @@
 mod api;
 mod baseline;
 mod bench;
+mod browser;
 mod ci;
+mod figures;
 mod fuzz;
 mod measure;
 mod package;
@@ -21,6 +23,10 @@ enum Task {
     Ci(ci::Args),
     /// Compare output with its snapshots and with the docs, or update them
     Snapshots(snapshots::Args),
+    /// Draw the figures of the README and the docs again
+    Figures,
+    /// Lint the script of the HTML page, and test the page in Chromium
+    Browser,
     /// Run the property tests on many more scenes
     Soak(soak::Args),
     /// Time tobs beside other planners, and print Markdown tables
@@ -41,6 +47,8 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Ci(args) => ci::run(&args),
         Task::Snapshots(args) => snapshots::run(&args),
+        Task::Figures => figures::run(),
+        Task::Browser => browser::run(),
         Task::Soak(args) => soak::run(&args),
         Task::Bench(args) => bench::run(args),
         Task::Api(args) => api::run(&args),

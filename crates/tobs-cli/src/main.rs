@@ -6,6 +6,7 @@ mod directions;
 mod failure;
 mod limits;
 mod output;
+mod picture;
 mod reply;
 mod rows;
 mod saved;

@@ -69,6 +69,15 @@ impl SceneArgs {
         self.cover.is_some() || self.max_risk.is_some()
     }
 
+    /// Whether a flag is given that makes the scene differ from its file.
+    pub(crate) fn changes_scene(&self) -> bool {
+        let changes_robot = self.speed.is_some() || self.robot.is_some() || self.depart.is_some();
+        changes_robot
+            || self.resolves_obstacles()
+            || !self.obstacles.is_empty()
+            || matches!(self.unknown, Unknown::Free)
+    }
+
     /// Prints what `reader` has to warn of, and hands `scene` to the planner that `builder` describes.
     pub(crate) fn prepare(&self, scene: Scene, reader: &Reader, builder: PlannerBuilder) -> Result<Site, Failure> {
         reader.warnings(&scene).iter().for_each(terminal::warn);
@@ -123,13 +132,13 @@ impl Site {
 pub(crate) struct TripArgs {
     /// The start [default: the scene's]
     #[arg(long, value_name = "X,Y", value_parser = parse_point, allow_hyphen_values = true)]
-    from: Option<Point>,
+    pub(crate) from: Option<Point>,
     /// The goal [default: the scene's]
     #[arg(long, value_name = "X,Y", value_parser = parse_point, allow_hyphen_values = true)]
-    to: Option<Point>,
+    pub(crate) to: Option<Point>,
     /// Count only an arrival from which the robot can rest on the goal for ever
     #[arg(long)]
-    stay: bool,
+    pub(crate) stay: bool,
 }
 
 impl TripArgs {

@@ -6,11 +6,13 @@ use std::path::PathBuf;
 use clap::ValueHint;
 use tobs::{ObstacleName, Planner, Violation, ViolationKind, Waypoint};
 use tobs_io::{Input, csv_text, json_string};
+use tobs_plot::Picture;
 
 use crate::args::{SceneArgs, Site};
 use crate::failure::{Exit, Failure};
 use crate::limits::{self, LimitArgs};
 use crate::output;
+use crate::picture::{Drawing, PlotArgs};
 use crate::terminal::Plain;
 
 const EXAMPLES: &str = "\
@@ -30,6 +32,8 @@ pub(crate) struct Args {
     #[arg(value_hint = ValueHint::FilePath, help_heading = None)]
     path: PathBuf,
     #[command(flatten)]
+    picture: PlotArgs,
+    #[command(flatten)]
     limits: LimitArgs,
 }
 
@@ -42,13 +46,18 @@ enum Format {
 
 pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let budget = args.limits.enforce()?;
+    let plot = args.picture.plot(&args.scene.file, &budget)?;
     let (scene, mut reader) = args.scene.read(&budget)?;
     let path = reader.path(Input::file(&args.path))?;
+    plot.iter().try_for_each(|plot| plot.spare_inputs(&reader))?;
     let site = args.scene.prepare(scene, &reader, Planner::builder().budget(budget))?;
     let violation = site.planner.check(&path).map_err(|error| args.scene.failure(error))?;
+    let picture = || Picture::of_scene(site.planner).with_checked_path(&path, violation.as_ref());
+    let drawing = plot.map(|plot| plot.draw(picture(), site.style.spelling)).transpose()?;
 
     limits::decide();
     site.warn();
+    drawing.iter().try_for_each(Drawing::save)?;
     output::print(|out| match args.format {
         Format::Text => text(out, violation.as_ref(), &path, site),
         Format::Json => json(out, violation.as_ref()),

@@ -7,6 +7,7 @@ mod convert;
 mod man;
 mod map;
 mod path;
+mod plot;
 mod query;
 mod sample;
 mod schema;
@@ -25,6 +26,8 @@ pub(crate) enum Command {
     Query(query::Args),
     /// Tell whether a timed path is legal
     Check(check::Args),
+    /// Draw a scene and its path, or a saved map
+    Plot(plot::Args),
     /// Write any input as one JSON scene
     Convert(convert::Args),
     /// Write a sample scene to try
@@ -45,6 +48,7 @@ impl Command {
             Command::Map(args) => map::run(args),
             Command::Query(args) => query::run(args),
             Command::Check(args) => check::run(args),
+            Command::Plot(args) => plot::run(args),
             Command::Convert(args) => convert::run(args),
             Command::Sample(args) => sample::run(args),
             Command::Schema(args) => schema::run(args),

@@ -7,6 +7,7 @@ use tobs::{Query, Scene};
 use crate::args::{Format, SceneArgs, Site, SolveArgs, TripArgs};
 use crate::failure::{Exit, Failure};
 use crate::limits::{self, LimitArgs};
+use crate::picture::{Drawing, PlotArgs};
 use crate::reply::{Outcome, Reply};
 use crate::stats::Stopwatch;
 use crate::{output, terminal};
@@ -29,16 +30,20 @@ pub(crate) struct Args {
     #[command(flatten)]
     solve: SolveArgs,
     #[command(flatten)]
+    picture: PlotArgs,
+    #[command(flatten)]
     limits: LimitArgs,
 }
 
 pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let mut stopwatch = Stopwatch::start();
     let budget = args.limits.enforce()?;
+    let plot = args.picture.plot(&args.scene.file, &budget)?;
     let (scene, reader) = args.scene.read(&budget)?;
     let scene = args.trip.apply(scene);
     stopwatch.lap("reading");
 
+    plot.iter().try_for_each(|plot| plot.spare_inputs(&reader))?;
     let site = args.scene.prepare(scene, &reader, args.solve.builder(budget))?;
     reader.require_departure(site.planner.scene().depart())?;
     let query = query(args, site.planner.scene())?;
@@ -46,6 +51,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
 
     let answer = site.planner.fastest(query).map_err(|error| args.scene.failure(error))?;
     stopwatch.lap("searching");
+    let drawing = plot.map(|plot| plot.answer(site, query, answer.path())).transpose()?;
     let (solver, rests_on_cover, work) = (answer.solver(), answer.rests_on_cover(), answer.stats().clone());
     let (outcome, exit) = match answer.into_path() {
         Some(path) => (Outcome::Path(path), Exit::Done),
@@ -55,6 +61,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
 
     limits::decide();
     site.warn();
+    drawing.iter().try_for_each(Drawing::save)?;
     output::print(|out| write(out, &reply, args.format, site))?;
     stopwatch.lap("writing");
     if args.solve.stats {

@@ -10,4 +10,5 @@ mod help;
 mod limits;
 mod map;
 mod path;
+mod plot;
 mod shell;

@@ -1,0 +1,120 @@
+//! `tobs plot`
+
+use std::fs::File;
+use std::io::{self, BufRead, Read};
+use std::path::{Path, PathBuf};
+
+use clap::ValueHint;
+use tobs::{ArrivalMap, Budget, Query, Stats};
+use tobs_plot::Picture;
+
+use crate::args::{SceneArgs, SolveArgs, TripArgs};
+use crate::failure::{Exit, Failure};
+use crate::limits::{self, LimitArgs};
+use crate::picture::{Drawing, Kind, LookArgs, Plot};
+use crate::saved;
+use crate::stats::Stopwatch;
+
+const EXAMPLES: &str = "\
+SCENE may also be a map that tobs map wrote. Its arrival times are drawn as colour, and --to adds a path.
+
+Examples:
+  tobs plot warehouse.json -o warehouse.html
+  tobs plot warehouse.json --at 20 --view 0,0,18,20 -o moment.png
+  tobs plot warehouse.tobsmap --to 33,4 -o arrivals.svg";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// The .svg, .png or .html file to write; - is standard output
+    #[arg(short, long = "output", id = "picture", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    output: PathBuf,
+    /// The kind of picture [default: from the file's name; svg on standard output]
+    #[arg(long, ignore_case = true)]
+    format: Option<Kind>,
+    /// Draw the scene without solving it
+    #[arg(long, conflicts_with = "stay")]
+    no_path: bool,
+    #[command(flatten)]
+    trip: TripArgs,
+    #[command(flatten)]
+    look: LookArgs,
+    #[command(flatten)]
+    scene: SceneArgs,
+    #[command(flatten)]
+    solve: SolveArgs,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
+    let mut stopwatch = Stopwatch::start();
+    let budget = args.limits.enforce()?;
+    let kind = args.format.or((args.output == *"-").then_some(Kind::Svg));
+    let plot = Plot::new(&args.output, kind, &args.look, &args.scene.file, &budget)?;
+    let draw = if is_saved_map(&args.scene.file) { draw_map } else { draw_scene };
+    let (drawing, work) = draw(args, &plot, budget)?;
+    stopwatch.lap("reading, searching and drawing");
+
+    limits::decide();
+    drawing.save()?;
+    stopwatch.lap("writing");
+    if args.solve.stats {
+        stopwatch.report(&work);
+    }
+    Ok(Exit::Done)
+}
+
+/// Looks at the first bytes without using them up. A file that cannot be read is left to the reader of scenes.
+fn is_saved_map(file: &Path) -> bool {
+    if file == "-" {
+        return io::stdin().lock().fill_buf().is_ok_and(ArrivalMap::has_signature);
+    }
+    let mut first = [0; 8];
+    file.is_file()
+        && File::open(file).and_then(|mut file| file.read_exact(&mut first)).is_ok()
+        && ArrivalMap::has_signature(&first)
+}
+
+fn draw_scene<'a>(args: &Args, plot: &Plot<'a>, budget: Budget) -> Result<(Drawing<'a>, Stats), Failure> {
+    let (scene, reader) = args.scene.read(&budget)?;
+    plot.spare_inputs(&reader)?;
+    let site = args.scene.prepare(args.trip.apply(scene), &reader, args.solve.builder(budget))?;
+    let (scene, picture) = (site.planner.scene(), Picture::of_scene(site.planner));
+    reader.require_departure(scene.depart())?;
+    let drawn = match (scene.start().filter(|_| !args.no_path), scene.goal()) {
+        (Some(start), Some(goal)) => {
+            let query = Query::new(start, goal);
+            let answer = site.planner.fastest(query).map_err(|error| args.scene.failure(error))?;
+            (plot.answer(site, query, answer.path())?, answer.stats().clone())
+        }
+        (start, _) => {
+            let reach = start.map(|start| plot.reach(site, start)).transpose()?.flatten();
+            (plot.draw(reach.iter().fold(picture, Picture::with_reach), site.style.spelling)?, Stats::default())
+        }
+    };
+    site.warn();
+    Ok(drawn)
+}
+
+fn draw_map<'a>(args: &Args, plot: &Plot<'a>, budget: Budget) -> Result<(Drawing<'a>, Stats), Failure> {
+    if args.scene.changes_scene() || args.trip.from.is_some() || args.trip.stay {
+        let remedy = "give such flags to tobs map, or plot the scene's own file";
+        return Err(Failure::input(format!(
+            "{}: a saved map's scene and start are fixed; {remedy}",
+            args.scene.name()
+        )));
+    }
+    let failure = |error| saved::failure(&args.scene.file, error);
+    let (map, style) = saved::open(&args.scene.file)?;
+    let map = map.with_budget(budget);
+    map.as_bytes().map_err(failure)?;
+    let mut picture = Picture::of_map(&map);
+    if let Some(goal) = args.trip.to.filter(|_| !args.no_path) {
+        picture = match map.path(goal).map_err(failure)? {
+            Some(path) => picture.with_path(&path),
+            None => picture.with_unreachable(Query::new(map.start(), goal), None),
+        };
+    }
+    Ok((plot.draw(picture, style.spelling)?, map.stats()))
+}

@@ -1,0 +1,67 @@
+//! `tobs plot`, and `--plot` on `path` and `check`. What the pictures hold is tested in tobs-plot.
+
+use insta::assert_snapshot;
+
+use crate::shell::{DOOR, Shell};
+
+fn shell() -> Shell {
+    Shell::new().with("door.json", DOOR)
+}
+
+#[test]
+fn the_name_of_the_file_decides_the_kind() {
+    let shell = shell();
+    for (name, beginning) in [("a.svg", "<svg"), ("a.PNG", "PNG"), ("a.html", "<!do")] {
+        let line = format!("tobs plot door.json --width 400 -o {name} && head -c 4 {name} | LC_ALL=C tr -cd '!-~'");
+        assert_eq!(shell.output(&line), beginning);
+    }
+    assert!(shell.output("tobs plot door.json -o - --format html").starts_with("<!doctype html>"));
+}
+
+#[test]
+fn path_prints_its_answer_and_draws_the_same_picture_as_plot() {
+    let shell = shell();
+    assert_eq!(shell.output("tobs path door.json --plot a.svg --at 5"), shell.output("tobs path door.json"));
+    let svg = shell.output("cat a.svg");
+    assert_eq!(svg, shell.output("tobs plot door.json -o - --at 5"));
+    assert!(svg.contains("At 5, the robot is at (0, 2) and waits 5 for door 3.") && svg.contains("reachable by now"));
+}
+
+#[test]
+fn a_no_keeps_its_exit_and_is_drawn() {
+    let shell = shell().with("route.csv", "x,y,t\n0,0,0\n0,4,4\n");
+    assert_eq!(shell.run("tobs check door.json route.csv --plot a.svg").exit, Some(1));
+    assert!(shell.output("cat a.svg").contains("Illegal: leg 1 collides with door 3, at (0, 2) at time 2."));
+    assert_eq!(shell.run("tobs path examples/warehouse.json --to 18,3 --plot b.svg").exit, Some(1));
+    assert!(shell.output("cat b.svg").contains("nearest it gets"));
+}
+
+#[test]
+fn a_saved_map_is_told_from_a_scene_by_its_content() {
+    let shell = shell();
+    let svg =
+        shell.output("tobs map door.json --depart 0:00 -o saved.json && tobs plot saved.json --to 0,4 --title= -o -");
+    assert!(svg.contains("isochrone") && svg.contains("arrives at 00:00:09"));
+    assert_eq!(shell.output("cat saved.json | tobs plot - --to 0,4 -o -"), svg);
+    assert!(shell.output("cat door.json | tobs plot - -o -").contains("arrives at 9"));
+}
+
+#[test]
+fn a_scene_whose_start_is_blocked_can_still_be_seen() {
+    let svg = shell().output("tobs plot examples/warehouse.json --from 18,3 --no-path -o -");
+    assert!(svg.contains("start") && !svg.contains("arrives"));
+}
+
+#[test]
+fn what_cannot_be_drawn_is_refused() {
+    assert_snapshot!(shell().transcript(&[
+        "tobs plot door.json -o a.pdf",
+        "tobs plot door.json -o a.png --animate",
+        "tobs path door.json --plot nowhere/a.svg 2>&1 | cut -c-40",
+        "tobs plot door.json --depart 2026-12-21T08:00Z --at 8:01 -o a.svg",
+        "tobs map door.json -o saved && tobs plot saved --speed 2 -o a.svg",
+        "mv examples/lab.pgm lab.png && sed s/lab.pgm/lab.png/ examples/lab.yaml > lab.yaml",
+        "tobs plot lab.yaml -o lab.png",
+        "ls",
+    ]));
+}
