@@ -30,7 +30,7 @@ pub(super) struct Paths {
     #[serde(skip)]
     known_nodes: HashMap<Node, usize>,
     #[serde(skip)]
-    known_causes: HashMap<Cause, usize>,
+    known_causes: HashMap<(usize, Option<Point>), usize>,
     #[serde(skip)]
     windows: usize,
     #[serde(skip)]
@@ -41,7 +41,7 @@ pub(super) struct Paths {
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize)]
 struct Node(Option<usize>, Figure, Figure, Figure, #[serde(skip_serializing_if = "Option::is_none")] Option<usize>);
 
-#[derive(Clone, PartialEq, Eq, Hash, Serialize)]
+#[derive(Serialize)]
 struct Cause {
     obstacle: usize,
     name: String,
@@ -117,14 +117,14 @@ impl Paths {
 
     /// The number of the timeline's row for `obstacle`, as a robot at `at` meets it.
     pub(super) fn cause(&mut self, coder: &Coder, obstacle: usize, at: Point) -> usize {
-        let has_room = self.windows < MOST_WINDOWS;
-        let windows = if has_room { coder.windows(&coder.content.stage.windows_at(obstacle, at)) } else { Vec::new() };
-        *self.known_causes.entry(Cause { obstacle, name: coder.content.name(obstacle), windows }).or_insert_with_key(
-            |cause| {
-                self.windows += cause.windows.len();
-                self.causes.push(cause.clone());
-                self.causes.len() - 1
-            },
-        )
+        // Only an obstacle of several pieces has other windows at other places.
+        let (content, place) = (coder.content, (coder.content.stage.pieces_of(obstacle).len() > 1).then_some(at));
+        *self.known_causes.entry((obstacle, place)).or_insert_with(|| {
+            let has_room = self.windows < MOST_WINDOWS;
+            let windows = if has_room { coder.windows(&content.stage.windows_at(obstacle, at)) } else { Vec::new() };
+            self.windows += windows.len();
+            self.causes.push(Cause { obstacle, name: content.name(obstacle), windows });
+            self.causes.len() - 1
+        })
     }
 }

@@ -65,7 +65,8 @@ impl Annotator<'_> {
     fn survey(&mut self, moment: Option<Number>) {
         let Annotator { panel, labels } = self;
         let (trip, projection) = (panel.content.trip, &panel.projection);
-        for shown in panel.selection.shown.iter().take(20_000) {
+        // In a crowd, every place covers something, and a label is best right by its subject.
+        for shown in panel.selection.shown.iter().filter(|_| panel.selection.pen >= 1.0) {
             labels.occupy(shown.area, if is_permanent(shown.piece) { Ground::Permanent } else { Ground::Timed });
         }
         for leg in panel.places(&trip.course()).windows(2) {

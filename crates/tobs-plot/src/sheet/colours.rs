@@ -21,7 +21,7 @@ const MOST_RUNS: usize = 60_000;
 
 /// A map's colours, or the region that the robot can have reached at one moment.
 pub(super) fn draw(sheet: &mut Sheet, panel: &Panel) -> Result<Group, Error> {
-    let (content, projection, moment) = (panel.content, &panel.projection, panel.moment);
+    let (content, projection, moment) = (panel.content, &panel.projection, sheet.moment());
     let Some(map) = content.picture.reach.filter(|_| content.is_map() || moment.is_some()) else {
         return Ok(Group::new());
     };

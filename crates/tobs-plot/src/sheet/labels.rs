@@ -127,7 +127,7 @@ impl Labels {
         let around = gaps.iter().flat_map(|&gap| SIDES.map(|side| self.beside(subject, size, side, gap)));
         let costs = around
             .enumerate()
-            .filter_map(|(rank, area)| Some((self.cost(area, subject, need)? + rank as f64 * 0.3, area)));
+            .filter_map(|(rank, area)| Some((self.cost(area, subject, need)? + rank as f64 * 0.45, area)));
         let best = inside.filter(|&area| self.worst(area) < Ground::Path);
         let best = best.or_else(|| costs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, area)| area));
         best.map(|area| self.draw(label, area, subject)).is_some()
@@ -156,8 +156,10 @@ impl Labels {
         {
             return None;
         }
-        let weight = |square: usize| [0.0, 6.0, 30.0, 600.0, 0.0][self.ground[square] as usize];
-        Some(self.squares(area).map(weight).sum::<f64>() / self.squares(area).count() as f64)
+        let weight = |square: usize| [0.0, 9.0, 20.0, 600.0, 0.0][self.ground[square] as usize];
+        // The worst square counts on its own, since a label can cut a thin wall and yet cover little of it.
+        let worst = self.squares(area).map(weight).fold(0.0, f64::max);
+        Some(worst / 3.0 + self.squares(area).map(weight).sum::<f64>() / self.squares(area).count() as f64)
     }
 
     fn draw(&mut self, label: &Label, area: Area, subject: Area) {

@@ -10,6 +10,7 @@ use crate::content::Content;
 use crate::font::Font;
 use crate::palette::{self, FRONT, INK, MUTED, PAPER, PATH, PERMANENT, REACHED, RULE, TIMED, TIMED_DARK};
 use crate::plane::{Area, Projection, Xy, xy};
+use crate::steps::round_step;
 
 const ROW: f64 = 24.0;
 const SWATCH: f64 = 20.0;
@@ -83,7 +84,9 @@ pub(super) fn draw(sheet: &mut Sheet, projection: &Projection) {
 }
 
 fn scale_length(content: &Content, projection: &Projection) -> Number {
-    axes::step(content, (36.0 / projection.scale).into())
+    let least = Number::from(36.0 / projection.scale);
+    // On a grid it is whole cells, unless one is too long for the legend.
+    if projection.scale < 120.0 { axes::step(content, least) } else { round_step(least) }
 }
 
 /// A round length and its name, ending at `end`.

@@ -55,8 +55,7 @@ impl<'a> Panel<'a> {
         let mut layers = Group::new().set("clip-path", format!("url(#{id})"));
         match sheet.motion {
             Motion::Looping => layers.append(motion::reach(sheet, self)?),
-            Motion::Still if self.inset.is_none() => layers.append(colours::draw(sheet, self)?),
-            Motion::Still => {}
+            Motion::Still => layers.append(colours::draw(sheet, self)?),
         }
         let layers = layers.add(self.outside()).add(route::areas(self)).add(obstacles::draw(sheet, self));
         let layers = layers.add(route::line(sheet, self));

@@ -13,6 +13,7 @@ use crate::steps::multiples;
 
 const ROW: f64 = 18.0;
 const MOST_ROWS: usize = 6;
+const MOST_CAUSES: usize = 100;
 const MOST_NAME_WIDTH: f64 = 170.0;
 
 struct Row {
@@ -23,8 +24,8 @@ struct Row {
 /// The obstacles that the path meets, in the order of the scene; and the other timed ones, if all have room.
 fn rows(content: &Content) -> Vec<Row> {
     let mut rows: Vec<Row> = Vec::new();
-    for (obstacle, at) in content.trip.causes().take(1000) {
-        let windows = || content.stage.windows_at(obstacle, at);
+    for (obstacle, at) in content.trip.causes().take(MOST_CAUSES) {
+        let windows = || content.span.visible(&content.stage.windows_at(obstacle, at));
         match rows.iter().position(|row| row.obstacle == obstacle) {
             Some(index) => rows[index].windows.extend(windows()),
             None if rows.len() < MOST_ROWS => rows.push(Row { obstacle, windows: windows() }),

@@ -10,6 +10,10 @@ use crate::support::solved;
 /// Its ends, and the times at which it appears and disappears.
 type Wall = ([Tick; 4], Tick, Tick);
 
+fn permanent(ends: [Tick; 4]) -> Wall {
+    (ends, -FOREVER, FOREVER)
+}
+
 /// Walls about a start at the origin, and the part of the plane to show.
 struct Figure {
     walls: Vec<Wall>,
@@ -96,25 +100,24 @@ fn stop_points() -> String {
 }
 
 fn expanding() -> String {
-    let walls = [
-        ([-30, 2, -6, 2], 0, FOREVER),
-        ([-5, 2, 5, 2], 0, FOREVER),
-        ([6, 2, 30, 2], 0, FOREVER),
-        ([-30, 5, 30, 5], 0, 11),
-    ];
-    let stretches = [-1, 1].map(|side| Mark::area((3 * side, 5), (8 * side, 9)).labelled("a stretch"));
-    let arrows = [-7.5, -3.5, 3.5, 7.5].map(|x| Mark::arrow((x, 5), (x, 9)));
-    let figure = Figure::new(&walls, [-12, -2, 12, 10]).marked(stretches).marked(arrows);
-    figure.map("The robot walks along the upper wall while it waits. At 11 the stretches that it can have reached leave together.")
+    let slits = [[-30, 2, -6, 2], [-5, 2, 5, 2], [6, 2, 30, 2]].map(permanent);
+    let figure = Figure::new(&[&slits[..], &[([-30, 5, 30, 5], 0, 13)]].concat(), [-12, -2, 12, 10]);
+    let map = ArrivalMap::build(&Planner::new(figure.scene()).unwrap(), (0, 0)).unwrap();
+    let faces = map.faces(Rect::new((-12, 6), (12, 10)), &Budget::unlimited()).unwrap();
+    let marks = faces.iter().filter(|face| face.heading() == [0, 1]).flat_map(|face| {
+        let xs = || face.rings()[0].iter().map(|corner| corner.x);
+        let (west, east) = (xs().min().unwrap(), xs().max().unwrap());
+        let arrow = |x| Mark::arrow((x, 5), (x, 9));
+        [Mark::area((west, 5), (east, 9)).labelled("a stretch"), arrow(west), arrow(east)]
+    });
+    let walks = [-1, 1]
+        .into_iter()
+        .flat_map(|side| [Mark::arrow((0, 0), (5 * side, 0)), Mark::arrow((5 * side, 0), (5 * side, 5))]);
+    figure.marked(marks).marked(walks).plain("The robot meets the upper wall at 10, and walks along it while it waits. At 13 all the stretches that it can have reached leave together.")
 }
 
 fn narrowing(variant: Variant, caption: &str) -> String {
-    let walls = [
-        ([2, 6, 4, 6], 0, FOREVER),
-        ([6, 4, 8, 4], 0, FOREVER),
-        ([11, 1, 11, 3], 0, FOREVER),
-        ([13, 7, 15, 7], 0, FOREVER),
-    ];
+    let walls = [[2, 6, 4, 6], [6, 4, 8, 4], [11, 1, 11, 3], [13, 7, 15, 7]].map(permanent);
     Figure::new(&walls, [-2, -2, 20, 10]).with_wavelets(variant).plain(caption)
 }
 
@@ -139,19 +142,19 @@ pub(crate) fn figures() -> Vec<(&'static str, String)> {
     let slits = [([-30, 2, -7, 2], 0, FOREVER), ([-6, 2, 6, 2], 0, FOREVER), ([7, 2, 30, 2], 0, FOREVER)];
     let shutters = [([-30, 1, 30, 1], 0, 9), ([-30, 4, 30, 4], 0, 13), ([-30, 6, 30, 6], 0, 16)];
     let comb = Figure::new(&[slits, shutters].concat(), [-13, -2, 13, 10]);
-    let round = round.marked([Mark::area((0, 0), (4, 3))]);
+    let round = round.with_ray(Heading::EAST).marked([Mark::area((0, 0), (4, 99))]);
     let sideways = sideways.marked([Mark::area((-3, 1), (3, 7)).labelled("what leaves at 4")]);
     vec![
         ("stop-points", stop_points()),
         ("expanding", expanding()),
         ("narrowing-off", narrowing(Variant::Expanding, "Without narrowing, wavelets that run north-east sweep the same ground many times.")),
-        ("narrowing-on", narrowing(Variant::Narrowing, "With narrowing, a wavelet yields the ground where another is as early.")),
-        ("repair-round", round.path((10, 5), "The path crosses the long wall before it appears, and turns beyond the tinted rectangle of the stop points.")),
+        ("narrowing-on", narrowing(Variant::Narrowing, "With narrowing, those from the walls' ends yield to the first, which is as early everywhere.")),
+        ("repair-round", round.path((10, 5), "The path crosses the long wall before it appears, and only then turns out of the region that the stop point bounds.")),
         ("repair-behind", behind.with_ray(Heading::NORTH).path((0, 4), "The wall behind the start casts a shadow too, but does not stop the ray.")),
         ("repair-unbounded", unbounded.with_ray(Heading::NORTH).with_ray(Heading::EAST).marked([Mark::area((0, 0), (99, 99))]).plain("Neither ray stops, so the region of the wavelet is the whole quadrant.")),
         ("repair-sideways", sideways.path((12, 4), "The path leaves the released stretch sideways.")),
         ("repair-beam", beam.marked([Mark::area((-8, 1), (8, 3)), Mark::area((-1, 3), (1, 7))]).path((6, 5), "A beam stops at both walls on one line, and goes on between them.")),
-        ("repair-comb", comb.map("Each shutter splits the faces under each slit again, so m slits and m shutters make m² faces.")),
+        ("repair-comb", comb.map("Each shutter splits the faces behind each slit again, so m slits and m shutters make m² faces.")),
         ("repair-polygon", caged()),
     ]
 }

@@ -82,6 +82,12 @@ fn grids_have_row_0_on_top_and_other_scenes_y_upward() {
 }
 
 #[test]
+fn a_grid_of_one_cell_has_a_scale_that_fits() {
+    let scene = Scene::new().with_robot((1, 1)).with_bounds(Rect::new((-0.5, -0.5), (0.5, 0.5)));
+    assert_legible(&Picture::of_scene(&Planner::new(scene).unwrap()).svg().unwrap());
+}
+
+#[test]
 fn a_view_shows_only_its_part() {
     let planner = warehouse();
     let svg = solved(&planner).with_view(Rect::new((0, 0), (10, 20))).svg().unwrap();
