@@ -91,15 +91,19 @@ function showTip() {
 /** Shows the stored path to the point under the pointer. */
 function choose() {
   if (!data.paths.lattice || !gestures.pointer) return;
-  const { at, time = Infinity } = pointAt(gestures.pointer);
+  const { at, time = Number.NaN } = pointAt(gestures.pointer);
   route = new Route(data.paths, time < Infinity ? nearestEnd(data.paths, at, time, data.speed) : null);
-  const waited = route.waits.reduce((sum, { from, until }) => sum + until - from, 0);
-  part("chosen").textContent = route.last
-    ? `Path to ${words.point(route.last.at)}: arrival ${words.time(route.last.time)}, ` +
-      `distance ${words.length(route.length)}, waited ${words.duration(waited)}.`
-    : `There is no path to ${words.point(at)}.`;
+  const excuse = time === Infinity ? "There is no path to" : "This page holds no path to";
+  part("chosen").textContent = summary() ?? `${excuse} ${words.point(at)}.`;
   timeline.show(route);
   changed();
+}
+
+function summary() {
+  if (!route.last) return null;
+  const waited = route.waits.reduce((sum, { from, until }) => sum + until - from, 0);
+  const figures = `distance ${words.length(route.length)}, waited ${words.duration(waited)}`;
+  return `Path to ${words.point(route.last.at)}: arrival ${words.time(route.last.time)}, ${figures}.`;
 }
 
 function showLegend() {

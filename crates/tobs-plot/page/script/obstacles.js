@@ -46,12 +46,10 @@ function fillAreas(context, areas, style, pen = 0, margin = 0) {
   const ratio = devicePixelRatio;
   /** @param {number} from @param {number} to @returns {[number, number]} */
   const extent = (from, to) => {
-    if (to - from < Math.max(pen, 1 / ratio)) {
-      const size = to === from ? pen : Math.max(to - from, pen / 2);
-      return [(from + to - size) / 2, size];
-    }
-    const first = Math.round((from - margin) * ratio) / ratio;
-    return [first, Math.round((to + margin) * ratio) / ratio - first];
+    const [first, last] = [Math.round((from - margin) * ratio) / ratio, Math.round((to + margin) * ratio) / ratio];
+    if (last - first > pen / 2 && to > from) return [first, last - first];
+    const size = to === from ? pen : Math.max(to - from, pen / 2);
+    return [(from + to - size) / 2, size];
   };
   context.fillStyle = style;
   for (const [left, top, right, bottom] of areas) {

@@ -97,6 +97,9 @@ test("on a map, hovering gives the arrival and a click draws the path of tobs qu
   const shelf = await viewer.hover(18, 3);
   await viewer.page.mouse.click(shelf.x, shelf.y);
   assert.match(await viewer.text("#tip .point, #chosen"), /never reached\nThere is no path/);
+  const box = await viewer.canvas();
+  await viewer.page.mouse.click(box.x + 3, box.y + 3);
+  assert.match(await viewer.text("#chosen"), /^This page holds no path/);
 });
 
 test("every cell of a grid has its own arrival, with row 0 on top", async (t) => {
