@@ -1,13 +1,14 @@
 //! Reading a city map and a scene of many walls, from bytes in memory to the scene.
 
-use criterion::{BatchSize, Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{BatchSize, Criterion, Throughput, criterion_main};
 use tobs_io::{Input, Reader};
 use tobs_testkit::Rng;
 use tobs_testkit::grid::maps;
 
 const WALLS: usize = 100_000;
 
-fn readers(criterion: &mut Criterion) {
+fn readers() {
+    let mut criterion = Criterion::default().sample_size(20).configure_from_args();
     let each_wall = |separator, wall: fn(usize) -> String| (0..WALLS).map(wall).collect::<Vec<_>>().join(separator);
     let entries = each_wall(",\n", |x| format!(r#"{{"wall": [{x}.5, 0, {x}.5, 8], "during": [[3, {x}9]]}}"#));
     let rows = each_wall("\n", |x| format!("{x}.5,0,{x}.5,8,3,{x}9"));
@@ -31,5 +32,4 @@ fn readers(criterion: &mut Criterion) {
     group.finish();
 }
 
-criterion_group!(benches, readers);
-criterion_main!(benches);
+criterion_main!(readers);
