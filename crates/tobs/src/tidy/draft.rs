@@ -48,7 +48,7 @@ impl<'a> Draft<'a> {
             // A robot with a size is never confined to one side of a line.
             let sides =
                 if is_point { walker.follow(last.sides, Leg { from: last.at, to: at }) } else { Ok(Sides::CENTRE) };
-            debug_assert!(sides.is_ok(), "a solver's path is illegal: {sides:?} in {path:?}");
+            // Only a forged map file gives an illegal leg, and that is no reason to panic.
             ahead.push(Step { at, sides: sides.unwrap_or(Sides::ALL) });
         }
         ahead.reverse();

@@ -113,3 +113,21 @@ fn one_path_with_its_waits_reads_little_of_the_file() {
     let count = |wanted| map.stats().counts().find(|&(name, _)| name == wanted).unwrap().1;
     assert!(count("bytes read") < count("bytes") / 4, "{:?}", map.stats());
 }
+
+#[test]
+fn a_forged_file_whose_paths_are_illegal_causes_no_panic() {
+    let walls = [Obstacle::wall((-6, 1), (2, 1)), Obstacle::wall((-9, 4), (9, 4)).during(2, 9)];
+    let planner = Planner::builder().solver(Solver::Zone).build(tobs::Scene::new().with_obstacles(walls)).unwrap();
+    let honest = ArrivalMap::build(&planner, (0, 0)).unwrap().as_bytes().unwrap().to_vec();
+    let mut illegal = 0;
+    for at in (0..honest.len() - 8).step_by(8) {
+        let mut bytes = honest.clone();
+        // Moves a coordinate or a time by about four units.
+        bytes[at + 4] ^= 1;
+        tobs_map::reseal(&mut bytes);
+        if let Ok(Some(path)) = ArrivalMap::from_bytes(&bytes).and_then(|map| map.path((0, 8))) {
+            illegal += usize::from(planner.check(path.waypoints()) != Ok(None));
+        }
+    }
+    assert!(illegal > 0, "no forgery reached a path");
+}
