@@ -85,6 +85,11 @@ impl Trip {
         if let Verdict::Illegal(violation) = &self.verdict { Some(violation) } else { None }
     }
 
+    /// How near the robot gets to a goal that it cannot reach.
+    pub(crate) fn nearest(&self) -> Option<Point> {
+        if let Verdict::Unreachable(Some(why)) = &self.verdict { Some(why.nearest.at) } else { None }
+    }
+
     /// The obstacle that the path runs into.
     pub(crate) fn obstacle_hit(&self) -> Option<usize> {
         if let ViolationKind::Collision(name) = &self.violation()?.kind { Some(name.index()) } else { None }

@@ -16,7 +16,7 @@ use crate::content::{Shown, Verdict, is_permanent, printable, united};
 use crate::font::Font;
 use crate::mark::Form;
 use crate::palette::{FAULT, INK, MUTED, PAPER, PATH, TIMED_DARK, WAIT};
-use crate::plane::{Area, Xy};
+use crate::plane::{Area, Xy, xy};
 
 /// One timed obstacle is labelled for each so many square pixels; if there are more, only those that the path meets.
 const ROOM_PER_OBSTACLE: f64 = 14_000.0;
@@ -75,14 +75,22 @@ impl Annotator<'_> {
                 labels.occupy(Area::between(leg[0], leg[1]).grown(girth(panel) / 2.0 - 3.0), Ground::Timed);
             }
         }
-        let points = [trip.start, trip.goal, trip.violation().map(|violation| violation.at)];
+        let points = [trip.start, trip.goal, trip.violation().map(|violation| violation.at), trip.nearest()];
         let places = points.into_iter().flatten().filter_map(|point| projection.visible(point));
         let places = places.chain(moment.and_then(|moment| panel.robot_place(moment)));
         for place in places.chain(panel.pauses().take(MOST_SIGNS).map(|(place, _)| place)) {
             labels.occupy(sign(panel, place).grown(-1.0), Ground::Taken);
         }
         for inset in panel.insets {
-            labels.occupy(inset.area_in(projection), Ground::Path);
+            let Area { left, top, right, bottom } = inset.area_in(projection);
+            for (from, to) in [
+                (xy(left, top), xy(right, top)),
+                (xy(left, bottom), xy(right, bottom)),
+                (xy(left, top), xy(left, bottom)),
+                (xy(right, top), xy(right, bottom)),
+            ] {
+                labels.occupy_line(from, to, Ground::Path);
+            }
         }
         for mark in &panel.content.picture.marks {
             match mark.form {

@@ -58,7 +58,7 @@ pub(super) fn choose(content: &Content, main: &Projection) -> Vec<Spot> {
     let (mut spots, most) = (Vec::<Spot>::new(), if main.frame.height() > 480.0 { 2 } else { 1 });
     for event in events.into_iter().filter(|_| stage.pieces.len() > CROWD) {
         let view = neighbourhood(content, event.at);
-        let enlarges = main.length(longer_side(view)) < SIDE / 2.0;
+        let enlarges = main.length(longer_side(view)) < SIDE / 3.0;
         if enlarges && spots.len() < most && !spots.iter().any(|other| meet(other.view, view)) {
             spots.push(Spot { view, moment: Some(event.time) });
         }
@@ -73,7 +73,7 @@ fn neighbourhood(content: &Content, at: Point) -> Rect {
     let mut reaches: Vec<Number> = content.stage.pieces.iter().map(|piece| reach(piece.rect)).collect();
     let (whole, robot) = (longer_side(content.view), longer_side(content.stage.swept(dot(at))));
     let half = (*reaches.select_nth_unstable(NEIGHBOURS).1)
-        .min(whole / 16.into())
+        .min(whole / 20.into())
         .max(robot * 4.into())
         .max(if content.stage.is_grid { whole / 32.into() } else { Number::ZERO });
     let half = if half > Number::ZERO { half } else { round_step(whole / 100.into()) };

@@ -69,6 +69,10 @@ pub(super) fn draw(sheet: &mut Sheet, projection: &Projection) {
     let mut row = sheet.row(ROW);
     sheet.add(scale_bar(sheet.content, projection, xy(row.right, row.centre().y)));
     row.right -= 85.0 + projection.length(scale_length(sheet.content, projection));
+    // A close-up of one moment hatches what exists, as the whole schedule does.
+    if sheet.keys.contains(&Key::Timed) {
+        sheet.keys.remove(&Key::Present);
+    }
     for key in std::mem::take(&mut sheet.keys) {
         let words = key.entry(Xy::default()).0;
         let width = SWATCH + 6.0 + Font::PLAIN.width(words);

@@ -51,7 +51,8 @@ impl<'a> Panel<'a> {
     pub(super) fn draw(&self, sheet: &mut Sheet) -> Result<(), Error> {
         let (frame, id) =
             (self.projection.frame, self.inset.map_or("frame".to_owned(), |inset| format!("frame-{}", inset.letter)));
-        sheet.note(self.selection.note());
+        let place = self.inset.map(|inset| format!("Close-up {}. ", inset.letter)).unwrap_or_default();
+        sheet.note(self.selection.note().map(|note| place + &note));
         let mut layers = Group::new().set("clip-path", format!("url(#{id})"));
         match sheet.motion {
             Motion::Looping => layers.append(motion::reach(sheet, self)?),

@@ -8,7 +8,7 @@ use super::legend::Key;
 use super::markup::{Outline, disc, rule};
 use super::panel::Panel;
 use super::{Motion, Sheet, motion, symbols};
-use crate::content::{Content, Pause, Verdict};
+use crate::content::{Content, Pause};
 use crate::mark::Form;
 use crate::palette::{FRONT, INK, PAPER, PATH};
 use crate::plane::{Xy, dot};
@@ -124,13 +124,8 @@ pub(super) fn signs(sheet: &mut Sheet, panel: &Panel) -> Group {
     for &place in pauses.iter().take(MOST_SIGNS).rev() {
         put(Some(place), Some(Key::Wait), &symbols::wait);
     }
-    match &trip.verdict {
-        Verdict::Illegal(violation) => put(projection.visible(violation.at), Some(Key::Fault), &symbols::fault),
-        Verdict::Unreachable(Some(why)) => {
-            put(projection.visible(why.nearest.at), Some(Key::Robot), &|at| panel.robot(at))
-        }
-        _ => {}
-    }
+    put(trip.violation().and_then(|violation| projection.visible(violation.at)), Some(Key::Fault), &symbols::fault);
+    put(trip.nearest().and_then(|nearest| projection.visible(nearest)), Some(Key::Robot), &|at| panel.robot(at));
     if sheet.motion == Motion::Looping && !trip.waypoints.is_empty() {
         sheet.keys.insert(Key::Robot);
         group.append(motion::robot(panel));

@@ -3,7 +3,8 @@
 use tobs::{Budget, Obstacle, Planner, Scene, Stopped, Waypoint};
 use tobs_plot::{Error, Picture};
 
-use crate::support::{door, solved};
+use crate::layout::assert_legible;
+use crate::support::{door, height_of, solved};
 
 const MOST_BYTES: usize = 10_000_000;
 
@@ -38,6 +39,15 @@ fn a_trip_that_is_lost_in_its_scene_gets_a_close_up() {
     assert!(!solved(&Planner::new(scene.clone()).unwrap()).svg().unwrap().contains("Close-up"));
     let planner = Planner::new(scene.with_obstacles([Obstacle::wall((900, 0), (900, 900))])).unwrap();
     assert!(solved(&planner).svg().unwrap().contains("Close-up A"));
+}
+
+#[test]
+fn a_wait_in_a_crowd_gets_a_close_up_of_its_moment() {
+    let post = |index: i32| Obstacle::wall((index % 30, 5 + index / 30), (f64::from(index % 30) + 0.5, 5 + index / 30));
+    let planner = Planner::new(door("door").scene().clone().with_obstacles((0..900).map(post))).unwrap();
+    let svg = solved(&planner).svg().unwrap();
+    height_of(&svg, "Close-up A, t = 4.5");
+    assert_legible(&svg);
 }
 
 #[test]

@@ -56,7 +56,8 @@ fn random_scene(rng: &mut Rng) -> Scene {
 
 #[test]
 fn no_text_overlaps_or_is_cut_off() {
-    for seed in 0..cases(40) {
+    // A picture costs as much as a hundred searches.
+    for seed in 0..cases(4000).div_ceil(100) {
         let mut rng = Rng::new(seed);
         let planner = Planner::new(random_scene(&mut rng)).unwrap();
         let map = ArrivalMap::build(&planner, planner.scene().start().unwrap()).unwrap();
