@@ -91,6 +91,8 @@ impl Wavefront {
 
     /// The earliest arrival and a path with few turns. The search ends when the wavefront passes the goal.
     ///
+    /// Even a near goal costs O(n), to set up about 150 bytes a wall.
+    ///
     /// A robot can rest anywhere among walls, so [`Query::stay`] changes nothing.
     pub fn fastest(&self, query: &Query, variant: Variant, budget: &Budget) -> Result<Outcome, Stopped> {
         let sweep = Sweep::run(self, Waypoint::new(query.start, query.depart), Some(query.goal), variant, budget)?;
