@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
+use criterion::{BenchmarkId, Criterion, criterion_main};
 use tobs_geom::{Axis, Budget, Point, Rect, Sign, Span};
 use tobs_index::{Effort, Forest, Plate, Probe, RangeMin, Stabbing, Stretches};
 use tobs_testkit::Rng;
@@ -108,5 +108,11 @@ fn forest(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, stabbing, range_min, forest);
-criterion_main!(benches);
+fn all() {
+    let mut criterion = Criterion::default().configure_from_args();
+    stabbing(&mut criterion);
+    range_min(&mut criterion);
+    forest(&mut criterion);
+}
+
+criterion_main!(all);

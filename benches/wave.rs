@@ -1,6 +1,6 @@
 //! The wavefront on the families of walls: preparing, one query, and a flood.
 
-use criterion::{Criterion, criterion_group, criterion_main};
+use criterion::{Criterion, criterion_main};
 use tobs_geom::Budget;
 use tobs_testkit::families;
 use tobs_wave::{Trail, Variant, Wavefront};
@@ -45,5 +45,9 @@ fn wavefront(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, wavefront);
-criterion_main!(benches);
+fn all() {
+    let mut criterion = Criterion::default().configure_from_args();
+    wavefront(&mut criterion);
+}
+
+criterion_main!(all);

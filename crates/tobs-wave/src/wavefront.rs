@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use tobs_geom::{Block, Budget, Heading, Path, Point, Query, Scene, Sign, Stopped, Tick, Waypoint};
+use tobs_geom::{Block, Budget, Path, Point, Query, Scene, Sign, Stopped, Tick, Waypoint};
 use tobs_index::{PointId, RangeMin};
 
 use crate::shadows::{ShadowIndex, ShadowRange, blocked_axis};
@@ -51,8 +51,8 @@ pub struct Wavefront {
     pub(crate) shadows: ShadowIndex,
     /// The ends of all walls, all live.
     pub(crate) ends: RangeMin,
-    /// For each end, the way from it along its wall.
-    pub(crate) along_wall: Vec<Heading>,
+    /// For each end, the other end of its wall.
+    pub(crate) other_ends: Vec<PointId>,
     pub(crate) prepare_time: Duration,
 }
 
@@ -75,10 +75,9 @@ impl Wavefront {
         let walls = scene.blocks().filter(can_delay);
         let points: Vec<Point> = walls.clone().flat_map(|wall| [wall.rect.lo, wall.rect.hi]).collect();
         let (ends, ids) = RangeMin::new(&points, budget)?;
-        let mut along_wall = vec![Heading::EAST; ids.len()];
-        for (points, ids) in points.chunks_exact(2).zip(ids.chunks_exact(2)) {
-            let heading = if points[0].y == points[1].y { Heading::EAST } else { Heading::NORTH };
-            (along_wall[ids[0].0 as usize], along_wall[ids[1].0 as usize]) = (heading, -heading);
+        let mut other_ends = ids.clone();
+        for pair in ids.chunks_exact(2) {
+            (other_ends[pair[0].0 as usize], other_ends[pair[1].0 as usize]) = (pair[1], pair[0]);
         }
         drop(points);
         let windows = walls.zip(ids.chunks_exact(2)).flat_map(|(wall, ends)| {
@@ -86,7 +85,7 @@ impl Wavefront {
             wall.windows.iter().filter(|window| !window.is_instant()).map(move |&window| (wall.rect, window, tag))
         });
         let shadows = ShadowIndex::new(windows, budget)?;
-        Ok(Wavefront { shadows, ends, along_wall, prepare_time: clock.elapsed() })
+        Ok(Wavefront { shadows, ends, other_ends, prepare_time: clock.elapsed() })
     }
 
     /// The earliest arrival and a path with few turns. The search ends when the wavefront passes the goal.

@@ -104,7 +104,7 @@ impl<'a> Sweep<'a> {
             unlabelled: scene.ends.clone(),
             all_ends: None,
             range_min_effort: Effort::default(),
-            ends: vec![EndState::default(); scene.along_wall.len()],
+            ends: vec![EndState::default(); scene.other_ends.len()],
             waiting: Waiting::new(&scene.shadows),
             sources: Vec::new(),
             releases: Vec::new(),

@@ -30,19 +30,33 @@ impl Sweep<'_> {
     pub(super) fn label(&mut self, end: PointId, labeller: &Wavelet, time: Tick) -> Result<SourceId, Stopped> {
         self.unlabelled.set_live(end, false);
         let from = Waypoint::new(self.unlabelled.point(end), time);
-        let mut open = [true; 4];
-        if self.variant.narrows() {
-            for axis in Axis::BOTH {
-                // The Taut rule: a path that turns back here is not the fastest, unless it turns round the wall.
-                let back =
-                    labeller.comes_from(from.at, axis).filter(|&back| back != self.scene.along_wall[end.0 as usize]);
-                back.into_iter().for_each(|back| open[back.index()] = false);
-            }
-        }
+        let open = if self.variant.narrows() { self.taut_headings(end, from, labeller) } else { [true; 4] };
         let source = self.emit(from, Cause::Label(labeller.id.source()), Some(labeller), open)?;
         let state = self.end(end);
         (state.own, state.labeller) = (Some(WaveletId::new(source, Quadrant::ALL[0])), Some(labeller.id));
         Ok(source)
+    }
+
+    /// The Taut rule: a path that turns back at `end` is not the fastest, unless it turns round the wall.
+    fn taut_headings(&self, end: PointId, from: Waypoint, labeller: &Wavelet) -> [bool; 4] {
+        let other_end = self.scene.other_ends[end.0 as usize];
+        let other = self.unlabelled.point(other_end);
+        let along = if other.y == from.at.y { Axis::X } else { Axis::Y };
+        let into_wall = Sign::of(other[along] - from.at[along]);
+        let lengthwise = labeller.comes_from(from.at, along).filter(|back| back.sign != into_wall);
+        let crosswise = labeller.comes_from(from.at, along.other()).or_else(|| {
+            // A robot that slid here from the other end could have kept to the side from which it came there.
+            let Source { from: there, reach, .. } = self.source(self.ends[other_end.0 as usize].own?.source());
+            let (axis, line) = (along.other(), other[along.other()]);
+            let closed = Sign::BOTH.into_iter().find(|&sign| reach.span(axis).end(sign) == line)?;
+            let slid = there.time + other.distance(from.at) == from.time && line.abs() < MAX_COORDINATE;
+            slid.then_some(Heading { axis, sign: closed })
+        });
+        let mut open = [true; 4];
+        for back in [lengthwise, crosswise].into_iter().flatten() {
+            open[back.index()] = false;
+        }
+        open
     }
 
     /// Shoots a ray from a point along each heading that is `open`, and starts the wavelets between them.

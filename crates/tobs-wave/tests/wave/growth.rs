@@ -2,7 +2,7 @@
 
 use tobs_geom::{Budget, Path};
 use tobs_testkit::{cases, families};
-use tobs_wave::{Stats, Variant};
+use tobs_wave::{Patch, Stats, Variant};
 
 use crate::support::{flood, prepare};
 
@@ -41,6 +41,14 @@ fn a_comb_passes_each_shutter_whole_and_makes_no_new_nodes() {
     for stats in [expanding, narrowing] {
         assert!(stats.combs >= SLITS && stats.beams < 4 * SLITS && stats.tree_nodes < 4 * SLITS, "{stats:?}");
     }
+}
+
+/// Such a wavelet would cross every row that the comb has passed, and make the map quadratic.
+#[test]
+fn no_peg_sends_a_wavelet_back_against_the_comb() {
+    let flood = flood(&families::named("peel").unwrap().case(600, 7), Variant::Narrowing);
+    let across_rows = |patch: &&Patch| patch.slope.y < 0 && patch.rect.hi.y > 4;
+    assert_eq!(flood.patches.iter().filter(across_rows).count(), 0);
 }
 
 #[test]
