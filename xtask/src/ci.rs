@@ -1,7 +1,5 @@
 //! The checks that a change must pass. `.ci/run` installs their tools and then runs them all.
 
-use std::process::Command;
-
 use anyhow::{Result, bail};
 use clap::ValueEnum;
 
@@ -58,15 +56,6 @@ fn run_step(step: Step) -> Result<()> {
         Step::Browser => crate::browser::run(),
         Step::Api => crate::api::run(&Default::default()),
         Step::Package => crate::package::run(&Default::default()),
-        Step::Conformance => conformance(),
+        Step::Conformance => crate::conformance::run(),
     }
-}
-
-fn conformance() -> Result<()> {
-    let runner = shell::root().join("../shared/conformance/run");
-    if !runner.exists() {
-        eprintln!("skipped: there are no conformance cases in ../shared");
-        return Ok(());
-    }
-    shell::run(Command::new("python3").arg(runner).arg("--tobs").arg(shell::release_tobs()?))
 }

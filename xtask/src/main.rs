@@ -5,6 +5,7 @@ mod baseline;
 mod bench;
 mod browser;
 mod ci;
+mod conformance;
 mod figures;
 mod fuzz;
 mod measure;
