@@ -74,7 +74,7 @@ impl Patch {
     #[inline]
     pub(crate) fn within(mut self, cell: &Region) -> Option<Patch> {
         self.area = self.area.common(cell.area());
-        let misses = |form| is_empty(self.range(form, cell));
+        let misses = |form| (self.has_band() || cell.on(form) != EVERY_SLOT) && is_empty(self.range(form, cell));
         (!self.area.is_empty() && !misses(Form::Sum) && !misses(Form::Difference)).then_some(self)
     }
 

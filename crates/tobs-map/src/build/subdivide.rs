@@ -124,7 +124,8 @@ impl<C: Combs> Cutter<'_, C> {
             prune(&mut patches, &cell);
         };
         let (count, [below, above]) = (patches.len(), [false, true].map(|above| cell.side(cut, above)));
-        let lower: Vec<Patch> = patches.iter().filter_map(|patch| patch.within(&below)).collect();
+        let mut lower = Vec::with_capacity(count);
+        lower.extend(patches.iter().filter_map(|patch| patch.within(&below)));
         patches.retain_mut(|patch| patch.within(&above).map(|part| *patch = part).is_some());
         let parts = lower.len() + patches.len();
         let (is_tangled, part) = (parts > count + count / 4, share / parts.max(1) as u64 * lower.len() as u64);

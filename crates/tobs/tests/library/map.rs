@@ -1,7 +1,8 @@
 //! Maps in the user's units, against the planner.
 
 use tobs::{
-    ArrivalMap, Budget, Error, Number, Obstacle, Planner, Point, Query, QueryError, Rect, Solver, Stopped, Warning,
+    ArrivalMap, Budget, Error, Number, Obstacle, Piece, Planner, Point, Query, QueryError, Rect, Scene, Solver,
+    Stopped, Warning,
 };
 use tobs_testkit::{Rng, cases, small};
 
@@ -130,4 +131,36 @@ fn a_forged_file_whose_paths_are_illegal_causes_no_panic() {
         }
     }
     assert!(illegal > 0, "no forgery reached a path");
+}
+
+/// Opens a file that was written once and must never be written again, and holds it against a search of its own scene.
+fn released(name: &str) -> ArrivalMap {
+    let map = ArrivalMap::open(format!("{}/tests/library/maps/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let obstacle = |piece: Piece| Obstacle::rect(piece.rect.min(), piece.rect.max()).with_windows(piece.windows);
+    let scene = scene(map.pieces().unwrap().into_iter().map(obstacle)).with_speed(map.speed());
+    let scene = scene.with_robot(map.robot().unwrap_or_default());
+    let planner = Planner::new(map.bounds().into_iter().fold(scene, Scene::with_bounds)).unwrap();
+    let (extent, mut rng) = (map.extent(), Rng::new(1));
+    for _ in 0..200 {
+        let mut part = |side: Number| side * rng.range(0, 1000).into() / 1000.into();
+        let goal = Point::new(extent.min().x + part(extent.size().width), extent.min().y + part(extent.size().height));
+        assert_agrees(&map, &planner, goal);
+    }
+    assert!(map.faces(extent, &Budget::unlimited()).unwrap().len() > 20);
+    map
+}
+
+#[test]
+fn a_version_1_file_of_the_zone_search_is_still_read() {
+    let map = released("warehouse-1.tobsmap");
+    let path = map.path((18, 14)).unwrap().unwrap();
+    assert_eq!((map.solver(), path.arrival()), (Solver::Zone, number("15.4")));
+    assert_eq!(path.waits()[0].obstacle.as_ref().and_then(|door| door.id()), Some("north door"));
+}
+
+#[test]
+fn a_version_1_file_of_the_wavefront_is_still_read() {
+    let (map, slits) = (released("comb-1.tobsmap"), 12);
+    let arrival = map.path((4 * slits, slits + 5)).unwrap().map(|path| path.arrival());
+    assert_eq!((map.solver(), arrival), (Solver::Wave, Some((16 * slits * slits + 5 * slits + 4).into())));
 }
