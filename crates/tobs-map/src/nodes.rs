@@ -38,7 +38,7 @@ impl Exit {
         U32::new(match self {
             Exit::Node(row) => row as u32,
             Exit::Leaf(row) => row as u32 | MAX_ROWS,
-            Exit::Plain(row) => row as u32 | 2 * MAX_ROWS,
+            Exit::Plain(row) => row as u32 | (2 * MAX_ROWS),
         })
     }
 }

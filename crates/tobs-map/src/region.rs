@@ -188,6 +188,18 @@ impl Region {
         self
     }
 
+    /// The same points, in a rectangle that is no larger than its diagonal sides allow.
+    pub(crate) fn tightened(self) -> Region {
+        let [x, y, rising, falling] = self.0;
+        if self.is_empty() || [rising, falling] == [EVERY_SLOT; 2] {
+            return self;
+        }
+        let halved = |twice: Slots| Slots::closed(Span { lo: twice.start >> 2, hi: (twice.end + 2) >> 2 });
+        let xs = [sum(rising, negated(y)), sum(falling, y), halved(sum(rising, falling))];
+        let ys = [sum(rising, negated(x)), sum(x, negated(falling)), halved(sum(rising, negated(falling)))];
+        Region([xs.into_iter().fold(x, common), ys.into_iter().fold(y, common), rising, falling])
+    }
+
     /// Whether some form has no slot left. A region may hold no point and yet pass this test.
     pub(crate) fn is_empty(&self) -> bool {
         self.area().is_empty() || Form::ALL.into_iter().any(|form| is_empty(self.range_within(self.area(), form)))

@@ -25,8 +25,10 @@ pub(super) fn prune_by_strips(patches: &mut Vec<Patch>, cell: &Region, axis: usi
     if strips.iter().fold(area.0[axis].start, reach) < area.0[axis].end {
         return;
     }
-    let covers = (0..8).map(|code| Cover::of(patches, &strips, (axis, area.0[axis]), Linear::from_slope_code(code, 0)));
-    let covers: Vec<Cover> = covers.collect();
+    // A ceiling that is parallel to none of the strips is seldom low enough to repay its cost.
+    let slopes = strips.iter().fold(0_u8, |slopes, &index| slopes | 1 << patches[index].time.slope_code());
+    let levels = (0..8).filter(|code| slopes >> code & 1 == 1).map(|code| Linear::from_slope_code(code, 0));
+    let covers: Vec<Cover> = levels.map(|level| Cover::of(patches, &strips, (axis, area.0[axis]), level)).collect();
     let is_useful = |cover: &&Cover| covers.iter().all(|other| other.ceiling.lag(cover.ceiling, rect) >= 0);
     let (mut ceilings, mut is_judge) = (Vec::new(), vec![false; patches.len()]);
     for cover in covers.iter().filter(is_useful) {

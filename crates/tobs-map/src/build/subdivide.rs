@@ -123,7 +123,7 @@ impl<C: Combs> Cutter<'_, C> {
             }
             prune(&mut patches, &cell);
         };
-        let (count, [below, above]) = (patches.len(), [false, true].map(|above| cell.side(cut, above)));
+        let (count, [below, above]) = (patches.len(), [false, true].map(|above| cell.side(cut, above).tightened()));
         let mut lower = Vec::with_capacity(count);
         lower.extend(patches.iter().filter_map(|patch| patch.within(&below)));
         patches.retain_mut(|patch| patch.within(&above).map(|part| *patch = part).is_some());

@@ -43,6 +43,13 @@ fn the_subdivision_grows_with_the_walls_and_not_with_the_faces() {
     }
 }
 
+#[test]
+fn diagonal_cuts_do_not_multiply_the_cells_of_a_zone_map() {
+    let slits = 25;
+    let nodes = by_zones(&families::named("comb").unwrap().case(2 * slits, 7)).stats().nodes;
+    assert!(nodes < 10 * (slits * slits) as u64, "{nodes}");
+}
+
 /// A room whose only door is in a corner, and which is free for `step` longer each time: diagonal bands of time.
 fn flickering_room(side: Tick, step: Tick, flickers: Tick) -> Case {
     let (mut scene, period) =
