@@ -1,5 +1,7 @@
 //! Maps in the user's units, against the planner.
 
+use std::collections::HashSet;
+
 use tobs::{
     ArrivalMap, Budget, Error, Number, Obstacle, Piece, Planner, Point, Query, QueryError, Rect, Scene, Solver,
     Stopped, Warning,
@@ -118,7 +120,7 @@ fn one_path_with_its_waits_reads_little_of_the_file() {
 #[test]
 fn a_forged_file_whose_paths_are_illegal_causes_no_panic() {
     let walls = [Obstacle::wall((-6, 1), (2, 1)), Obstacle::wall((-9, 4), (9, 4)).during(2, 9)];
-    let planner = Planner::builder().solver(Solver::Zone).build(tobs::Scene::new().with_obstacles(walls)).unwrap();
+    let planner = Planner::builder().solver(Solver::Zone).build(scene(walls)).unwrap();
     let honest = ArrivalMap::build(&planner, (0, 0)).unwrap().as_bytes().unwrap().to_vec();
     let mut illegal = 0;
     for at in (0..honest.len() - 8).step_by(8) {
@@ -146,7 +148,12 @@ fn released(name: &str) -> ArrivalMap {
         let goal = Point::new(extent.min().x + part(extent.size().width), extent.min().y + part(extent.size().height));
         assert_agrees(&map, &planner, goal);
     }
-    assert!(map.faces(extent, &Budget::unlimited()).unwrap().len() > 20);
+    let polygons = |map: &ArrivalMap| {
+        let faces = map.faces(extent, &Budget::unlimited()).unwrap().into_iter();
+        faces.filter(|face| face.rings()[0].len() > 2).map(|face| (face.rings().to_vec(), face.heading())).collect()
+    };
+    let [kept, rebuilt]: [HashSet<_>; 2] = [&map, &ArrivalMap::build(&planner, map.start()).unwrap()].map(polygons);
+    assert!(!kept.is_empty() && kept == rebuilt);
     map
 }
 
