@@ -55,7 +55,9 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
         reader.warnings(&tobs::Scene::new()).iter().for_each(terminal::warn);
     }
     let map = map.with_budget(budget);
-    questions.iter().flat_map(|question| &question.goal).find_map(|&goal| map.rounding(goal)).map(terminal::warn);
+    if let Some(warning) = questions.iter().flat_map(|question| &question.goal).find_map(|&goal| map.rounding(goal)) {
+        terminal::warn(warning);
+    }
 
     args.rows.threads.start(questions.len())?;
     args.rows.print(&questions, style, |question| question.id.as_deref(), |question| reply(args, &map, question))?;
