@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use criterion::{Criterion, criterion_group, criterion_main};
+use criterion::{Criterion, criterion_main};
 use tobs_geom::{Budget, Point, Query, Rect};
 use tobs_map::Map;
 use tobs_testkit::{Rng, families};
@@ -40,7 +40,8 @@ impl Subject {
     }
 }
 
-fn queries(criterion: &mut Criterion) {
+fn queries() {
+    let mut criterion = Criterion::default().configure_from_args();
     for family in families::ALL.iter().filter(|family| family.name != TOO_LARGE) {
         // Built on first use, so that a filter on the command line skips the work.
         let subject = std::cell::LazyCell::new(|| Subject::of(family));
@@ -60,5 +61,4 @@ fn queries(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, queries);
-criterion_main!(benches);
+criterion_main!(queries);

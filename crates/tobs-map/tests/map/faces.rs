@@ -96,7 +96,7 @@ fn rings_are_simple_oriented_and_tile_the_view() {
             }
         }
         let whole = doubled_area(&view.corners().map(Vertex::from));
-        let all_is_reached = case.scene.bounds().is_none() && everything_goes(case);
+        let all_is_reached = everything_goes(case) && map.arrival(Point::new(1 << 40, 0)).unwrap().is_some();
         assert!(total <= whole && (total == whole || !all_is_reached), "{total} of {whole} in {case}");
     });
 }
@@ -113,11 +113,17 @@ fn isochrones_hold_the_points_of_their_time_and_no_others() {
         let times: Vec<Tick> = (0..40).map(|step| case.query.depart + 3 * step).collect();
         let isochrones = map.isochrones(view, &times, &Budget::unlimited()).unwrap();
         let is_plain = |&point: &Point| faces.iter().all(|face| place(face, point) != Place::OnEdge);
-        for point in lattice(view).filter(is_plain) {
+        // A corridor that touches the view in one point is no face of it.
+        for point in lattice(view.grown(Point::new(-1, -1))).filter(is_plain) {
             for isochrone in &isochrones {
                 let mut segments = isochrone.lines.iter().flat_map(|line| line.windows(2));
                 let is_on = segments.any(|ends| is_between(ends[0], ends[1], point.into()));
-                assert_eq!(is_on, map.arrival(point).unwrap() == Some(isochrone.time), "{point:?} in {case}");
+                assert_eq!(
+                    is_on,
+                    map.arrival(point).unwrap() == Some(isochrone.time),
+                    "{point:?} at {} in {case}",
+                    isochrone.time
+                );
             }
         }
     });

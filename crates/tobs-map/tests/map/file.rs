@@ -61,7 +61,7 @@ fn errors_in_use(map: &Map) -> usize {
         map.isochrones(view, &[10, 50], &budget).is_err(),
         map.scene().is_err(),
         map.search_blocks(Span::new(0, 99), &mut Collect { area: view, found: Vec::new() }).is_err(),
-        map.tag(BlockId(0)).is_err(),
+        map.scene().is_ok_and(|scene| scene.blocks().any(|block| map.tag(block.id).is_err())),
     ];
     failures.extend(probes(map).map(|goal| map.path(goal).is_err()));
     failures.into_iter().map(usize::from).sum()
