@@ -5,5 +5,5 @@ use anyhow::Result;
 use crate::shell::{self, cargo};
 
 pub(crate) fn run() -> Result<()> {
-    shell::run(cargo("test --package tobs-plot --test plot figures_are_up_to_date").env("INSTA_UPDATE", "always"))
+    shell::run(cargo("test --workspace --test plot figures_are_up_to_date").env("INSTA_UPDATE", "always"))
 }

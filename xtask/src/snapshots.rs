@@ -13,5 +13,6 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let mode = if args.update { "always" } else { "no" };
-    shell::run(cargo("test --tests --package tobs-cli --package tobs-io --package tobs-plot").env("INSTA_UPDATE", mode))
+    // Naming packages instead would change the dependencies' features, and build them all again.
+    shell::run(cargo("test --workspace --test cli --test files --test plot").env("INSTA_UPDATE", mode))
 }

@@ -23,10 +23,10 @@ fn flags_override_the_file() {
 
 #[test]
 fn a_value_with_a_space_needs_no_quotes() {
-    let shell = Shell::new().with("door.json", DOOR);
+    let shell = Shell::new().with("door.csv", "x1,y1,x2,y2,disappear\n-99,2,99,2,2026-12-21 08:01\n");
     assert_eq!(
-        shell.output("tobs path --from -1, -2 --to 3 4 --depart 2026-12-21 08:00 --robot 1 door.json"),
-        shell.output("tobs path --from -1,-2 --to 3,4 --depart '2026-12-21 08:00' --robot 1,1 door.json"),
+        shell.output("tobs path --from -1, -2 --to 3 4 --depart 2026-12-21 08:00 --robot 1 door.csv"),
+        shell.output("tobs path --from -1,-2 --to 3,4 --depart '2026-12-21 08:00' --robot 1,1 door.csv"),
     );
 }
 
