@@ -13,9 +13,6 @@ const WALLS: usize = 100_000;
 /// Enough that the caches and the branch predictor cannot learn them.
 const QUERIES: usize = 1 << 20;
 
-/// The map of this family has quadratic size; see `docs/map.md`.
-const TOO_LARGE: &str = "peel";
-
 /// A saved map that agrees with the wavefront's own search, and points spread evenly over its scene.
 struct Subject {
     map: Map,
@@ -42,7 +39,7 @@ impl Subject {
 
 fn queries() {
     let mut criterion = Criterion::default().configure_from_args();
-    for family in families::ALL.iter().filter(|family| family.name != TOO_LARGE) {
+    for family in families::ALL {
         // Built on first use, so that a filter on the command line skips the work.
         let subject = std::cell::LazyCell::new(|| Subject::of(family));
         let mut group = criterion.benchmark_group(format!("map of {}", family.name));

@@ -36,7 +36,7 @@ fn both_solvers_give_one_map_on_every_family() {
 
 #[test]
 fn the_subdivision_grows_with_the_walls_and_not_with_the_faces() {
-    for name in ["comb", "echoes", "nested", "pincer"] {
+    for name in ["comb", "echoes", "nested", "peel", "pincer"] {
         let nodes = |walls| by_wavefront(&families::named(name).unwrap().case(walls, 7)).unwrap().stats().nodes;
         let (small, large) = (nodes(400), nodes(1600));
         assert!(large < 6 * small, "{name}: {small} and {large}");

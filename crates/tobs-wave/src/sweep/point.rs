@@ -68,14 +68,18 @@ impl Sweep<'_> {
         open: [bool; 4],
     ) -> Result<SourceId, Stopped> {
         let (mut stops, mut ends) = ([None; 4], [from.at.x, from.at.x, from.at.y, from.at.y]);
+        let mut guarded = None;
         for heading in Heading::ALL.into_iter().filter(|heading| open[heading.index()]) {
             stops[heading.index()] = self.stop_point(from, heading)?;
+            if let Some(wall) = self.guarded_wall(from.at, heading, &stops[heading.index()], parent)? {
+                (stops[heading.index()], guarded) = (Some(wall), Some(heading));
+            }
             ends[heading.index()] = ray_end(&stops[heading.index()], heading.sign);
         }
         let [west, east, south, north] = ends;
         let reach = Rect { lo: Point::new(west, south), hi: Point::new(east, north) };
         let source = self.add_source(Source { from, reach, kind: Kind::Point(cause) });
-        for (heading, stop) in Heading::ALL.into_iter().zip(&stops) {
+        for (heading, stop) in Heading::ALL.into_iter().zip(&stops).filter(|&(heading, _)| Some(heading) != guarded) {
             if let Some((id, wall)) = stop {
                 self.deposit(source, heading, *id, wall);
             }
@@ -88,6 +92,31 @@ impl Sweep<'_> {
             }
         }
         Ok(source)
+    }
+
+    /// The Guarded rule: the wall that stopped the flank wavelet `parent`, if a ray from `at` crosses it before `stop`.
+    ///
+    /// The released robots that wait at that wall walk along it, and are at the crossing no later than the ray.
+    #[inline]
+    fn guarded_wall(
+        &mut self,
+        at: Point,
+        heading: Heading,
+        stop: &StopPoint,
+        parent: Option<&Wavelet>,
+    ) -> Result<StopPoint, Stopped> {
+        let Some(parent) = parent.filter(|_| self.variant.narrows()) else { return Ok(None) };
+        let Source { from, reach, kind: Kind::Point(Cause::Flank(release)) } = *self.source(parent.id.source()) else {
+            return Ok(None);
+        };
+        let line = reach.span(heading.axis).end(heading.sign);
+        let between = |before: Tick, after: Tick| heading.sign.times(after - before) > 0;
+        let crosses = between(at[heading.axis], line) && between(line, ray_end(stop, heading.sign));
+        if !crosses || self.releases[release.0 as usize].heading != heading {
+            return Ok(None);
+        }
+        let across = at[heading.axis.other()];
+        Ok(self.stop_point(from, heading)?.filter(|(_, wall)| wall.span.lo < across && across < wall.span.hi))
     }
 
     /// Starts the wavelet that leaves an outer end of released stretches, away from them towards `side`.

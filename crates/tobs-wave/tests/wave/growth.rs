@@ -51,6 +51,15 @@ fn no_peg_sends_a_wavelet_back_against_the_comb() {
     assert_eq!(flood.patches.iter().filter(across_rows).count(), 0);
 }
 
+/// So would one that a peg in a gap sends on through the shutters that have opened by then.
+#[test]
+fn no_peg_sends_a_wavelet_through_the_rows_ahead() {
+    let flood = flood(&families::named("peel").unwrap().case(600, 7), Variant::Narrowing);
+    let from_a_peg = |patch: &&Patch| patch.rect.lo.y > 1 && patch.rect.lo.y % 2 == 1 && patch.rect.lo.x >= 0;
+    let across_rows = |patch: &&Patch| patch.rect.hi.y > patch.rect.lo.y + 2;
+    assert!(flood.patches.iter().filter(from_a_peg).filter(across_rows).count() <= 4);
+}
+
 #[test]
 fn the_arrival_on_comb_is_known() {
     for slits in [2, 3, 10, 2000] {
