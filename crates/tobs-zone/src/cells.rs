@@ -170,10 +170,14 @@ impl Cells {
                 Content::Bucket(entries) => break entries,
             }
         };
-        for entry in entries.iter().filter(|entry| entry.region.overlaps(*region)) {
-            match &entry.finer {
-                Some(finer) if level == Level::Timed => self.descend(finer, region, level, budget, found)?,
-                _ => found(entry),
+        for entries in entries.chunks(64) {
+            let mut met = overlapping(entries, region);
+            while let Some(entry) = entries.get(met.trailing_zeros() as usize) {
+                match &entry.finer {
+                    Some(finer) if level == Level::Timed => self.descend(finer, region, level, budget, found)?,
+                    _ => found(entry),
+                }
+                met &= met - 1;
             }
         }
         Ok(())
@@ -190,6 +194,15 @@ impl Cells {
     fn hold(&self, bytes: isize) {
         self.bytes.fetch_add(bytes, Ordering::Relaxed);
     }
+}
+
+/// A bit for each of up to 64 `entries` that overlaps `region`. It gathers signs, since a branch here is a coin toss.
+#[inline]
+fn overlapping(entries: &[Entry], region: &SlotBox) -> u64 {
+    let signs = |a: Slots, b: Slots| (a.start - b.end) & (b.start - a.end);
+    entries.iter().rev().fold(0, |met, Entry { region: own, .. }| {
+        met << 1 | (signs(own.x, region.x) & signs(own.y, region.y) & signs(own.time, region.time)) as u64 >> 63
+    })
 }
 
 /// All slots that the robot's centre may use. An unlimited plane ends just beyond the farthest legal obstacle.

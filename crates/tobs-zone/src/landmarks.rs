@@ -9,6 +9,7 @@ use std::array;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 use tobs_geom::{Budget, FOREVER, HORIZON, Point, Rect, Stopped, Tick, Zone};
+use wide::i16x8;
 
 use crate::cells::{CellId, Cells, Level};
 use crate::floor::{Floor, TileId, corners};
@@ -16,8 +17,8 @@ use crate::label::footprint;
 
 const COUNT: usize = 8;
 
-/// One point's distance from each landmark, in units. It fills one vector register on any processor.
-type Distances = [i16; COUNT];
+/// Distances in units from the four [`corners`] of a tile: each vector has those of two landmarks, one after the other.
+type Distances = [i16x8; COUNT / 2];
 
 /// The greatest distance that is kept, in units.
 const CAP: Tick = i16::MAX as Tick;
@@ -25,8 +26,8 @@ const CAP: Tick = i16::MAX as Tick;
 #[derive(Clone, Copy)]
 #[repr(align(32))]
 struct Row {
-    /// For each of the tile's [`corners`], its distance from each landmark in units, rounded down.
-    distances: [Distances; 4],
+    /// Rounded down.
+    distances: Distances,
     /// For each corner, its product with the diagonal slope that points from it into the tile.
     heights: [Tick; 4],
 }
@@ -47,7 +48,8 @@ pub(crate) struct Landmarks {
 /// The landmarks as one goal sees them.
 pub(crate) struct Bearings<'a> {
     landmarks: &'a Landmarks,
-    /// The goal's distances are no less than `least` and no more than `most`, with the rounding of the rows allowed for.
+    /// The goal's distances, each four times over, are no less than `least` and no more than `most`. That allows for the
+    /// rounding of the rows.
     least: Distances,
     most: Distances,
 }
@@ -78,7 +80,7 @@ impl Landmarks {
         if unit > HORIZON / CAP {
             return Ok(None);
         }
-        let blank = Row { distances: [[0; COUNT]; 4], heights: [0; 4] };
+        let blank = Row { distances: [i16x8::ZERO; COUNT / 2], heights: [0; 4] };
         let mut landmarks =
             Landmarks { rows: vec![blank; cells.count()], parts: vec![Part(0); cells.count()], unit, error: 0 };
         for (number, part) in parts.iter().enumerate() {
@@ -99,7 +101,7 @@ impl Landmarks {
             }
             units.min(CAP) as i16
         };
-        let distances = array::from_fn(|corner| distances.map(|landmark| in_units(landmark[corner])));
+        let distances = gather(|landmark, corner| in_units(distances[landmark][corner]));
         let (corners, slopes) = (corners(rect), &Zone::SLOPES[5..]);
         let heights = array::from_fn(|index| slopes[index].x * corners[index].x + slopes[index].y * corners[index].y);
         self.rows[tile.0 as usize] = Row { distances, heights };
@@ -122,8 +124,8 @@ impl Landmarks {
                 let side = self.bearings_within(tile.id, footprint(tile.region), goal);
                 let Bearings { least, most, .. } = *found.as_ref().unwrap_or(&side);
                 found = Some(Bearings {
-                    least: each(least, side.least, i16::min),
-                    most: each(most, side.most, i16::max),
+                    least: each(least, side.least, i16x8::min),
+                    most: each(most, side.most, i16x8::max),
                     ..side
                 });
             }
@@ -132,9 +134,11 @@ impl Landmarks {
     }
 
     fn bearings_within(&self, tile: CellId, rect: Rect, goal: Point) -> Bearings<'_> {
-        let (mut least, mut most) = ([0; COUNT], [i16::MAX; COUNT]);
-        for (&distances, corner) in self.rows[tile.0 as usize].distances.iter().zip(corners(rect)) {
-            let away = ((corner.distance(goal) + self.error + self.unit - 1) / self.unit).min(CAP) as i16;
+        let (mut least, mut most) = ([i16x8::ZERO; COUNT / 2], [i16x8::MAX; COUNT / 2]);
+        let row = self.rows[tile.0 as usize].distances.map(i16x8::to_array);
+        for (index, corner) in corners(rect).into_iter().enumerate() {
+            let distances = gather(|landmark, _| row[landmark / 2][landmark % 2 * 4 + index]);
+            let away = i16x8::splat(((corner.distance(goal) + self.error + self.unit - 1) / self.unit).min(CAP) as i16);
             least = each(least, distances, |least, distance| least.max(distance - away));
             most = each(most, distances, |most, distance| most.min(distance.saturating_add(away)));
         }
@@ -147,19 +151,24 @@ impl Bearings<'_> {
     #[inline]
     pub(crate) fn bound(&self, tile: CellId, zone: &Zone) -> Tick {
         let row = &self.landmarks.rows[tile.0 as usize];
+        let by_pair = |pair: usize| (row.distances[pair] - self.most[pair]).max(self.least[pair] - row.distances[pair]);
+        let to_go = (0..COUNT / 2).map(by_pair).fold(i16x8::ZERO, i16x8::max).to_array();
         // From a point of the tile, the way is no shorter than from a corner, less the distance between the two.
         let by_corner: [Tick; 4] = array::from_fn(|corner| {
-            let distances = row.distances[corner];
-            let to_go =
-                (0..COUNT).map(|k| (distances[k] - self.most[k]).max(self.least[k] - distances[k])).fold(0, i16::max);
+            let to_go = to_go[corner].max(to_go[4 + corner]);
             zone.offsets[5 + corner] + row.heights[corner] + Tick::from(to_go) * self.landmarks.unit
         });
         by_corner.into_iter().fold(-FOREVER, Tick::max)
     }
 }
 
-fn each(a: Distances, b: Distances, combine: impl Fn(i16, i16) -> i16) -> Distances {
-    array::from_fn(|landmark| combine(a[landmark], b[landmark]))
+/// What `distance` gives for each landmark and corner.
+fn gather(mut distance: impl FnMut(usize, usize) -> i16) -> Distances {
+    array::from_fn(|pair| i16x8::from_array(array::from_fn(|lane| distance(2 * pair + lane / 4, lane % 4))))
+}
+
+fn each(a: Distances, b: Distances, combine: impl Fn(i16x8, i16x8) -> i16x8) -> Distances {
+    array::from_fn(|pair| combine(a[pair], b[pair]))
 }
 
 /// The corners of `hull` and about the middles of its sides, on the lattice of `step`.

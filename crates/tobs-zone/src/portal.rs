@@ -96,7 +96,7 @@ impl Face {
 
 impl Side {
     /// The zone spreads on from the segment on which it first touches the side; no later touch gets further.
-    #[inline]
+    #[inline(never)]
     fn pass(&self, zone: &Zone) -> Option<Zone> {
         let [level, e, w, n, s, ne, se, nw, sw] = zone.offsets;
         let on_line = |middle: Tick, ahead: Tick, behind: Tick| middle.max(ahead + self.at).max(behind - self.at);

@@ -63,7 +63,10 @@ impl<'a> Task<'a> {
     #[inline]
     pub(crate) fn bound(&self, tile: CellId, zone: &Zone) -> Tick {
         let direct = self.goal.map_or(zone.offsets[0], |goal| zone.time_at(goal.point));
-        self.bearings.map_or(direct, |bearings| direct.max(bearings.bound(tile, zone)))
+        match self.bearings {
+            Some(bearings) => direct.max(bearings.bound(tile, zone)),
+            None => direct,
+        }
     }
 
     /// The place in the queue of what happens at `time` and has this `bound`.
