@@ -1,5 +1,8 @@
 //! Cuts the free part of a small region into few boxes.
 
+use std::cmp::Reverse;
+
+use smallvec::SmallVec;
 use tobs_geom::{SlotBox, Slots};
 
 use crate::dimension::{Cut, Dimension};
@@ -8,6 +11,9 @@ use crate::dimension::{Cut, Dimension};
 pub(crate) fn carve(region: SlotBox, obstacles: impl Iterator<Item = SlotBox>) -> Vec<SlotBox> {
     let mut free = Vec::with_capacity(16);
     free.push(region);
+    // Large ones first leave large boxes in the open and small ones in the corners, which a search can pass by.
+    let mut obstacles: SmallVec<[SlotBox; 24]> = obstacles.map(|obstacle| obstacle.common(region)).collect();
+    obstacles.sort_by_key(|SlotBox { x, y, .. }| Reverse((x.end - x.start).saturating_mul(y.end - y.start)));
     for obstacle in obstacles {
         subtract(&mut free, obstacle);
     }

@@ -19,7 +19,7 @@ pub(crate) struct TileId(pub(crate) u32);
 pub(crate) struct Tile {
     pub(crate) cell: CellId,
     pub(crate) rect: Rect,
-    neighbours: SmallVec<[TileId; 4]>,
+    pub(crate) neighbours: SmallVec<[TileId; 4]>,
 }
 
 pub(crate) struct Floor {
@@ -70,11 +70,15 @@ impl Floor {
         &self.tiles[id.0 as usize]
     }
 
+    pub(crate) fn ids(&self) -> impl Iterator<Item = TileId> {
+        (0..self.tiles.len() as u32).map(TileId)
+    }
+
     /// The sets of tiles that connect.
     pub(crate) fn parts(&self) -> Vec<Vec<TileId>> {
         let (mut seen, mut parts) = (vec![false; self.tiles.len()], Vec::new());
         let mut is_new = |tile: &TileId| !std::mem::replace(&mut seen[tile.0 as usize], true);
-        for seed in (0..self.tiles.len() as u32).map(TileId) {
+        for seed in self.ids() {
             if !is_new(&seed) {
                 continue;
             }

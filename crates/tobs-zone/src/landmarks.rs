@@ -55,11 +55,10 @@ pub(crate) struct Bearings<'a> {
 }
 
 impl Landmarks {
-    /// Cuts the whole floor into tiles and floods it eight times, on rayon's threads.
+    /// Floods the floor eight times, on rayon's threads.
     ///
     /// `None` if there is no floor, or if ways on it are too long to measure.
-    pub(crate) fn new(cells: &Cells, budget: &Budget) -> Result<Option<Landmarks>, Stopped> {
-        let floor = Floor::new(cells, budget)?;
+    pub(crate) fn new(cells: &Cells, floor: &Floor, budget: &Budget) -> Result<Option<Landmarks>, Stopped> {
         let parts = floor.parts();
         let Some(largest) = parts.iter().max_by_key(|part| part.len()) else { return Ok(None) };
         budget.check(
@@ -71,7 +70,7 @@ impl Landmarks {
             let tile = largest.iter().min_by_key(|tile| near(tile).distance(target)).expect("a part has a tile");
             floor.distances(*tile, near(tile), budget)
         };
-        let step = lattice(&floor, hull);
+        let step = lattice(floor, hull);
         let columns: Vec<_> = rim(hull, step).into_par_iter().map(flood).collect::<Result<_, Stopped>>()?;
 
         let nearest_corners = columns.iter().flatten().filter_map(|corners| corners.iter().copied().min());

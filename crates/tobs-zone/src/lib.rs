@@ -28,6 +28,7 @@ mod goal;
 mod label;
 mod labels;
 mod landmarks;
+mod nooks;
 mod obstacles;
 mod portal;
 mod queue;

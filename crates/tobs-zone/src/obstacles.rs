@@ -48,6 +48,10 @@ impl Obstacles {
         self.permanent as usize
     }
 
+    pub(crate) fn timed(&self) -> &[SlotBox] {
+        &self.boxes[self.permanent_count()..]
+    }
+
     pub(crate) fn focus(&self) -> SlotBox {
         self.focus
     }

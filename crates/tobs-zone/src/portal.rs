@@ -1,6 +1,8 @@
 //! The faces that cells share, and what becomes of a zone that passes through one.
 
-use tobs_geom::{Axis, Heading, Leg, Rect, SlotBox, Slots, Span, Tick, Zone};
+use std::hint::select_unpredictable;
+
+use tobs_geom::{Axis, Heading, Leg, Point, Rect, Sign, SlotBox, Slots, Span, Tick, Zone};
 
 use crate::cells::CellId;
 
@@ -11,12 +13,13 @@ pub(crate) fn surroundings(cell: SlotBox) -> SlotBox {
     SlotBox { x: grow(cell.x), y: grow(cell.y), time: Slots { start: cell.time.start, end: cell.time.end + 1 } }
 }
 
-/// The axis along which a robot crosses between two cells, if they lie side by side at some time.
+/// The way in which a robot crosses between two cells, if they lie side by side at some time.
 #[inline]
-pub(crate) fn crossing(from: &SlotBox, to: &SlotBox) -> Option<Axis> {
+pub(crate) fn crossing(from: &SlotBox, to: &SlotBox) -> Option<Heading> {
     let SlotBox { x, y, time } = from.common(*to);
     let (axis, along, across) = if x.is_empty() { (Axis::X, x, y) } else { (Axis::Y, y, x) };
-    ((along.start == along.end) & !across.is_empty() & !time.is_empty()).then_some(axis)
+    let sign = if along.start == from.on(axis).end { Sign::Plus } else { Sign::Minus };
+    ((along.start == along.end) & !across.is_empty() & !time.is_empty()).then_some(Heading { axis, sign })
 }
 
 /// A way from one cell into the next. To keep it small, its face is worked out from the two cells when it is needed.
@@ -25,8 +28,8 @@ pub(crate) struct Portal<To = CellId> {
     pub(crate) to: To,
     /// The ticks at which the robot can pass.
     pub(crate) open: Span,
-    /// The axis of a side; `None` for a lid.
-    crossing: Option<Axis>,
+    /// The way through a side; `None` for a lid.
+    crossing: Option<Heading>,
 }
 
 impl<To: Copy> Portal<To> {
@@ -50,7 +53,7 @@ impl<To: Copy> Portal<To> {
     /// Its face, given the cells that it was made from.
     #[inline]
     pub(crate) fn face(&self, from: &SlotBox, next: &SlotBox) -> Option<Face> {
-        let Some(axis) = self.crossing else { return Lid::between(from, next).map(Face::Lid) };
+        let Some(Heading { axis, .. }) = self.crossing else { return Lid::between(from, next).map(Face::Lid) };
         let shared = from.common(*next);
         let (at, across) = (shared.on(axis).start >> 1, shared.on(axis.other()).closure());
         Some(Face::Side(Side { axis, at, across, open: self.open }))
@@ -83,32 +86,49 @@ pub(crate) struct Lid {
     shut: [bool; 4],
 }
 
-impl Face {
-    /// The zone on the other side, if the robot gets there while the face is open.
-    #[inline]
-    pub(crate) fn pass(&self, zone: &Zone) -> Option<Zone> {
-        match self {
-            Face::Side(side) => side.pass(zone),
-            Face::Lid(lid) => lid.pass(zone),
-        }
-    }
+/// A zone in its cell, made ready to leave through any portal.
+pub(crate) struct Departure<'a> {
+    cell: &'a SlotBox,
+    zone: &'a Zone,
+    /// By the index of the heading that leaves through it.
+    sides: [Profile; 4],
 }
 
-impl Side {
-    /// The zone spreads on from the segment on which it first touches the side; no later touch gets further.
-    #[inline(never)]
-    fn pass(&self, zone: &Zone) -> Option<Zone> {
+/// The time along the line of one side, which lies `at` on its axis: at v it is max(flat, rising + v, falling - v).
+#[derive(Clone, Copy)]
+struct Profile {
+    at: Tick,
+    flat: Tick,
+    rising: Tick,
+    falling: Tick,
+}
+
+impl<'a> Departure<'a> {
+    #[inline]
+    pub(crate) fn new(cell: &'a SlotBox, zone: &'a Zone) -> Departure<'a> {
         let [level, e, w, n, s, ne, se, nw, sw] = zone.offsets;
-        let on_line = |middle: Tick, ahead: Tick, behind: Tick| middle.max(ahead + self.at).max(behind - self.at);
-        // Along the side's line, the time at v is max(flat, rising + v, falling - v).
-        let [flat, rising, falling] = match self.axis {
-            Axis::X => [on_line(level, e, w), on_line(n, ne, nw), on_line(s, se, sw)],
-            Axis::Y => [on_line(level, n, s), on_line(e, ne, se), on_line(w, nw, sw)],
+        let profile = |at: Tick, rows: [[Tick; 3]; 3]| {
+            let [flat, rising, falling] = rows.map(|[middle, ahead, behind]| middle.max(ahead + at).max(behind - at));
+            Profile { at, flat, rising, falling }
         };
-        let time = flat.max(self.open.lo).max(rising + self.across.lo).max(falling - self.across.hi);
-        let touched = Span { lo: self.across.lo.max(falling - time), hi: self.across.hi.min(time - rising) };
-        let segment = Rect::on(self.axis, Span { lo: self.at, hi: self.at }, touched);
-        (time <= self.open.hi).then(|| Zone::spreading(segment, time))
+        let on_x = |slot: i64| profile(slot >> 1, [[level, e, w], [n, ne, nw], [s, se, sw]]);
+        let on_y = |slot: i64| profile(slot >> 1, [[level, n, s], [e, ne, se], [w, nw, sw]]);
+        Departure { cell, zone, sides: [on_x(cell.x.start), on_x(cell.x.end), on_y(cell.y.start), on_y(cell.y.end)] }
+    }
+
+    /// The zone in the cell `next`, if the robot gets to its `portal` while that is open.
+    ///
+    /// It spreads from the segment on which the zone first touches a side; no later touch gets further.
+    #[inline]
+    pub(crate) fn pass(&self, portal: &Portal, next: &SlotBox) -> Option<Zone> {
+        let Some(heading) = portal.crossing else { return Lid::between(self.cell, next)?.pass(self.zone) };
+        let (Profile { at, flat, rising, falling }, on_x) = (self.sides[heading.index()], heading.axis == Axis::X);
+        let across = |cell: &SlotBox| *select_unpredictable(on_x, &cell.y, &cell.x);
+        let across = across(self.cell).common(across(next)).closure();
+        let time = flat.max(portal.open.lo).max(rising + across.lo).max(falling - across.hi);
+        let end = |v: Tick| Point::new(select_unpredictable(on_x, at, v), select_unpredictable(on_x, v, at));
+        let touched = Rect { lo: end(across.lo.max(falling - time)), hi: end(across.hi.min(time - rising)) };
+        (time <= portal.open.hi).then(|| Zone::spreading(touched, time))
     }
 }
 

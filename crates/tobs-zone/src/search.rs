@@ -9,6 +9,7 @@ use crate::Stats;
 use crate::cells::{CellId, Cells};
 use crate::label::{Label, LabelId, footprint};
 use crate::labels::{Labels, NONE, Record};
+use crate::portal::Departure;
 use crate::queue::Queue;
 use crate::task::Task;
 
@@ -91,9 +92,9 @@ impl Search {
         let back = self.labels.get(record.parent).map(|parent| parent.cell);
         let least_to_go =
             LazyCell::new(|| task.bound(cell.tile(record.cell), &Zone::spreading(footprint(cell.region), 0)));
-        let begins = zone.offsets[0];
+        let (begins, departure) = (zone.offsets[0], Departure::new(&cell.region, zone));
         for (index, portal) in portals.iter().enumerate().skip(pending.first_portal as usize) {
-            if (Some(portal.to) == back) | (portal.open.hi < begins) {
+            if (Some(portal.to) == back) | (portal.open.hi < begins) | task.bypassed.contains(portal.to) {
                 continue;
             }
             if portal.open.lo > begins {
@@ -104,14 +105,14 @@ impl Search {
                 }
             }
             let next = task.cells.get(portal.to);
-            if let Some(passed) = portal.face(&cell.region, &next.region).and_then(|face| face.pass(zone)) {
+            if let Some(passed) = departure.pass(portal, &next.region) {
                 self.offer(task, portal.to, next.tile(portal.to), &passed, pending.label);
             }
         }
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn offer(&mut self, task: &Task, cell: CellId, tile: CellId, zone: &Zone, parent: LabelId) {
         if let Some(label) = self.labels.offer(cell, zone, parent) {
             let key = task.key(zone.offsets[0], task.bound(tile, zone));

@@ -6,9 +6,11 @@ use tobs_geom::{Budget, Path, Point, Query, Scene, Stopped, Tick};
 
 use crate::cells::Cells;
 use crate::curfew::Curfew;
+use crate::floor::Floor;
 use crate::goal::Goal;
 use crate::label::Label;
 use crate::landmarks::Landmarks;
+use crate::nooks::Nooks;
 use crate::search::{End, Search};
 use crate::task::{Seed, Task};
 use crate::trace::trace;
@@ -25,6 +27,7 @@ const OBSTACLES_A_QUERY: usize = 64;
 pub struct ZoneSearch {
     cells: Cells,
     landmarks: Option<Landmarks>,
+    nooks: Option<Nooks>,
     idle: Mutex<Vec<Search>>,
 }
 
@@ -65,18 +68,20 @@ pub struct Stats {
 impl ZoneSearch {
     /// Prepares `scene` in O(n). Space-time is cut into cells later, where searches go.
     pub fn new(scene: &Scene, budget: &Budget) -> Result<ZoneSearch, Stopped> {
-        Ok(ZoneSearch { cells: Cells::new(scene, budget)?, landmarks: None, idle: Mutex::default() })
+        Ok(ZoneSearch { cells: Cells::new(scene, budget)?, landmarks: None, nooks: None, idle: Mutex::default() })
     }
 
     /// Does as much work ahead as `queries` questions are likely to repay, on rayon's threads.
     ///
     /// For a batch this measures the floor from eight landmarks, in O(n log n) for the permanent obstacles. Searches then
-    /// see dead ends coming, and goals that are sealed off cost nothing. Arrivals stay the same, but another of several
+    /// see detours coming and stay out of dead ends, and goals that are sealed off cost nothing. Arrivals stay the same, but another of several
     /// equally fast paths may be chosen.
     pub fn prepare_for(&mut self, queries: usize, budget: &Budget) -> Result<(), Stopped> {
         let permanent = self.cells.obstacles().permanent_count();
-        if self.landmarks.is_none() && permanent > 0 && queries >= MIN_BATCH.max(permanent / OBSTACLES_A_QUERY) {
-            self.landmarks = Landmarks::new(&self.cells, budget)?;
+        if self.nooks.is_none() && permanent > 0 && queries >= MIN_BATCH.max(permanent / OBSTACLES_A_QUERY) {
+            let floor = Floor::new(&self.cells, budget)?;
+            self.landmarks = Landmarks::new(&self.cells, &floor, budget)?;
+            self.nooks = Some(Nooks::new(&self.cells, &floor, budget)?);
         }
         Ok(())
     }
@@ -109,7 +114,9 @@ impl ZoneSearch {
         let Some(deadline) = goal.deadline() else { return hopeless() };
         let seeds = Seed::at(cells, query.start, query.depart, budget)?;
         let flood = Task::flood(cells, &seeds, budget);
-        let mut task = Task { goal: Some(&goal), bearings: bearings.as_ref(), deadline, max_labels, ..flood };
+        let bypassed = self.nooks.as_ref().map(|nooks| nooks.bypassed(cells, query, budget)).transpose()?;
+        let (bearings, bypassed) = (bearings.as_ref(), bypassed.as_ref().unwrap_or(flood.bypassed));
+        let mut task = Task { goal: Some(&goal), bearings, bypassed, deadline, max_labels, ..flood };
 
         let mut search = self.idle().pop().unwrap_or_default();
         task.curfew = Curfew::find(&mut search, &task, &goal)?;

@@ -6,6 +6,7 @@ use crate::cells::{CellId, Cells, Level};
 use crate::curfew::Curfew;
 use crate::goal::Goal;
 use crate::landmarks::Bearings;
+use crate::nooks::Bypassed;
 
 /// A label that a search begins with.
 pub(crate) struct Seed {
@@ -37,6 +38,7 @@ pub(crate) struct Task<'a> {
     /// Without a goal the search is a flood.
     pub(crate) goal: Option<&'a Goal>,
     pub(crate) bearings: Option<&'a Bearings<'a>>,
+    pub(crate) bypassed: &'a Bypassed,
     pub(crate) curfew: Option<Curfew>,
     /// No later arrival is of interest.
     pub(crate) deadline: Tick,
@@ -52,6 +54,7 @@ impl<'a> Task<'a> {
             seeds,
             goal: None,
             bearings: None,
+            bypassed: Bypassed::NONE,
             curfew: None,
             deadline: FOREVER,
             max_labels: usize::MAX,

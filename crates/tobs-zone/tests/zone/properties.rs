@@ -1,13 +1,13 @@
 use std::iter;
 
-use tobs_geom::{Axis, Budget, MAX_COORDINATE, MAX_TIME, Point, Query, Rect, Scene};
+use tobs_geom::{Axis, Budget, MAX_COORDINATE, MAX_TIME, Point, Query, Rect, Scene, Window};
 use tobs_testkit::{Case, Rng, cases, referee, reference, small};
 use tobs_zone::{Label, trace};
 
 use crate::{arrival, prepared, refereed};
 
-/// Enough small obstacles that the tree is cut several times.
-fn crowded(rng: &mut Rng) -> Case {
+/// Enough small obstacles that the tree is cut several times. One in `calm` has a schedule, and the others stay.
+fn crowded(rng: &mut Rng, calm: i64) -> Case {
     let (side, half) = (rng.range(16, 36), rng.range(0, 1));
     let bounds = Rect::new(Point::new(-half, -half), Point::new(side + half, side + half));
     let mut scene = Scene::new().with_half_size(Point::new(half, half)).with_bounds(rng.one_in(2).then_some(bounds));
@@ -15,15 +15,16 @@ fn crowded(rng: &mut Rng) -> Case {
     for _ in 0..rng.range(30, 130) / (1 + half) {
         let (corner, long) = (point(rng), rng.range(1, 7));
         let size = Point::on(rng.pick(&Axis::BOTH), long, rng.range(0, 2));
-        scene.add(Rect::new(corner, Point::new(corner.x + size.x, corner.y + size.y)), small::windows(rng, 2 * side));
+        let windows = if rng.range(1, calm) == 1 { small::windows(rng, 2 * side) } else { vec![Window::ALWAYS] };
+        scene.add(Rect::new(corner, Point::new(corner.x + size.x, corner.y + size.y)), windows);
     }
     let query = Query::new(point(rng), point(rng)).departing(rng.range(-3, 9));
-    if referee::starts_blocked(&scene, &query) { crowded(rng) } else { Case { scene, query } }
+    if referee::starts_blocked(&scene, &query) { crowded(rng, calm) } else { Case { scene, query } }
 }
 
 fn any(seed: u64) -> Case {
     let rng = &mut Rng::new(seed);
-    if seed.is_multiple_of(4) { crowded(rng) } else { small::any(rng) }
+    if seed.is_multiple_of(4) { crowded(rng, 1) } else { small::any(rng) }
 }
 
 #[test]
@@ -36,6 +37,22 @@ fn arrivals_match_the_reference_with_and_without_staying() {
             let expected = reference::arrival(&case.scene, &case.query);
             for search in &searches {
                 assert_eq!(refereed(search, &case), expected, "seed {seed}: {case}");
+            }
+        }
+    }
+}
+
+/// Such floors are full of nooks, which a batch passes by.
+#[test]
+fn a_batch_among_few_timed_obstacles_matches_the_reference() {
+    for seed in 0..cases(3000) / 10 {
+        let rng = &mut Rng::new(seed);
+        let mut case = crowded(rng, 2 + seed as i64 % 8);
+        let search = prepared(&case, usize::MAX);
+        for (goal, expected) in reference::Arrivals::new(&case.scene, case.query.start, case.query.depart).iter() {
+            if expected.is_some() && rng.one_in(8) {
+                case.query.goal = goal;
+                assert_eq!(refereed(&search, &case), expected, "seed {seed}: {case}");
             }
         }
     }

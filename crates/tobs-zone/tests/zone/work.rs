@@ -2,7 +2,7 @@
 
 use std::thread;
 
-use tobs_geom::{Budget, Point, Query, Rect, Window};
+use tobs_geom::{Budget, FOREVER, Point, Query, Rect, Scene, Window};
 use tobs_testkit::grid::{Grid, maps};
 use tobs_testkit::{Case, Rng};
 use tobs_zone::{Outcome, ZoneSearch};
@@ -32,6 +32,21 @@ fn landmarks_keep_the_arrivals_and_halve_the_work_in_a_maze() {
     });
     assert_eq!(plain.0, guided.0);
     assert!(2 * guided.1 < plain.1, "{} against {}", guided.1, plain.1);
+}
+
+#[test]
+fn a_batch_stays_out_of_the_bays_of_a_corridor() {
+    const BAYS: i64 = 50;
+    let (start, goal) = (Point::new(0, 1), Point::new(8 * BAYS, 1));
+    let scene = Scene::new().with_bounds(Some(Rect::new(Point::new(0, 0), Point::new(8 * BAYS, 40))));
+    let mut case = Case { scene, query: Query::new(start, goal) };
+    for x in (0..BAYS).map(|bay| 8 * bay) {
+        case.scene.add(Rect::new(Point::new(x, 38), Point::new(x + 4, 40)), [Window::ALWAYS]);
+    }
+    // With the goal shut off for good, a search goes wherever it may.
+    case.scene.add(Rect::new(Point::new(goal.x - 1, 0), Point::new(goal.x - 1, 40)), [Window::new(0, FOREVER)]);
+    let [alone, batch] = [1, usize::MAX].map(|count| ask(&prepared(&case, count), &case.query).stats.labels);
+    assert!(alone > BAYS as usize && 3 * batch < alone, "{batch} against {alone}");
 }
 
 #[test]
