@@ -12,7 +12,7 @@ use crate::patch::RecordId;
 use crate::region::{Area, Cut, Form, PLANE, Region};
 
 /// Tiles for each cut of the tree.
-const TILES_PER_CUT: usize = 2;
+const TILES_PER_CUT: usize = 8;
 
 /// Tiles that even the smallest map gets.
 const FEW_TILES: usize = 1024;
