@@ -9,8 +9,9 @@ use tobs_geom::{
 };
 
 use crate::obstacles::Obstacles;
+use crate::outline::Probe;
 use crate::portal::{Portal, surroundings};
-use crate::tree::{Content, Entry, Node};
+use crate::tree::{Content, Node};
 
 /// The number of a cell or tile. It depends on the order in which threads got there, so no answer may depend on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +40,21 @@ impl Cell {
     pub(crate) fn tile(&self, own: CellId) -> CellId {
         self.tile.unwrap_or(own)
     }
+}
+
+/// A cell or tile that a search of the tree has found.
+#[derive(Clone, Copy)]
+pub(crate) struct Found {
+    pub(crate) id: CellId,
+    pub(crate) region: SlotBox,
+}
+
+/// What a search of the tree looks for.
+struct Wanted<'a> {
+    region: SlotBox,
+    probe: Probe,
+    level: Level,
+    budget: &'a Budget,
 }
 
 pub(crate) struct Cells {
@@ -132,7 +148,7 @@ impl Cells {
         time: Tick,
         level: Level,
         budget: &Budget,
-        found: &mut impl FnMut(&Entry),
+        found: &mut impl FnMut(Found),
     ) -> Result<(), Stopped> {
         let time = Slots::during(Window::new(time, time));
         self.visit(SlotBox { x: Slots::around(point.x), y: Slots::around(point.y), time }, level, budget, found)
@@ -144,26 +160,25 @@ impl Cells {
         region: SlotBox,
         level: Level,
         budget: &Budget,
-        found: &mut impl FnMut(&Entry),
+        found: &mut impl FnMut(Found),
     ) -> Result<(), Stopped> {
-        if self.has_room() { self.descend(&self.root, &region, level, budget, found) } else { Ok(()) }
+        let wanted = Wanted { region, probe: self.obstacles.mesh().probe(&region), level, budget };
+        if self.has_room() { self.descend(&self.root, &wanted, found) } else { Ok(()) }
     }
 
     /// Each cut halves the faces on one dimension, so the recursion is O(log n) deep.
     fn descend<'a>(
         &'a self,
         mut node: &'a Node,
-        region: &SlotBox,
-        level: Level,
-        budget: &Budget,
-        found: &mut impl FnMut(&Entry),
+        wanted: &Wanted,
+        found: &mut impl FnMut(Found),
     ) -> Result<(), Stopped> {
         let entries = loop {
-            match node.content().map_or_else(|| self.refine(node, budget), Ok)? {
+            match node.content().map_or_else(|| self.refine(node, wanted.budget), Ok)? {
                 Content::Split { cut, halves } => {
-                    let [below, above] = cut.sides(region);
+                    let [below, above] = cut.sides(&wanted.region);
                     if below && above {
-                        self.descend(&halves[0], region, level, budget, found)?;
+                        self.descend(&halves[0], wanted, found)?;
                     }
                     node = &halves[usize::from(above)];
                 }
@@ -171,13 +186,17 @@ impl Cells {
             }
         };
         for entries in entries.chunks(64) {
-            let mut met = overlapping(entries, region);
+            // All are tested before any is visited, since a branch on each would be a coin toss.
+            let mut met =
+                entries.iter().rfold(0, |met, entry| met << 1 | u64::from(wanted.probe.may_meet(entry.outline)));
             while let Some(entry) = entries.get(met.trailing_zeros() as usize) {
-                match &entry.finer {
-                    Some(finer) if level == Level::Timed => self.descend(finer, region, level, budget, found)?,
-                    _ => found(entry),
-                }
                 met &= met - 1;
+                let region = self.get(entry.id).region;
+                match &entry.finer {
+                    _ if !region.overlaps(wanted.region) => {}
+                    Some(finer) if wanted.level == Level::Timed => self.descend(finer, wanted, found)?,
+                    _ => found(Found { id: entry.id, region }),
+                }
             }
         }
         Ok(())
@@ -194,15 +213,6 @@ impl Cells {
     fn hold(&self, bytes: isize) {
         self.bytes.fetch_add(bytes, Ordering::Relaxed);
     }
-}
-
-/// A bit for each of up to 64 `entries` that overlaps `region`. It gathers signs, since a branch here is a coin toss.
-#[inline]
-fn overlapping(entries: &[Entry], region: &SlotBox) -> u64 {
-    let signs = |a: Slots, b: Slots| (a.start - b.end) & (b.start - a.end);
-    entries.iter().rev().fold(0, |met, Entry { region: own, .. }| {
-        met << 1 | (signs(own.x, region.x) & signs(own.y, region.y) & signs(own.time, region.time)) as u64 >> 63
-    })
 }
 
 /// All slots that the robot's centre may use. An unlimited plane ends just beyond the farthest legal obstacle.

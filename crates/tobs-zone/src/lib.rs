@@ -30,6 +30,7 @@ mod labels;
 mod landmarks;
 mod nooks;
 mod obstacles;
+mod outline;
 mod portal;
 mod queue;
 mod search;

@@ -5,6 +5,7 @@ use std::ops::Index;
 use tobs_geom::{FOREVER, Scene, SlotBox, Slots};
 
 use crate::dimension::Dimension;
+use crate::outline::Mesh;
 
 /// One box for each window of each block, the permanent ones first.
 pub(crate) struct Obstacles {
@@ -12,6 +13,7 @@ pub(crate) struct Obstacles {
     permanent: u32,
     /// The smallest box around all finite faces.
     focus: SlotBox,
+    mesh: Mesh,
 }
 
 impl Obstacles {
@@ -37,7 +39,7 @@ impl Obstacles {
         if focus.time == nothing {
             focus.time = Slots { start: 0, end: 0 };
         }
-        Obstacles { boxes, permanent: permanent as u32, focus }
+        Obstacles { boxes, permanent: permanent as u32, focus, mesh: Mesh::over(focus) }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -54,6 +56,11 @@ impl Obstacles {
 
     pub(crate) fn focus(&self) -> SlotBox {
         self.focus
+    }
+
+    /// A mesh over the focus.
+    pub(crate) fn mesh(&self) -> &Mesh {
+        &self.mesh
     }
 
     /// The permanent and the timed ones among `members`, which must rise.

@@ -16,6 +16,7 @@ use crate::cells::CellId;
 use crate::cut;
 use crate::dimension::Cut;
 use crate::obstacles::Obstacles;
+use crate::outline::Outline;
 
 /// A node with no more obstacles than this is carved directly, which makes fewer cells than cutting it does.
 const FLOOR_BUCKET: usize = 24;
@@ -38,7 +39,7 @@ pub(crate) enum Content {
 /// A tile or a cell, as its bucket lists it.
 pub(crate) struct Entry {
     pub(crate) id: CellId,
-    pub(crate) region: SlotBox,
+    pub(crate) outline: Outline,
     /// The cells of a tile; a tile without this is a cell itself.
     pub(crate) finer: Option<Box<Node>>,
 }
@@ -98,7 +99,8 @@ impl Node {
         let entry = |region: SlotBox| {
             let id = register(region, self.tile);
             let within: Vec<u32> = finer.iter().copied().filter(|&index| obstacles[index].overlaps(region)).collect();
-            Entry { id, region, finer: (!within.is_empty()).then(|| Box::new(Node::new(region, Some(id), within))) }
+            let finer = (!within.is_empty()).then(|| Box::new(Node::new(region, Some(id), within)));
+            Entry { id, outline: obstacles.mesh().outline(&region), finer }
         };
         Content::Bucket(carve(self.region, obstacles.select(mine)).into_iter().map(entry).collect())
     }
