@@ -38,7 +38,7 @@ impl Run {
 /// Runs the program and arguments of `command` once. `None` if it was stopped at `limit`; an error if it fails.
 ///
 /// Exit 1 with output is no failure, since that is how `tobs path` answers "unreachable"; exit 3 counts as stopped.
-pub(crate) fn once(command: &Command, limit: Duration) -> Result<Option<Run>> {
+fn once(command: &Command, limit: Duration) -> Result<Option<Run>> {
     // Files, not pipes, so that the process never waits for its reader.
     let folder = shell::scratch(&format!("measure-{}", process::id()))?;
     let [report, stdout, stderr] = ["report", "stdout", "stderr"].map(|name| folder.join(name));
@@ -58,19 +58,26 @@ pub(crate) fn once(command: &Command, limit: Duration) -> Result<Option<Run>> {
     }
 }
 
-/// The fastest of up to `runs` runs. A slow command is not repeated: its noise matters less than its cost.
-pub(crate) fn best_of(runs: u32, command: &Command, limit: Duration) -> Result<Option<Run>> {
-    ensure!(runs > 0, "at least one run is needed");
-    let mut best: Option<Run> = None;
-    for _ in 0..runs {
-        let Some(run) = once(command, limit)? else { break };
-        let slow = run.seconds > limit.as_secs_f64() / 10.0;
-        best = best.filter(|best| best.seconds <= run.seconds).or(Some(run));
-        if slow {
-            break;
+/// The median run of each command; `None` for one that was stopped at `limit`.
+///
+/// They take turns, so that a slow spell of the machine falls on all alike. The best run would favour short commands.
+pub(crate) fn medians(rounds: u32, commands: &[&Command], limit: Duration) -> Result<Vec<Option<Run>>> {
+    ensure!(rounds > 0, "at least one run is needed");
+    let mut all: Vec<Option<Vec<Run>>> = commands.iter().map(|_| Some(Vec::new())).collect();
+    for _ in 0..rounds {
+        for (command, entry) in commands.iter().zip(&mut all) {
+            let Some(runs) = entry else { continue };
+            match once(command, limit)? {
+                Some(run) => runs.push(run),
+                None => *entry = None,
+            }
         }
     }
-    Ok(best)
+    let median = |mut runs: Vec<Run>| {
+        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        runs.swap_remove(runs.len() / 2)
+    };
+    Ok(all.into_iter().map(|runs| runs.map(median)).collect())
 }
 
 #[derive(clap::Args)]

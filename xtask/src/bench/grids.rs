@@ -6,10 +6,10 @@ use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use tobs_testkit::Rng;
 
-use super::Bench;
 use super::rival::{Answers, Rival};
 use super::table::{Table, megabytes, milliseconds, ratio};
 use super::workload::{Files, Workload};
+use super::{Bench, OUT_OF_TIME};
 use crate::baseline::Planner;
 use crate::measure::Run;
 
@@ -82,8 +82,12 @@ pub(super) fn resolution(bench: &Bench) -> Result<()> {
     let title = format!("The same floor at {REFINEMENT} times the resolution: milliseconds");
     let mut table = Table::new(&title, ["Map", "Search", "Search, finer", "Ratio", "Process", "Process, finer"]);
     for workload in bench.args.grids.workloads()? {
-        let run = |files: Files| finish(bench, batch(bench, &files, 1)?.arg("--stats"));
-        let (coarse, fine) = (run(workload.save("timed")?)?, run(workload.refined(REFINEMENT).save("fine")?)?);
+        let mut commands =
+            [batch(bench, &workload.save("timed")?, 1)?, batch(bench, &workload.refined(REFINEMENT).save("fine")?, 1)?];
+        for command in &mut commands {
+            command.arg("--stats");
+        }
+        let [coarse, fine] = bench.finish(&commands)?;
         let (search, finer) = (coarse.solving_seconds()?, fine.solving_seconds()?);
         let [a, b, c, d] = [search, finer, coarse.seconds, fine.seconds].map(milliseconds);
         table.row([workload.name, a, b, ratio(finer, search), c, d]);
@@ -98,7 +102,7 @@ pub(super) fn threads(bench: &Bench) -> Result<()> {
     let mut table = Table::new(&title, ["Map", "One thread", "Two threads", "Speed-up"]);
     for workload in bench.args.grids.workloads()? {
         let files = workload.with_trips(workload.grid.trips(&mut Rng::new(2), LARGE_BATCH)).save("large")?;
-        let (one, two) = (finish(bench, &batch(bench, &files, 1)?)?, finish(bench, &batch(bench, &files, 2)?)?);
+        let [one, two] = bench.finish(&[batch(bench, &files, 1)?, batch(bench, &files, 2)?])?;
         ensure!(one.stdout == two.stdout, "on {}, two threads and one print different things", workload.name);
         table.row([
             workload.name,
@@ -160,12 +164,15 @@ fn race(bench: &Bench, map: &str, heats: &[Files], rivals: &[Rival]) -> Result<R
         Race { map: map.to_owned(), tobs: Score::default(), rivals: vec![Some(Score::default()); rivals.len()] };
     let exact = Rival::baseline(Planner::Sipp)?.name;
     for files in heats {
-        let run = finish(bench, &batch(bench, files, 1)?)?;
+        let mut commands = vec![batch(bench, files, 1)?];
+        let running: Vec<_> = rivals.iter().zip(&mut race.rivals).filter(|(_, score)| score.is_some()).collect();
+        commands.extend(running.iter().map(|(rival, _)| rival.command(files)));
+        let mut runs = bench.time(&commands)?.into_iter();
+        let run = runs.next().flatten().context(OUT_OF_TIME)?;
         let ours = Answers::from_csv(&run.stdout)?;
         race.tobs.add(&run, heats.len());
-        for (rival, entry) in rivals.iter().zip(&mut race.rivals) {
-            let Some(score) = entry else { continue };
-            let Some(run) = bench.time(&rival.command(files))? else {
+        for ((rival, entry), run) in running.into_iter().zip(runs) {
+            let Some((score, run)) = entry.as_mut().zip(run) else {
                 *entry = None;
                 continue;
             };
@@ -199,9 +206,4 @@ fn batch(bench: &Bench, files: &Files, threads: usize) -> Result<Command> {
     command.arg("batch").args([&files.map, &files.queries]).arg("--obstacles").arg(&files.closures);
     command.args(["--format", "csv", "--threads", &threads.to_string()]);
     Ok(command)
-}
-
-/// The best run of a command without which there is no table.
-fn finish(bench: &Bench, command: &Command) -> Result<Run> {
-    bench.time(command)?.context("tobs ran out of time; raise --limit")
 }

@@ -7,6 +7,7 @@ mod map;
 mod readers;
 mod rival;
 mod table;
+mod walls;
 mod workload;
 
 use std::env;
@@ -15,7 +16,7 @@ use std::process::Command;
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::ValueEnum;
 
 use crate::measure::{self, Run};
@@ -25,11 +26,11 @@ use crate::shell::{self, cargo};
 pub(crate) struct Args {
     /// The sections to run [default: all]
     sections: Vec<Section>,
-    /// Keep the best of this many runs
+    /// Keep the median of this many runs
     #[arg(long, default_value_t = 3)]
     runs: u32,
     /// Give up on a run after this many seconds
-    #[arg(long, value_name = "SECONDS", default_value_t = 20)]
+    #[arg(long, value_name = "SECONDS", default_value_t = 60)]
     limit: u64,
     #[command(flatten)]
     grids: grids::Args,
@@ -61,6 +62,8 @@ enum Section {
     Readers,
 }
 
+const OUT_OF_TIME: &str = "tobs ran out of time; raise --limit";
+
 /// What every section is given.
 struct Bench {
     args: Args,
@@ -74,9 +77,16 @@ impl Bench {
         Ok(Command::new(self.tobs.get_or_init(|| path)))
     }
 
-    /// The best run of `command`; `None` if it takes longer than `--limit`.
-    fn time(&self, command: &Command) -> Result<Option<Run>> {
-        measure::best_of(self.args.runs, command, Duration::from_secs(self.args.limit))
+    /// The median run of each command, side by side; `None` for one that takes longer than `--limit`.
+    fn time<'a>(&self, commands: impl IntoIterator<Item = &'a Command>) -> Result<Vec<Option<Run>>> {
+        let commands: Vec<_> = commands.into_iter().collect();
+        measure::medians(self.args.runs, &commands, Duration::from_secs(self.args.limit))
+    }
+
+    /// [`Bench::time`] for commands without which there is no table.
+    fn finish<const N: usize>(&self, commands: &[Command; N]) -> Result<[Run; N]> {
+        let runs: Vec<Run> = self.time(commands)?.into_iter().flatten().collect();
+        runs.try_into().ok().context(OUT_OF_TIME)
     }
 
     /// What a table shows for a run that was given up.

@@ -10,6 +10,7 @@ use tobs_testkit::grid::{Grid, maps};
 
 use super::Bench;
 use super::table::{Table, megabytes, milliseconds, ratio};
+use crate::measure::Run;
 use crate::shell::{self, cargo};
 
 /// Writes a file, `scale` times as large as at 1, and returns its name.
@@ -33,7 +34,9 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
     let header = ["Format", "Items", "ms", "MB", "Items at 10×", "ms", "MB", "Time", "Memory"];
     let mut table = Table::new("Reading a file, and one ten times as large", header);
     for (name, sample) in SAMPLES {
-        let (small, large) = (measure(bench, sample, 1)?, measure(bench, sample, 10)?);
+        let [small, large] = bench.finish(&[read(sample, 1)?, read(sample, 10)?])?;
+        let (small, large) = (Cost::of(&small)?, Cost::of(&large)?);
+        fs::remove_dir_all(shell::scratch("readers")?)?;
         let figures =
             [&small, &large].map(|cost| [cost.items.clone(), milliseconds(cost.seconds), megabytes(cost.bytes)]);
         let growth = [ratio(large.seconds, small.seconds), ratio(large.bytes as f64, small.bytes as f64)];
@@ -51,15 +54,20 @@ struct Cost {
     bytes: u64,
 }
 
-fn measure(bench: &Bench, sample: Sample, scale: u32) -> Result<Cost> {
-    let folder = shell::scratch("readers")?;
+impl Cost {
+    fn of(run: &Run) -> Result<Cost> {
+        let (items, seconds) = run.stdout.trim().split_once(' ').context("the reader printed no figures")?;
+        Ok(Cost { items: items.to_owned(), seconds: seconds.parse()?, bytes: run.bytes })
+    }
+}
+
+/// Writes the sample, and gives the command that reads it.
+fn read(sample: Sample, scale: u32) -> Result<Command> {
+    let folder = shell::scratch(&format!("readers/{scale}"))?;
     let name = sample(&folder, scale)?;
     let mut read = Command::new(shell::target()?.join("release/examples/read"));
     read.args(name.ends_with(".scen").then_some("--queries")).arg(folder.join(name));
-    let run = bench.time(&read)?.with_context(|| format!("reading {name} took {}", bench.too_slow()))?;
-    fs::remove_dir_all(folder)?;
-    let (items, seconds) = run.stdout.trim().split_once(' ').context("the reader printed no figures")?;
-    Ok(Cost { items: items.to_owned(), seconds: seconds.parse()?, bytes: run.bytes })
+    Ok(read)
 }
 
 /// One city, `scale` times from top to bottom.
