@@ -12,8 +12,8 @@ pub(crate) fn carve(region: SlotBox, obstacles: impl Iterator<Item = SlotBox>) -
     let mut free = Vec::with_capacity(16);
     free.push(region);
     // Large ones first leave large boxes in the open and small ones in the corners, which a search can pass by.
-    let mut obstacles: SmallVec<[SlotBox; 24]> = obstacles.map(|obstacle| obstacle.common(region)).collect();
-    obstacles.sort_by_key(|SlotBox { x, y, .. }| Reverse((x.end - x.start).saturating_mul(y.end - y.start)));
+    let mut obstacles: SmallVec<[SlotBox; 16]> = obstacles.map(|obstacle| obstacle.common(region)).collect();
+    obstacles.sort_by_key(|SlotBox { x, y, .. }| Reverse(i128::from(x.end - x.start) * i128::from(y.end - y.start)));
     for obstacle in obstacles {
         subtract(&mut free, obstacle);
     }

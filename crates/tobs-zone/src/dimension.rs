@@ -14,11 +14,8 @@ impl Dimension {
 
     #[inline]
     pub(crate) fn of(self, region: &SlotBox) -> Slots {
-        match self {
-            Dimension::X => region.x,
-            Dimension::Y => region.y,
-            Dimension::Time => region.time,
-        }
+        // A `match` becomes a jump, which is hard to predict.
+        *[&region.x, &region.y, &region.time][self as usize]
     }
 
     #[inline]

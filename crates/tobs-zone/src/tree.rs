@@ -19,7 +19,7 @@ use crate::obstacles::Obstacles;
 use crate::outline::Outline;
 
 /// A node with no more obstacles than this is carved directly, which makes fewer cells than cutting it does.
-const FLOOR_BUCKET: usize = 24;
+const FLOOR_BUCKET: usize = 16;
 const TIMED_BUCKET: usize = 12;
 
 pub(crate) struct Node {

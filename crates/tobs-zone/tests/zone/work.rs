@@ -50,6 +50,19 @@ fn a_batch_stays_out_of_the_bays_of_a_corridor() {
 }
 
 #[test]
+fn the_work_does_not_depend_on_the_size_of_a_tick() {
+    let rng = &mut Rng::new(4);
+    let city = maps::city(rng, 96).with_closures(rng, 50, 200);
+    let case = city.case(city.trips(rng, 1)[0]);
+    let [coarse, fine] = [1 << 16, 1 << 40].map(|factor| {
+        let case = case.scaled(factor);
+        let flood = prepared(&case, 1).flood(case.query.start, 0, &Budget::unlimited());
+        flood.unwrap().stats.labels
+    });
+    assert_eq!(coarse, fine);
+}
+
+#[test]
 fn a_goal_that_is_sealed_off_costs_a_batch_no_label() {
     let mut case = Case { scene: Default::default(), query: Query::new(Point::new(-5, 0), Point::new(2, 2)) };
     for side in Rect::new(Point::new(0, 0), Point::new(4, 4)).corners().repeat(2).windows(2) {
