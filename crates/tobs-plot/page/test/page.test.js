@@ -132,6 +132,14 @@ test("it works by keyboard alone", async (t) => {
   await viewer.page.getByText(/^t = [1-9]/).waitFor();
 });
 
+test("neither the page nor a short timeline needs scrolling on a desktop", async (t) => {
+  const viewer = await open(t, "scene.html");
+  const hidden = await viewer.page
+    .locator("html, #rows")
+    .evaluateAll((parts) => parts.map((part) => part.scrollHeight - part.clientHeight));
+  assert.deepEqual(hidden, [0, 0]);
+});
+
 test("it fits a phone, and a tap draws a path", async (t) => {
   const viewer = await open(t, "map.html", { viewport: { width: 340, height: 640 }, hasTouch: true, isMobile: true });
   const box = await viewer.canvas();
