@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use svg::node::element::{Circle, Path, Rectangle, Text};
 
-use crate::font::Font;
+use crate::font::{self, Font};
 use crate::plane::{Area, Xy, xy};
 
 /// A length to a hundredth of a pixel.
@@ -98,7 +98,11 @@ pub(super) fn disc(centre: Xy, radius: f64, fill: &str) -> Circle {
 /// Text that begins at `at`, with the middle of its letters at that height.
 pub(super) fn text(words: &str, at: Xy, font: Font, colour: &str) -> Text {
     let placed = Text::new(words).set("x", px(at.x)).set("y", px(at.y + 0.35 * font.size));
-    let text = placed.set("font-size", font.size).set("fill", colour);
+    let mut text = placed.set("font-size", font.size).set("fill", colour);
+    if font::covers(words) {
+        // A viewer that falls back on a wider font must still keep to the room that was measured.
+        text = text.set("textLength", px(font.width(words))).set("lengthAdjust", "spacingAndGlyphs");
+    }
     if font.is_bold { text.set("font-weight", "bold") } else { text }
 }
 
