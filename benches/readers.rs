@@ -10,8 +10,8 @@ const WALLS: usize = 100_000;
 fn readers() {
     let mut criterion = Criterion::default().sample_size(20).configure_from_args();
     let each_wall = |separator, wall: fn(usize) -> String| (0..WALLS).map(wall).collect::<Vec<_>>().join(separator);
-    let entries = each_wall(",\n", |x| format!(r#"{{"wall": [{x}.5, 0, {x}.5, 8], "during": [[3, {x}9]]}}"#));
-    let rows = each_wall("\n", |x| format!("{x}.5,0,{x}.5,8,3,{x}9"));
+    let entries = each_wall(",\n", |x| format!(r#"{{"wall": [{x}.5, 0, {x}.5, 8], "during": [[3, 9{x}]]}}"#));
+    let rows = each_wall("\n", |x| format!("{x}.5,0,{x}.5,8,3,9{x}"));
     let city = maps::city(&mut Rng::new(1), 1024);
     let blocked = city.free.iter().filter(|&&free| !free).count();
     // Each file, and the area that its obstacles cover; a wall counts as one.

@@ -21,6 +21,8 @@ enum Step {
     Docs,
     /// cargo test --workspace
     Test,
+    /// Each criterion benchmark once, for the answers that it asserts
+    Benches,
     /// The HTML page: its types and lints, and its tests in Chromium
     Browser,
     /// The snapshots of the public API
@@ -53,6 +55,7 @@ fn run_step(step: Step) -> Result<()> {
         Step::Clippy => shell::run(&mut cargo("clippy --workspace --all-targets --all-features -- -D warnings")),
         Step::Docs => shell::run(cargo("doc --workspace --no-deps --all-features").env("RUSTDOCFLAGS", "-D warnings")),
         Step::Test => shell::run(&mut cargo("test --workspace")),
+        Step::Benches => shell::run(&mut cargo("test --package tobs-benches --benches")),
         Step::Browser => crate::browser::run(),
         Step::Api => crate::api::run(&Default::default()),
         Step::Package => crate::package::run(&Default::default()),
