@@ -1,10 +1,10 @@
-//! Any bytes as queries, points, a path, a point and a time. What is read is put to a planner.
+//! Any bytes as queries, points, a path, lines of a stream, a point and a time. What is read is put to a planner.
 #![no_main]
 
 use std::sync::LazyLock;
 
 use tobs::{Planner, Query};
-use tobs_io::{Format, Input, Reader, Record, Time, parse_point, write_answer};
+use tobs_io::{Format, Input, Reader, Record, Request, Time, parse_point, write_answer};
 
 static WAREHOUSE: LazyLock<Planner> = LazyLock::new(|| {
     let file = Input::bytes("warehouse", include_str!("../../examples/warehouse.json"));
@@ -19,6 +19,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     points.into_iter().filter_map(|row| row.value.ok()).take(1).for_each(|goal| ask(Query::new((3, 3), goal)));
     if let Ok(path) = Reader::new().path(input()) {
         drop(WAREHOUSE.check(&path));
+    }
+    let mut reader = Reader::new();
+    for (line, number) in bytes.split(|&byte| byte == b'\n').zip(1..).take(3) {
+        match reader.request(line, number) {
+            Ok(Request::Ask(row)) => row.value.into_iter().for_each(ask),
+            Ok(_) => {}
+            Err(error) => assert_eq!(error.line(), Some(number)),
+        }
     }
     let text = String::from_utf8_lossy(bytes);
     drop(parse_point(&text));

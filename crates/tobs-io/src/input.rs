@@ -7,6 +7,9 @@ use std::path::{Path, PathBuf};
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result};
 
+/// What messages call standard input.
+pub(crate) const STANDARD_INPUT: &str = "standard input";
+
 /// A file, standard input, or bytes in memory.
 #[derive(Clone, Debug)]
 pub struct Input {
@@ -25,7 +28,7 @@ impl Input {
     /// The file at `path`, or standard input if `path` is `-`. It is opened when it is read.
     pub fn file(path: impl AsRef<Path>) -> Input {
         match path.as_ref() {
-            path if path == Path::new("-") => Input { name: "standard input".to_owned(), content: Content::Stdin },
+            path if path == Path::new("-") => Input { name: STANDARD_INPUT.to_owned(), content: Content::Stdin },
             path => Input { name: path.display().to_string(), content: Content::File(path.to_owned()) },
         }
     }

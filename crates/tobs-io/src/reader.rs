@@ -6,8 +6,8 @@ use tobs::{Budget, Number, Point, Query, Scene, Source, Waypoint};
 
 use crate::context::Context;
 use crate::error::{Error, Result, Warning};
-use crate::formats::{self, Document, Kind, Row, Unknown};
-use crate::input::Input;
+use crate::formats::{self, Document, Kind, Request, Row, Unknown};
+use crate::input::{Input, STANDARD_INPUT};
 use crate::limits::Limits;
 use crate::syntax::text;
 use crate::syntax::time::{Spelling, Time};
@@ -33,6 +33,8 @@ pub struct Reader {
     ros_map: Option<String>,
     /// Whether the scene was a grid scene as its file gave it.
     was_grid: bool,
+    /// The warnings about lines of a stream that the caller has not yet taken.
+    request_warnings: Vec<Warning>,
 }
 
 impl Reader {
@@ -87,6 +89,42 @@ impl Reader {
     /// Reads a timed path as [`write_answer`](crate::write_answer) writes it, in any format. It has at least one point.
     pub fn path(&mut self, input: Input) -> Result<Vec<Waypoint>> {
         self.read(input, |text, _, context| formats::path(&text, context))
+    }
+
+    /// Reads one line of a stream, which messages call line `number` of standard input.
+    ///
+    /// A faulty line that has an `id` is a question whose value is the error. A faulty line changes nothing in the
+    /// reader, and the reader does not grow with the number of lines.
+    ///
+    /// ```
+    /// use tobs_io::{Reader, Request};
+    ///
+    /// let request = Reader::new().request(br#"{"remove": "door 3"}"#, 1)?;
+    /// assert!(matches!(request, Request::Remove(id) if id == "door 3"));
+    /// # Ok::<(), tobs_io::Error>(())
+    /// ```
+    pub fn request(&mut self, line: &[u8], number: usize) -> Result<Request> {
+        let context = &mut self.context;
+        if context.source.file() != STANDARD_INPUT {
+            context.source = Source::new(STANDARD_INPUT);
+        }
+        let (spelling, known_warnings) = (context.spelling, context.warnings.len());
+        let request = formats::request(line, number, context);
+        let warnings = context.warnings.split_off(known_warnings);
+        if matches!(request, Err(_) | Ok(Request::Ask(Row { value: Err(_), .. }))) {
+            context.spelling = spelling;
+            if spelling.is_number() {
+                context.spelled_in.clear();
+            }
+        } else {
+            self.request_warnings.extend(warnings);
+        }
+        request.map_err(|error| error.at_line(number).in_file(STANDARD_INPUT))
+    }
+
+    /// The warnings that [`request`](Reader::request) has raised since the last call. Each kind is raised only once.
+    pub fn take_request_warnings(&mut self) -> Vec<Warning> {
+        std::mem::take(&mut self.request_warnings)
     }
 
     /// The seconds of a departure that the user gave beside the files. Its spelling becomes that of the answers.

@@ -9,6 +9,7 @@ mod obstacle_table;
 mod path;
 mod plan;
 mod questions;
+mod request;
 mod ros;
 pub(crate) mod scene;
 
@@ -16,4 +17,6 @@ pub(crate) use detect::{Document, Kind};
 pub(crate) use path::read as path;
 pub use questions::Row;
 pub(crate) use questions::{points, queries};
+pub use request::Request;
+pub(crate) use request::read as request;
 pub use ros::Unknown;

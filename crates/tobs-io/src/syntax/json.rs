@@ -59,9 +59,18 @@ impl<'a> Json<'a> {
 
     /// Reads the whole of `text`. An error without a line gets the one at which reading stopped.
     pub(crate) fn document<T>(text: &'a str, read: impl FnOnce(&mut Json<'a>) -> Result<T>) -> Result<T> {
-        let mut json = Json::new(text);
+        Json::document_at(text, 1, read)
+    }
+
+    /// As `document`, for a text that begins on `first_line` of its file.
+    pub(crate) fn document_at<T>(
+        text: &'a str,
+        first_line: usize,
+        read: impl FnOnce(&mut Json<'a>) -> Result<T>,
+    ) -> Result<T> {
+        let mut json = Json { first_line, line: first_line, ..Json::new(text) };
         let value = read(&mut json).map_err(|error| error.at_line(json.line()))?;
-        json.parser.finish().map_err(|error| syntax_error(text, 1, &error))?;
+        json.parser.finish().map_err(|error| syntax_error(text, first_line, &error))?;
         Ok(value)
     }
 
@@ -297,5 +306,5 @@ fn syntax_error(text: &str, first_line: usize, error: &JiterError) -> Error {
         _ => "check the commas, quotes and brackets here",
     };
     Error::new(format!("this is not valid JSON: {}", error.error_type), remedy)
-        .at_line(first_line - 1 + line_at(text, error.index))
+        .at_line(first_line.saturating_add(line_at(text, error.index) - 1))
 }

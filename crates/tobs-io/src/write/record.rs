@@ -70,6 +70,11 @@ impl<'a> Record<'a> {
         Record { reason: Some(reason), ..Record::new("invalid", solver) }
     }
 
+    /// A time or memory limit stopped the search.
+    pub fn stopped(solver: &'a str, reason: &'a str) -> Record<'a> {
+        Record { reason: Some(reason), ..Record::new("stopped", solver) }
+    }
+
     /// Adds the user's name for the question, if it has one.
     pub fn with_id(self, id: Option<&'a str>) -> Record<'a> {
         Record { id, ..self }

@@ -4,6 +4,7 @@ mod answers;
 mod geojson;
 mod grids;
 mod limits;
+mod requests;
 mod resaved;
 mod ros;
 mod scenes;

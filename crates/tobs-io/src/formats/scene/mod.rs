@@ -63,16 +63,24 @@ fn check_version(version: Number) -> Result<()> {
 fn obstacles(json: &mut Json, context: &mut Context) -> Result<Vec<Obstacle>> {
     let mut obstacles = Vec::new();
     json.items(|json| {
-        let (line, mut start) = (json.line(), json.fork());
-        let entry = obstacle_entry(json, context);
-        let obstacle = entry.and_then(|entry| entry.into_obstacle().map_err(|error| error.at_line(line)));
-        let obstacle = obstacle.map_err(|error| {
-            let id = start.find("id").and_then(|mut id| id.text().ok());
-            error.in_item(format!("obstacle {}", id.map_or((obstacles.len() + 1).to_string(), |id| quoted(&id))))
-        })?;
-        context.push(&mut obstacles, obstacle.with_source(context.source.at_line(line)))
+        let obstacle = obstacle(json, Some(obstacles.len() + 1), context)?;
+        context.push(&mut obstacles, obstacle)
     })?;
     Ok(obstacles)
+}
+
+/// Reads one obstacle. An error names it by its id, or else by its `number` in a list.
+pub(super) fn obstacle(json: &mut Json, number: Option<usize>, context: &mut Context) -> Result<Obstacle> {
+    let (line, mut start) = (json.line(), json.fork());
+    let entry = obstacle_entry(json, context);
+    let obstacle = entry.and_then(|entry| entry.into_obstacle().map_err(|error| error.at_line(line)));
+    obstacle.map(|obstacle| obstacle.with_source(context.source.at_line(line))).map_err(|error| {
+        let id = start.find("id").and_then(|mut id| id.text().ok()).map(|id| quoted(&id));
+        match id.or(number.map(|number| number.to_string())) {
+            Some(name) => error.in_item(format!("obstacle {name}")),
+            None => error.in_item("the obstacle".to_owned()),
+        }
+    })
 }
 
 fn obstacle_entry(json: &mut Json, context: &mut Context) -> Result<ObstacleEntry> {
