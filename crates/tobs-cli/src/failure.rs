@@ -4,8 +4,6 @@ use std::fmt::{self, Display};
 
 use tobs::Stopped;
 
-use crate::limits::Explained;
-
 /// The exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Exit {
@@ -41,7 +39,11 @@ impl Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Failure::Input(message) => f.write_str(message),
-            Failure::Stopped(cause) => Explained(*cause).fmt(f),
+            Failure::Stopped(Stopped::Time) => f.write_str("the time limit ran out; raise --time-limit"),
+            Failure::Stopped(Stopped::Memory) => {
+                f.write_str("the memory limit was reached; raise --memory-limit, or free some memory")
+            }
+            Failure::Stopped(cause) => cause.fmt(f),
         }
     }
 }

@@ -10,6 +10,8 @@ use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
 use tobs::Stopped;
 
+use super::outcome;
+
 /// What the system's allocator adds to each block, about.
 const OVERHEAD: isize = 16;
 
@@ -41,13 +43,13 @@ fn count(change: isize) {
     }
     UNREPORTED.set(0);
     if IN_USE.fetch_add(unreported, Relaxed).saturating_add(unreported) > LIMIT.load(Relaxed) && change > 0 {
-        super::halt(Stopped::Memory);
+        outcome::halt(Stopped::Memory);
     }
 }
 
 #[inline]
 fn granted(block: *mut u8) -> *mut u8 {
-    if block.is_null() { super::exit(Stopped::Memory) } else { block }
+    if block.is_null() { outcome::exit(Stopped::Memory) } else { block }
 }
 
 // SAFETY: every call is passed on to `System` unchanged, and counting neither allocates nor unwinds.

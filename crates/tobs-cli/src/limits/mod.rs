@@ -4,28 +4,21 @@
 //! from outside: by a watchdog thread, or by the allocator.
 
 mod allocator;
+mod outcome;
 mod system;
 
-use std::fmt;
-use std::io::{self, Cursor, Write};
-use std::sync::atomic::{AtomicU8, Ordering::SeqCst};
+use std::thread;
 use std::time::Duration;
-use std::{process, thread};
 
 use tobs::{Budget, Stopped};
 
+pub(crate) use outcome::decide;
 pub(crate) use system::peak_memory;
 
-use crate::failure::{Exit, Failure};
+use crate::failure::Failure;
 
 /// How long after its time limit a search may take to stop by itself.
 const GRACE: Duration = Duration::from_millis(150);
-
-/// Who reports the outcome of the run: nobody yet, the command, or a limit.
-static OUTCOME: AtomicU8 = AtomicU8::new(OPEN);
-const OPEN: u8 = 0;
-const DECIDED: u8 = 1;
-const HALTING: u8 = 2;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Limits")]
@@ -41,59 +34,51 @@ pub(crate) struct LimitArgs {
 impl LimitArgs {
     /// Starts the clock and holds the whole process to the limits. Returns the same limits for the solvers.
     pub(crate) fn enforce(&self) -> Result<Budget, Failure> {
-        let mut budget = Budget::unlimited();
-        if let Some(bytes) = self.memory_limit.or_else(|| Some(system::available_memory()? / 5 * 4)) {
-            allocator::limit(bytes);
-            budget = budget.with_memory_limit(bytes);
-        }
+        let budget = budget(self.time_limit, self.limit_allocator());
         if let Some(limit) = self.time_limit {
-            budget = budget.with_time_limit(limit);
             let watchdog = move || {
                 thread::sleep(limit.saturating_add(GRACE));
-                halt(Stopped::Time);
+                outcome::halt(Stopped::Time);
             };
             thread::Builder::new().stack_size(1 << 16).spawn(watchdog).map_err(|_| Stopped::Memory)?;
         }
         Ok(budget)
     }
-}
 
-/// The outcome is known and only printing is left, which a slow reader must not turn into a failure.
-pub(crate) fn decide() {
-    if OUTCOME.compare_exchange(OPEN, DECIDED, SeqCst, SeqCst) == Err(HALTING) {
-        // Another thread is reporting a limit, and is about to end the process.
-        loop {
-            thread::park();
-        }
+    /// Holds the whole process to the memory limit, and leaves the time limit to each question.
+    ///
+    /// A question gets a third of the memory. A table that doubles then stops its own search before the allocator
+    /// ends the process.
+    #[allow(dead_code)]
+    pub(crate) fn enforce_per_question(&self) -> QuestionLimits {
+        QuestionLimits { time: self.time_limit, memory: self.limit_allocator().map(|bytes| bytes / 3) }
+    }
+
+    /// Gives the allocator its limit, if there is one, and returns it.
+    fn limit_allocator(&self) -> Option<usize> {
+        let bytes = self.memory_limit.or_else(|| Some(system::available_memory()? / 5 * 4))?;
+        allocator::limit(bytes);
+        Some(bytes)
     }
 }
 
-/// What to tell the user about work that was stopped.
-pub(crate) struct Explained(pub(crate) Stopped);
+/// The limits of a run that answers many questions, each on a budget of its own.
+pub(crate) struct QuestionLimits {
+    time: Option<Duration>,
+    memory: Option<usize>,
+}
 
-impl fmt::Display for Explained {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            Stopped::Time => write!(f, "the time limit ran out; raise --time-limit"),
-            Stopped::Memory => write!(f, "the memory limit was reached; raise --memory-limit, or free some memory"),
-            other => write!(f, "{other}"),
-        }
+impl QuestionLimits {
+    /// A fresh budget, whose time counts from this call.
+    #[allow(dead_code)]
+    pub(crate) fn budget(&self) -> Budget {
+        budget(self.time, self.memory)
     }
 }
 
-/// Ends the process with exit 3, unless its outcome is decided.
-fn halt(cause: Stopped) {
-    if OUTCOME.compare_exchange(OPEN, HALTING, SeqCst, SeqCst).is_ok() {
-        exit(cause);
-    }
-}
-
-/// Ends the process with exit 3, from any thread and without allocating.
-fn exit(cause: Stopped) -> ! {
-    let mut line = Cursor::new([0; 128]);
-    let _ = writeln!(line, "error: {}", Explained(cause));
-    let _ = io::stderr().write_all(&line.get_ref()[..line.position() as usize]);
-    process::exit(Exit::Stopped as i32)
+fn budget(time: Option<Duration>, memory: Option<usize>) -> Budget {
+    let budget = time.into_iter().fold(Budget::unlimited(), Budget::with_time_limit);
+    memory.into_iter().fold(budget, Budget::with_memory_limit)
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -126,6 +111,16 @@ mod tests {
     fn sizes_are_read_as_people_write_them() {
         assert_eq!(["512", "512M", "0.5 GiB", "524288kb"].map(bytes), [Ok(512 << 20); 4]);
         assert!(["", "0", "-1G", "G", "4 floppies", "nan"].map(bytes).iter().all(Result::is_err));
+    }
+
+    #[test]
+    fn each_question_gets_its_own_time_and_a_third_of_the_memory() {
+        let limits = LimitArgs { time_limit: Some(Duration::from_secs(3600)), memory_limit: Some(3 << 29) };
+        let limits = limits.enforce_per_question();
+        limits.budget().cancel();
+        assert_eq!(limits.budget().check(1 << 29), Ok(()));
+        assert_eq!(limits.budget().check((1 << 29) + 1), Err(Stopped::Memory));
+        assert_eq!(QuestionLimits { time: Some(Duration::ZERO), memory: None }.budget().check(0), Err(Stopped::Time));
     }
 
     #[test]
