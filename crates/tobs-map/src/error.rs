@@ -10,7 +10,7 @@ use crate::file::VERSION;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum FileError {
-    /// The system refused, with this kind of error and this message.
+    /// The operating system gave an error of this kind, with this message.
     #[error("{1}")]
     Io(io::ErrorKind, Box<str>),
     /// The bytes are not those of a saved map.
@@ -27,10 +27,10 @@ pub enum FileError {
         /// The length that it has.
         found: u64,
     },
-    /// The block that starts at this byte does not match its checksum.
+    /// The page (4,096 bytes) that starts at this byte does not match its checksum.
     #[error("the map is damaged in the block at byte {0}; copy it or build it again")]
     Checksum(u64),
-    /// The named part has a content with which no map is ever written.
+    /// The named part holds values that no writer produces.
     #[error("the map is damaged: its {0} make no sense; build it again")]
     Content(&'static str),
 }

@@ -4,6 +4,18 @@
 //! points. The map is their lower envelope. A tree cuts the plane until the patches of each cell fit one small leaf.
 //! Everything is in ticks; `ArrivalMap` in the `tobs` crate does the same in your own units.
 //!
+//! The terms that the code uses:
+//!
+//! - A *comb* is a patch from the wavefront that stands for many side by side. Robots left a wall together along
+//!   several *stretches* (the teeth), and arrive later in the *gaps* between them. All other patches are *linear*.
+//! - A *record* is what the solver stored about a patch, from which its paths are traced.
+//! - A *cut* is a line, parallel to an axis or a diagonal, that parts the plane in two. A *cell* is a region that the
+//!   tree's cuts bound.
+//! - A *leaf* holds the few patches of a cell that is not cut further.
+//! - A *tile* is one rectangle of the *directory*, a grid that lets a query skip most of the tree.
+//! - A *block* is a rectangle of an obstacle, as in `tobs_geom`. A *page* is 4,096 bytes of the file, with one
+//!   checksum.
+//!
 //! ```
 //! use tobs_geom::{Budget, Point, Rect, Scene, Window};
 //! use tobs_map::Map;

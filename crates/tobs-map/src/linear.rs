@@ -31,7 +31,7 @@ impl Linear {
         self.offset + self.slope().x * point.x + self.slope().y * point.y
     }
 
-    /// The form whose level lines are those of this function.
+    /// The form that this function equals, apart from its sign and offset.
     #[inline]
     pub(crate) fn form(self) -> Form {
         match self.slope {
@@ -60,7 +60,7 @@ impl Linear {
         Linear { offset, slope: SLOPES[code] }
     }
 
-    /// Eight times the offset, plus the slope's code.
+    /// Its encoding in the file: eight times the offset, plus the slope's code.
     pub(crate) fn store(self) -> I64 {
         I64::new(self.offset << 3 | self.slope_code() as i64)
     }
@@ -70,14 +70,14 @@ impl Linear {
         Linear::from_slope_code((bits.get() & 7) as usize, bits.get() >> 3)
     }
 
-    /// The axis that a function of one coordinate does not depend on.
+    /// The axis along which the time is constant, if there is one.
     pub(crate) fn level_axis(self) -> Option<Axis> {
         Axis::BOTH.into_iter().find(|&axis| self.slope()[axis] == 0)
     }
 
-    /// The most by which it is later than `other` on `rect`.
+    /// The greatest value of `self − other` on `rect`. It is at most 0 if this time is nowhere later there.
     #[inline]
-    pub(crate) fn lag(self, other: Linear, rect: Rect) -> Tick {
+    pub(crate) fn max_lag(self, other: Linear, rect: Rect) -> Tick {
         let most = |axis: Axis| {
             let slope = self.slope()[axis] - other.slope()[axis];
             (slope * rect.lo[axis]).max(slope * rect.hi[axis])

@@ -8,7 +8,7 @@ use tobs_geom::{BlockId, MAX_TIME, Point, Rect, Scene, Span, Tick};
 use zerocopy::little_endian::I64;
 
 use crate::FileError;
-use crate::file::{self, Blocks, Header, MAGIC, Section, Table, bounded, load_point};
+use crate::file::{self, Header, MAGIC, Pages, Section, Table, bounded, load_point};
 use crate::leaf::{Leaf, LeafRecords};
 use crate::nodes::Nodes;
 use crate::notes::StoredNotes;
@@ -17,10 +17,10 @@ use crate::solver::Records;
 
 /// The earliest arrival from one start at every point of the plane.
 ///
-/// A map is the bytes of its file, used in place. Each block of them is verified when it is first read, so any method
-/// may find damage and return an [`FileError`]. It is `Send + Sync`.
+/// A map is the bytes of its file, used in place. Each page of them is verified when it is first read, so any method
+/// may find damage and return a [`FileError`]. It is `Send + Sync`.
 pub struct Map {
-    pub(crate) blocks: Blocks,
+    pub(crate) pages: Pages,
     pub(crate) nodes: Nodes,
     pub(crate) plain_times: Table<I64>,
     pub(crate) leaves: Table<Leaf>,
@@ -38,58 +38,58 @@ pub struct Map {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Stats {
-    /// The cuts and the cells of its subdivision.
+    /// The number of cuts and cells in its tree.
     pub nodes: u64,
-    /// The cells that hold a patch.
+    /// The number of cells that hold a patch.
     pub leaves: usize,
     /// The length of its file.
     pub bytes: usize,
-    /// How much of that has been read so far, in whole blocks.
+    /// How much of that has been read so far, in whole pages of 4,096 bytes.
     pub bytes_read: usize,
 }
 
 impl Map {
-    /// Opens a saved map in O(1): only its first block is read now.
+    /// Opens a saved map in O(1): only its first page is read now.
     ///
     /// The file is mapped into memory. It may be replaced or deleted while the map is open, as [`Map::save`] does,
     /// but it must not be changed in place.
     pub fn open(path: impl AsRef<Path>) -> Result<Map, FileError> {
-        Map::over(file::map_file(path.as_ref())?)
+        Map::from_mmap(file::map_file(path.as_ref())?)
     }
 
     /// The map in a copy of `bytes`, which are those of a saved file.
     pub fn from_bytes(bytes: &[u8]) -> Result<Map, FileError> {
-        Map::over(file::map_copy(bytes)?)
+        Map::from_mmap(file::map_copy(bytes)?)
     }
 
-    /// Whether a file that begins with `bytes` means to be a map. Eight bytes decide.
+    /// Whether `bytes` begin with the eight bytes that mark a saved map. Nothing else is checked.
     pub fn has_signature(bytes: &[u8]) -> bool {
         bytes.starts_with(&MAGIC)
     }
 
-    pub(crate) fn over(bytes: Mmap) -> Result<Map, FileError> {
+    pub(crate) fn from_mmap(bytes: Mmap) -> Result<Map, FileError> {
         Header::check(&bytes)?;
-        let blocks = Blocks::new(bytes);
-        let header = Header::of(&blocks)?;
+        let pages = Pages::new(bytes);
+        let header = Header::of(&pages)?;
         Ok(Map {
-            nodes: Nodes::open(&header, &blocks)?,
-            plain_times: header.table(&blocks, Section::PlainTimes)?,
-            leaves: header.table(&blocks, Section::Leaves)?,
-            leaf_records: header.table(&blocks, Section::LeafRecords)?,
-            records: Records::open(&header, &blocks)?,
-            scene: StoredScene::open(&header, &blocks)?,
-            notes: StoredNotes::open(&header, &blocks)?,
+            nodes: Nodes::open(&header, &pages)?,
+            plain_times: header.table(&pages, Section::PlainTimes)?,
+            leaves: header.table(&pages, Section::Leaves)?,
+            leaf_records: header.table(&pages, Section::LeafRecords)?,
+            records: Records::open(&header, &pages)?,
+            scene: StoredScene::open(&header, &pages)?,
+            notes: StoredNotes::open(&header, &pages)?,
             start: load_point(header.start)?,
             depart: bounded(header.depart, MAX_TIME, "first bytes")?,
             latest: header.latest.get(),
             node_count: header.node_count.get(),
-            blocks,
+            pages,
         })
     }
 
     /// The bytes of its file. All of them are verified first.
     pub fn as_bytes(&self) -> Result<&[u8], FileError> {
-        self.blocks.all()
+        self.pages.all()
     }
 
     /// Writes it to `path`. The file there is replaced in one step, or else stays as it was.
@@ -124,30 +124,32 @@ impl Map {
 
     /// The whole scene that it was built for. Costs O(n).
     pub fn scene(&self) -> Result<Scene, FileError> {
-        self.scene.load(&self.blocks)
+        self.scene.load(&self.pages)
     }
 
-    /// Shows `search` the blocks that it may touch, roughly from near to far, and returns the steps that this took.
+    /// Calls [`BlockSearch::visit`] with the blocks that `search` may touch, roughly from near to far. Returns the
+    /// number of nodes and blocks that were examined.
     ///
-    /// Each has only those of its windows that touch the time `during`. Few other blocks and windows are read.
+    /// Each block comes with only those of its windows that touch the time `during`. Few other blocks and windows are
+    /// read.
     pub fn search_blocks(&self, during: Span, search: &mut impl BlockSearch) -> Result<usize, FileError> {
-        self.scene.search(&self.blocks, during, search)
+        self.scene.search(&self.pages, during, search)
     }
 
     /// The tag that its [`Notes`](crate::Notes) gave `block`.
     pub fn tag(&self, block: BlockId) -> Result<u32, FileError> {
-        self.scene.tag(&self.blocks, block)
+        self.scene.tag(&self.pages, block)
     }
 
     /// The string of its [`Notes`](crate::Notes) with this number.
     pub fn note(&self, index: usize) -> Result<&[u8], FileError> {
-        self.notes.get(&self.blocks, index)
+        self.notes.get(&self.pages, index)
     }
 
     /// Its size.
     pub fn stats(&self) -> Stats {
-        let (bytes, leaves) = (self.blocks.file_length(), self.leaves.rows().saturating_sub(1));
-        Stats { nodes: self.node_count, leaves, bytes, bytes_read: self.blocks.bytes_read().min(bytes) }
+        let (bytes, leaves) = (self.pages.file_length(), self.leaves.rows().saturating_sub(1));
+        Stats { nodes: self.node_count, leaves, bytes, bytes_read: self.pages.bytes_read().min(bytes) }
     }
 }
 
@@ -159,7 +161,7 @@ impl fmt::Debug for Map {
     }
 }
 
-/// Makes the checksums of a changed file hold again, so that a fuzzer gets past them to the code that reads it.
+/// Recomputes the checksums of a changed file, so that a fuzzer's changes get past them to the code that reads it.
 #[doc(hidden)]
 pub fn reseal(bytes: &mut [u8]) {
     file::seal(bytes);

@@ -1,4 +1,4 @@
-//! The stored tree of cuts, and the ways down it.
+//! The stored tree of cuts, and how a query descends it.
 //!
 //! A *directory* of equal tiles lies over the scene. Each tile has its own copy of the few cuts that pass through it,
 //! so a query skips most of the tree, and never takes more steps than it would from the root.
@@ -7,38 +7,36 @@ use tobs_geom::Point;
 use zerocopy::little_endian::{I64, U32};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use crate::file::{Blocks, Header, Section, Table, load_rect};
-use crate::region::{Cut, Probe, Region};
+use crate::file::{Header, MAX_ROWS, Pages, Section, Table, load_rect};
+use crate::region::{Cut, PreparedPoint, Region};
 use crate::{Error, FileError};
 
-/// What comes next on the way down. It is stored as the number of a row, with the table in the two high bits.
+/// A pointer to a subtree: a row in one of three tables. It is stored with the table in the two high bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Exit {
+pub(crate) enum Link {
     Node(usize),
     Leaf(usize),
-    /// A linear time that holds in all of the cell. It has no record, so only the directory's trees end in one.
+    /// One linear time that holds in the whole cell, which is quicker to read than a leaf. It has no record to trace a
+    /// path from, so only the tiles' trees end in one.
     Plain(usize),
 }
 
-/// The rows of a table that exits can tell apart.
-pub(crate) const MAX_ROWS: u32 = 1 << 30;
-
-impl Exit {
+impl Link {
     #[inline]
-    pub(crate) fn load(bits: U32) -> Exit {
+    pub(crate) fn load(bits: U32) -> Link {
         let row = (bits.get() % MAX_ROWS) as usize;
         match bits.get() / MAX_ROWS {
-            0 => Exit::Node(row),
-            1 => Exit::Leaf(row),
-            _ => Exit::Plain(row),
+            0 => Link::Node(row),
+            1 => Link::Leaf(row),
+            _ => Link::Plain(row),
         }
     }
 
     pub(crate) fn store(self) -> U32 {
         U32::new(match self {
-            Exit::Node(row) => row as u32,
-            Exit::Leaf(row) => row as u32 | MAX_ROWS,
-            Exit::Plain(row) => row as u32 | (2 * MAX_ROWS),
+            Link::Node(row) => row as u32,
+            Link::Leaf(row) => row as u32 | MAX_ROWS,
+            Link::Plain(row) => row as u32 | (2 * MAX_ROWS),
         })
     }
 }
@@ -47,13 +45,13 @@ impl Exit {
 #[repr(C)]
 pub(crate) struct Node {
     cut: I64,
-    /// Below the cut, and above it.
-    exits: [U32; 2],
+    /// The subtree below the cut, and the one above it.
+    children: [U32; 2],
 }
 
 impl Node {
-    pub(crate) fn new(cut: Cut, exits: [Exit; 2]) -> Node {
-        Node { cut: cut.0.into(), exits: exits.map(Exit::store) }
+    pub(crate) fn new(cut: Cut, children: [Link; 2]) -> Node {
+        Node { cut: cut.0.into(), children: children.map(Link::store) }
     }
 
     #[inline]
@@ -62,19 +60,19 @@ impl Node {
     }
 
     #[inline]
-    pub(crate) fn exit(&self, above: bool) -> Exit {
-        Exit::load(self.exits[usize::from(above)])
+    pub(crate) fn child(&self, above: bool) -> Link {
+        Link::load(self.children[usize::from(above)])
     }
 }
 
-/// The tiles of the directory.
+/// The grid of equal rectangles, or *tiles*, that the directory lays over the scene.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tiling {
-    /// The least point of the first tile.
+    /// The south-west corner of the first tile.
     pub(crate) corner: Point,
-    /// On each axis, a tile has 2 to this power ticks.
+    /// The base-2 logarithms of a tile's width and height in ticks.
     pub(crate) shifts: [u32; 2],
-    /// The columns and the rows.
+    /// The numbers of columns and rows.
     pub(crate) counts: [u32; 2],
 }
 
@@ -89,69 +87,69 @@ impl Tiling {
     }
 }
 
-/// No tree that was built is this deep, so a longer way down is a loop in hostile bytes.
+/// No tree that we build is this deep, so a longer descent means that a forged file has a loop.
 const MAX_DEPTH: usize = 4096;
 
 pub(crate) struct Nodes {
     table: Table<Node>,
-    pub(crate) root: Exit,
+    pub(crate) root: Link,
     tiling: Tiling,
     directory: Table<U32>,
 }
 
 impl Nodes {
-    pub(crate) fn open(header: &Header, blocks: &Blocks) -> Result<Nodes, FileError> {
+    pub(crate) fn open(header: &Header, pages: &Pages) -> Result<Nodes, FileError> {
         let (shifts, counts) = (header.tile_shifts.map(U32::get), header.tile_counts.map(U32::get));
         Ok(Nodes {
-            table: header.table(blocks, Section::Nodes)?,
-            root: Exit::load(header.root),
+            table: header.table(pages, Section::Nodes)?,
+            root: Link::load(header.root),
             tiling: Tiling { corner: load_rect(header.extent)?.lo, shifts, counts },
-            directory: header.table(blocks, Section::Directory)?,
+            directory: header.table(pages, Section::Directory)?,
         })
     }
 
-    /// Where the directory lets a search for `point` begin.
+    /// The root of the tree of the tile that holds `point`, or of the whole tree if no tile does.
     #[inline(always)]
-    pub(crate) fn shortcut(&self, blocks: &Blocks, point: Point) -> Result<Exit, FileError> {
+    pub(crate) fn shortcut(&self, pages: &Pages, point: Point) -> Result<Link, FileError> {
         match self.tiling.tile(point) {
-            Some(tile) => Ok(Exit::load(*blocks.row(&self.directory, tile)?)),
+            Some(tile) => Ok(Link::load(*pages.row(&self.directory, tile)?)),
             None => Ok(self.root),
         }
     }
 
-    /// The end of the way down from `exit`. It is a node only if the way has no end.
+    /// Follows the cuts from `link` to the cell that holds `point`. The result is a node only if the file has a loop.
     #[inline(always)]
-    pub(crate) fn descend(&self, blocks: &Blocks, mut exit: Exit, point: Point) -> Result<Exit, FileError> {
-        if let Exit::Node(_) = exit {
-            let probe = Probe::new(point);
+    pub(crate) fn descend(&self, pages: &Pages, mut link: Link, point: Point) -> Result<Link, FileError> {
+        if let Link::Node(_) = link {
+            let prepared = PreparedPoint::new(point);
             for _ in 0..MAX_DEPTH {
-                let Exit::Node(index) = exit else { break };
-                let node = blocks.row(&self.table, index)?;
-                exit = node.exit(probe.is_above(node.cut()));
+                let Link::Node(index) = link else { break };
+                let node = pages.row(&self.table, index)?;
+                link = node.child(prepared.is_above(node.cut()));
             }
         }
-        Ok(exit)
+        Ok(link)
     }
 
     /// Calls `visit` with the number of each leaf that meets `region`, and its part of the region.
     pub(crate) fn for_each_leaf(
         &self,
-        blocks: &Blocks,
+        pages: &Pages,
         region: Region,
         mut visit: impl FnMut(usize, Region) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let mut unvisited = self.table.rows();
         let mut stack = vec![(self.root, region)];
-        while let Some((exit, region)) = stack.pop() {
-            match exit {
+        while let Some((link, region)) = stack.pop() {
+            match link {
                 _ if region.is_empty() => {}
-                Exit::Leaf(leaf) => visit(leaf, region)?,
-                Exit::Plain(_) => return Err(FileError::Content("nodes").into()),
-                Exit::Node(index) => {
-                    // In a tree no node is met twice.
+                Link::Leaf(leaf) => visit(leaf, region)?,
+                Link::Plain(_) => return Err(FileError::Content("nodes").into()),
+                Link::Node(index) => {
+                    // In a tree no node is met twice, so more visits than nodes mean that the file is forged.
                     unvisited = unvisited.checked_sub(1).ok_or(FileError::Content("nodes"))?;
-                    let node = blocks.row(&self.table, index)?;
-                    stack.extend([true, false].map(|above| (node.exit(above), region.side(node.cut(), above))));
+                    let node = pages.row(&self.table, index)?;
+                    stack.extend([true, false].map(|above| (node.child(above), region.side(node.cut(), above))));
                 }
             }
         }

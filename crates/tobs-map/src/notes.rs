@@ -4,9 +4,11 @@ use tobs_geom::Stopped;
 use zerocopy::little_endian::U32;
 
 use crate::FileError;
-use crate::file::{Blocks, Header, Section, Table, Writer};
+use crate::file::{Header, Pages, Section, Table, Writer};
 
-/// A number for each block and a list of byte strings. A map stores them, and gives back any one without the rest.
+/// The caller's own data: a number (*tag*) for each block, and a list of byte strings.
+///
+/// A map stores them, and can read any one without reading the rest.
 #[derive(Clone, Debug, Default)]
 pub struct Notes {
     pub(crate) tags: Vec<u32>,
@@ -38,13 +40,13 @@ pub(crate) struct StoredNotes {
 }
 
 impl StoredNotes {
-    pub(crate) fn open(header: &Header, blocks: &Blocks) -> Result<StoredNotes, FileError> {
-        let ends = header.table(blocks, Section::NoteEnds)?;
-        Ok(StoredNotes { ends, bytes: header.table(blocks, Section::NoteBytes)? })
+    pub(crate) fn open(header: &Header, pages: &Pages) -> Result<StoredNotes, FileError> {
+        let ends = header.table(pages, Section::NoteEnds)?;
+        Ok(StoredNotes { ends, bytes: header.table(pages, Section::NoteBytes)? })
     }
 
-    pub(crate) fn get<'a>(&self, blocks: &'a Blocks, index: usize) -> Result<&'a [u8], FileError> {
-        let end = |index| blocks.row(&self.ends, index).map(|end| end.get() as usize);
-        blocks.rows(&self.bytes, index.checked_sub(1).map_or(Ok(0), end)?..end(index)?)
+    pub(crate) fn get<'a>(&self, pages: &'a Pages, index: usize) -> Result<&'a [u8], FileError> {
+        let end = |index| pages.row(&self.ends, index).map(|end| end.get() as usize);
+        pages.rows(&self.bytes, index.checked_sub(1).map_or(Ok(0), end)?..end(index)?)
     }
 }

@@ -1,8 +1,8 @@
-//! Patches, whose lower envelope is the map.
+//! Patches. The arrival time at a point is the least time of all patches that hold it.
 
 use tobs_geom::{Axis, Point, Rect, Sign, Slots, Span, Tick};
 
-use crate::region::{Area, Cut, EVERY_SLOT, Form, PLANE, Region, common, holds, is_empty, negated, shifted};
+use crate::region::{Cut, EVERY_SLOT, Form, PLANE, Region, SlotRect, common, holds, is_empty, negated, shifted};
 use crate::{FileError, Linear};
 
 /// The number of the solver's record from which a patch's paths are traced.
@@ -12,19 +12,22 @@ pub(crate) struct RecordId(pub(crate) u32);
 /// A part of the plane, and a time at which the robot can be at each of its points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Patch {
-    pub(crate) area: Area,
-    /// The slots of `time.form()` on which a diagonal time holds, if its ground is free only for a while.
+    pub(crate) area: SlotRect,
+    /// For a time that depends on both x and y: the diagonal strip in which the patch holds, as slots of `time.form()`.
+    /// It is [`EVERY_SLOT`] unless the area is free only for a while.
     pub(crate) band: Slots,
+    /// For a comb, the time within its stretches.
     pub(crate) time: Linear,
-    /// Zero, but for a comb. That adds the distance to its nearest stretch, which is at most this.
-    pub(crate) slack: Tick,
+    /// The most by which the arrival can be later than `time`. It is zero unless the patch is a comb: a point in a gap
+    /// of a comb is later by its distance from the nearest stretch.
+    pub(crate) max_detour: Tick,
     pub(crate) record: RecordId,
 }
 
 impl Patch {
     pub(crate) fn new(rect: Rect, time: Linear, record: RecordId) -> Patch {
-        let area = rect.intersection(PLANE).map_or(Area([Slots { start: 0, end: 0 }; 2]), Area::closed);
-        Patch { area, band: EVERY_SLOT, time, slack: 0, record }
+        let area = rect.intersection(PLANE).map_or(SlotRect([Slots { start: 0, end: 0 }; 2]), SlotRect::closed);
+        Patch { area, band: EVERY_SLOT, time, max_detour: 0, record }
     }
 
     /// The part whose times lie in the slots `times`.
@@ -41,15 +44,15 @@ impl Patch {
         self
     }
 
-    /// A time that it does not pass.
+    /// An upper bound on its times.
     pub(crate) fn latest(&self) -> Tick {
         self.area.closure().corners().into_iter().map(|corner| self.time.at(corner)).fold(Tick::MIN, Tick::max)
-            + self.slack
+            + self.max_detour
     }
 
     #[inline]
     pub(crate) fn is_comb(&self) -> bool {
-        self.slack > 0
+        self.max_detour > 0
     }
 
     #[inline]
@@ -57,7 +60,7 @@ impl Patch {
         self.band != EVERY_SLOT
     }
 
-    /// Whether it holds all of `cell`, within which it lies.
+    /// Whether it covers all of `cell`. It must have been cut to the cell by [`Patch::within`].
     #[inline]
     pub(crate) fn fills(&self, cell: &Region) -> bool {
         self.area == cell.area() && holds(self.band, cell.range_within(self.area, self.time.form()))
@@ -70,7 +73,7 @@ impl Patch {
         if self.has_band() && self.time.form() == form { common(range, self.band) } else { range }
     }
 
-    /// Its part within the rectangle around `cell`, unless it plainly misses the cell.
+    /// Its part within the rectangle around `cell`, or `None` if a quick test shows that it misses the cell.
     #[inline]
     pub(crate) fn within(mut self, cell: &Region) -> Option<Patch> {
         self.area = self.area.common(cell.area());
@@ -103,21 +106,23 @@ pub(crate) trait Combs: Sync {
     fn gap_after(&self, comb: RecordId, across: Tick) -> Result<Option<Span>, FileError>;
 }
 
-/// The axis on which the stretches of a comb with this time lie.
+/// The axis along which the stretches of a comb with this time lie: the one across its direction of travel.
 pub(crate) fn across_axis(time: Linear) -> Axis {
     time.level_axis().unwrap_or(Axis::X)
 }
 
-/// A comb is spelt out as linear patches only where it has no more gaps than this.
+/// A comb is replaced by linear patches only where it has no more gaps than this.
 const FEW_GAPS: usize = 3;
 
-/// The linear patches that make up `comb`, if its area has few gaps.
-pub(crate) fn spell_out(comb: &Patch, combs: &impl Combs) -> Result<Option<Vec<Patch>>, FileError> {
+/// The linear patches that make up `comb`: one for each stretch, and two for each gap, which is entered from both ends.
+///
+/// `None` if its area has more than [`FEW_GAPS`] gaps.
+pub(crate) fn linear_parts(comb: &Patch, combs: &impl Combs) -> Result<Option<Vec<Patch>>, FileError> {
     let axis = across_axis(comb.time);
     let part = |across: Span, time: Linear| {
         let mut area = comb.area;
         area.0[axis as usize] = common(area.0[axis as usize], Slots::closed(across));
-        Patch { area, time, slack: 0, ..*comb }
+        Patch { area, time, max_detour: 0, ..*comb }
     };
     let into = |gap: Span, sign: Sign| {
         let slope = Point::on(axis, sign.times(1), comb.time.slope()[axis.other()]);
@@ -142,7 +147,7 @@ pub(crate) fn spell_out(comb: &Patch, combs: &impl Combs) -> Result<Option<Vec<P
     Ok(Some(patches))
 }
 
-/// The cut that halves a comb across its stretches.
+/// The cut that halves a comb's area along its direction of travel, so that each half has fewer gaps.
 pub(crate) fn halving_cut(comb: &Patch) -> Cut {
     let axis = across_axis(comb.time);
     let slots = comb.area.0[axis as usize];

@@ -4,7 +4,7 @@
 
 use tobs_geom::{Axis, MAX_COORDINATE, Point, Rect, Slots, Span, Tick};
 
-/// A linear form that a cut compares with a threshold.
+/// A function of x and y that a cut compares with a threshold. It sets the direction of the cut's line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {
     X,
@@ -22,7 +22,7 @@ impl Form {
         Form::ALL[axis as usize]
     }
 
-    /// Its coefficients.
+    /// Its coefficients of x and y.
     pub(crate) const fn normal(self) -> Point {
         match self {
             Form::X => Point::new(1, 0),
@@ -33,7 +33,9 @@ impl Form {
     }
 }
 
-/// A half-plane: the points whose slot on a form is at least a threshold. The form is kept in the two low bits.
+/// A line that parts the plane. A point is *above* it if the slot of its value on a form is at least a threshold.
+///
+/// It is packed as in the file: four times the threshold, plus the form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Cut(pub(crate) i64);
 
@@ -51,14 +53,15 @@ impl Cut {
     }
 }
 
-/// A point made ready for many cuts, each of which then costs one comparison.
-pub(crate) struct Probe([i64; 4]);
+/// A point's slot on each of the four forms, packed as a [`Cut`] is, so that testing a cut costs one comparison.
+pub(crate) struct PreparedPoint([i64; 4]);
 
-impl Probe {
+impl PreparedPoint {
     #[inline]
-    pub(crate) fn new(Point { x, y }: Point) -> Probe {
-        // Twice a value is its slot. With the low bits set, the form in those of a cut never decides.
-        Probe([8 * x + 3, 8 * y + 3, 8 * (x + y) + 3, 8 * (x - y) + 3])
+    pub(crate) fn new(Point { x, y }: Point) -> PreparedPoint {
+        // The slot is twice the value, and packing multiplies it by 4. Adding 3 sets both low bits, so that the form
+        // which a cut keeps there cannot change the result of the comparison.
+        PreparedPoint([8 * x + 3, 8 * y + 3, 8 * (x + y) + 3, 8 * (x - y) + 3])
     }
 
     #[inline]
@@ -74,7 +77,7 @@ pub(crate) const PLANE: Rect =
 /// Every slot that any form takes on [`PLANE`].
 pub(crate) const EVERY_SLOT: Slots = Slots::closed(Span { lo: -2 * MAX_COORDINATE, hi: 2 * MAX_COORDINATE });
 
-/// The slots of both, which may be none.
+/// The slots that `a` and `b` share, which may be none.
 #[inline]
 pub(crate) fn common(a: Slots, b: Slots) -> Slots {
     Slots { start: a.start.max(b.start), end: a.end.min(b.end) }
@@ -91,13 +94,13 @@ pub(crate) fn holds(outer: Slots, inner: Slots) -> bool {
     outer.start <= inner.start && inner.end <= outer.end
 }
 
-/// A rectangle, each side of which is open or closed.
+/// A rectangle given by its slots on x and y, so that each side may be open or closed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Area(pub(crate) [Slots; 2]);
+pub(crate) struct SlotRect(pub(crate) [Slots; 2]);
 
-impl Area {
-    pub(crate) fn closed(rect: Rect) -> Area {
-        Area(Axis::BOTH.map(|axis| Slots::closed(rect.span(axis))))
+impl SlotRect {
+    pub(crate) fn closed(rect: Rect) -> SlotRect {
+        SlotRect(Axis::BOTH.map(|axis| Slots::closed(rect.span(axis))))
     }
 
     #[inline]
@@ -106,8 +109,8 @@ impl Area {
     }
 
     #[inline]
-    pub(crate) fn common(self, other: Area) -> Area {
-        Area([common(self.0[0], other.0[0]), common(self.0[1], other.0[1])])
+    pub(crate) fn common(self, other: SlotRect) -> SlotRect {
+        SlotRect([common(self.0[0], other.0[0]), common(self.0[1], other.0[1])])
     }
 
     #[inline]
@@ -115,7 +118,7 @@ impl Area {
         is_empty(self.0[0]) | is_empty(self.0[1])
     }
 
-    /// The slots that `form` takes on it.
+    /// The range of slots that `form` takes on this rectangle.
     #[inline]
     pub(crate) fn range(self, form: Form) -> Slots {
         let [x, y] = self.0;
@@ -150,7 +153,7 @@ fn sum(a: Slots, b: Slots) -> Slots {
 pub(crate) struct Region([Slots; 4]);
 
 impl Region {
-    pub(crate) fn of(area: Area) -> Region {
+    pub(crate) fn of(area: SlotRect) -> Region {
         Region([area.0[0], area.0[1], EVERY_SLOT, EVERY_SLOT])
     }
 
@@ -161,18 +164,18 @@ impl Region {
 
     /// The rectangle around it.
     #[inline]
-    pub(crate) fn area(&self) -> Area {
-        Area([self.0[0], self.0[1]])
+    pub(crate) fn area(&self) -> SlotRect {
+        SlotRect([self.0[0], self.0[1]])
     }
 
     /// The slots that `form` can take within both this region and `area`.
     #[inline]
-    pub(crate) fn range_within(&self, area: Area, form: Form) -> Slots {
+    pub(crate) fn range_within(&self, area: SlotRect, form: Form) -> Slots {
         common(self.on(form), area.range(form))
     }
 
     /// The part in `area`.
-    pub(crate) fn within(mut self, area: Area) -> Region {
+    pub(crate) fn within(mut self, area: SlotRect) -> Region {
         [self.0[0], self.0[1]] = self.area().common(area).0;
         self
     }
@@ -188,7 +191,7 @@ impl Region {
         self
     }
 
-    /// The same points, in a rectangle that is no larger than its diagonal sides allow.
+    /// The same region, with its ranges on x and y shrunk to what its diagonal sides allow.
     pub(crate) fn tightened(self) -> Region {
         let [x, y, rising, falling] = self.0;
         if self.is_empty() || [rising, falling] == [EVERY_SLOT; 2] {
@@ -200,7 +203,7 @@ impl Region {
         Region([xs.into_iter().fold(x, common), ys.into_iter().fold(y, common), rising, falling])
     }
 
-    /// Whether some form has no slot left. A region may hold no point and yet pass this test.
+    /// Whether some form has no slot left. If so the region is empty; but an empty region may still give `false`.
     pub(crate) fn is_empty(&self) -> bool {
         self.area().is_empty() || Form::ALL.into_iter().any(|form| is_empty(self.range_within(self.area(), form)))
     }

@@ -7,14 +7,16 @@ use zerocopy::little_endian::{I64, U32};
 use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use crate::FileError;
-use crate::file::{Blocks, Header, Section, StoredRect, Table, Writer, bounded, load_point, load_rect, store_rect};
+use crate::file::{Header, Pages, Section, StoredRect, Table, Writer, bounded, load_point, load_rect, store_rect};
 
 /// A search among the blocks of a map's scene; see [`Map::search_blocks`](crate::Map::search_blocks).
 pub trait BlockSearch {
     /// How soon the search gets to `rect` during `time`; `None` if no block in there can matter.
+    ///
+    /// The unit is the search's own. Boxes with smaller values are looked into first.
     fn entry(&self, rect: Rect, time: Span) -> Option<i128>;
 
-    /// Looks at a block for which it has an entry.
+    /// Receives a block for whose rectangle [`BlockSearch::entry`] gave a value.
     fn visit(&mut self, block: Block<'_>);
 }
 
@@ -120,7 +122,7 @@ fn load_span([lo, hi]: [I64; 2]) -> Result<Span, FileError> {
 }
 
 impl StoredScene {
-    pub(crate) fn open(header: &Header, blocks: &Blocks) -> Result<StoredScene, FileError> {
+    pub(crate) fn open(header: &Header, pages: &Pages) -> Result<StoredScene, FileError> {
         let (extent, half_size) = (load_rect(header.extent)?, load_point(header.half_size)?);
         if half_size != Point::default() && half_size.x.min(half_size.y) <= 0 {
             return Err(FileError::Content("first bytes"));
@@ -128,21 +130,21 @@ impl StoredScene {
         Ok(StoredScene {
             setting: Scene::new().with_bounds((header.is_bounded != 0).then_some(extent)).with_half_size(half_size),
             extent,
-            rows: header.table(blocks, Section::Blocks)?,
-            windows: header.table(blocks, Section::Windows)?,
-            order: header.table(blocks, Section::BlockOrder)?,
-            hulls: header.table(blocks, Section::BlockHulls)?,
+            rows: header.table(pages, Section::Blocks)?,
+            windows: header.table(pages, Section::Windows)?,
+            order: header.table(pages, Section::BlockOrder)?,
+            hulls: header.table(pages, Section::BlockHulls)?,
         })
     }
 
-    pub(crate) fn tag(&self, blocks: &Blocks, id: BlockId) -> Result<u32, FileError> {
-        Ok(blocks.row(&self.rows, id.0 as usize)?.tag.get())
+    pub(crate) fn tag(&self, pages: &Pages, id: BlockId) -> Result<u32, FileError> {
+        Ok(pages.row(&self.rows, id.0 as usize)?.tag.get())
     }
 
     /// Fills `windows` with those of the block `id` that touch the time `during`.
-    fn windows(&self, blocks: &Blocks, id: BlockId, during: Span, windows: &mut Vec<Window>) -> Result<(), FileError> {
-        let end = |index: u32| blocks.row(&self.rows, index as usize).map(|row| row.windows_end.get() as usize);
-        let all = blocks.rows(&self.windows, id.0.checked_sub(1).map_or(Ok(0), end)?..end(id.0)?)?;
+    fn windows(&self, pages: &Pages, id: BlockId, during: Span, windows: &mut Vec<Window>) -> Result<(), FileError> {
+        let end = |index: u32| pages.row(&self.rows, index as usize).map(|row| row.windows_end.get() as usize);
+        let all = pages.rows(&self.windows, id.0.checked_sub(1).map_or(Ok(0), end)?..end(id.0)?)?;
         let later = &all[all.partition_point(|[_, disappear]| disappear.get() < during.lo)..];
         windows.clear();
         for &window in later.iter().take_while(|[appear, _]| appear.get() <= during.hi) {
@@ -155,10 +157,10 @@ impl StoredScene {
         Ok(())
     }
 
-    pub(crate) fn load(&self, blocks: &Blocks) -> Result<Scene, FileError> {
+    pub(crate) fn load(&self, pages: &Pages) -> Result<Scene, FileError> {
         let (mut scene, mut windows) = (self.setting.clone(), Vec::new());
-        for (index, row) in blocks.rows(&self.rows, 0..self.rows.rows())?.iter().enumerate() {
-            self.windows(blocks, BlockId(index as u32), Span::new(-FOREVER, FOREVER), &mut windows)?;
+        for (index, row) in pages.rows(&self.rows, 0..self.rows.rows())?.iter().enumerate() {
+            self.windows(pages, BlockId(index as u32), Span::new(-FOREVER, FOREVER), &mut windows)?;
             scene.add(load_rect(row.rect)?, windows.iter().copied());
         }
         Ok(scene)
@@ -166,7 +168,7 @@ impl StoredScene {
 
     pub(crate) fn search(
         &self,
-        blocks: &Blocks,
+        pages: &Pages,
         during: Span,
         search: &mut impl BlockSearch,
     ) -> Result<usize, FileError> {
@@ -174,19 +176,19 @@ impl StoredScene {
         let mut steps = 0;
         while let Some(run) = runs.pop() {
             steps += 1;
-            if self.entry(blocks, &run, search)?.is_none() {
+            if self.entry(pages, &run, search)?.is_none() {
                 continue;
             }
             if let Some([low, high]) = run.halves() {
-                let is_low_nearer = self.entry(blocks, &low, search)? <= self.entry(blocks, &high, search)?;
+                let is_low_nearer = self.entry(pages, &low, search)? <= self.entry(pages, &high, search)?;
                 runs.extend(if is_low_nearer { [high, low] } else { [low, high] });
                 continue;
             }
             steps += run.range.len();
-            for id in blocks.rows(&self.order, run.range)?.iter().map(|id| BlockId(id.get())) {
-                let rect = load_rect(blocks.row(&self.rows, id.0 as usize)?.rect)?;
+            for id in pages.rows(&self.order, run.range)?.iter().map(|id| BlockId(id.get())) {
+                let rect = load_rect(pages.row(&self.rows, id.0 as usize)?.rect)?;
                 if search.entry(rect, during).is_some() {
-                    self.windows(blocks, id, during, &mut windows)?;
+                    self.windows(pages, id, during, &mut windows)?;
                     if !windows.is_empty() {
                         search.visit(Block { id, rect, windows: &windows });
                     }
@@ -196,11 +198,11 @@ impl StoredScene {
         Ok(steps)
     }
 
-    fn entry(&self, blocks: &Blocks, run: &Run, search: &impl BlockSearch) -> Result<Option<i128>, FileError> {
+    fn entry(&self, pages: &Pages, run: &Run, search: &impl BlockSearch) -> Result<Option<i128>, FileError> {
         if run.range.is_empty() {
             return Ok(None);
         }
-        let hull = blocks.row(&self.hulls, run.node)?;
+        let hull = pages.row(&self.hulls, run.node)?;
         Ok(search.entry(load_rect(hull.rect)?, load_span(hull.time)?))
     }
 }

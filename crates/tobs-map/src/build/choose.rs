@@ -6,14 +6,14 @@ use crate::patch::Patch;
 use crate::region::{Cut, Form, Region};
 
 /// In a cell with no more patches than this, every edge is tried.
-const FEW: usize = 12;
+const MAX_EXHAUSTIVE: usize = 12;
 
 /// About how many patches of a larger cell are looked at.
 const SAMPLE: usize = 64;
 
-/// The edge of a patch that parts `patches` best, if any passes through `cell`.
+/// The edge of a patch that divides `patches` most evenly and splits the fewest, if any edge passes through `cell`.
 ///
-/// In a large cell it is the median edge on some form, which keeps the tree's depth logarithmic.
+/// With many patches, only the median edge of each direction is tried. That keeps the tree's depth logarithmic.
 pub(super) fn edge_cut(patches: &[Patch], cell: &Region) -> Option<Cut> {
     let step = patches.len().div_ceil(SAMPLE).max(1);
     best_edge(patches.iter().step_by(step), patches.len(), cell)
@@ -32,7 +32,7 @@ fn best_edge<'a>(sample: impl Iterator<Item = &'a Patch> + Clone, count: usize, 
         }
         below * below + above * above
     };
-    if count <= FEW {
+    if count <= MAX_EXHAUSTIVE {
         edges.dedup();
         edges.into_iter().min_by_key(cost)
     } else {
@@ -40,9 +40,11 @@ fn best_edge<'a>(sample: impl Iterator<Item = &'a Patch> + Clone, count: usize, 
     }
 }
 
-/// An axis-parallel line in `cell` on which two linear patches tie; for a cell that all its patches fill.
+/// An axis-parallel line through `cell` on which two linear patches tie. It serves when all patches fill the cell, so
+/// that there is no edge to cut along.
 ///
-/// Where none is left, no more than four slopes can be, since an axis and a diagonal next to it tie on whole ticks.
+/// An axis slope and a diagonal one next to it, such as east and north-east, always tie on such a line. So a pruned
+/// cell without one has at most four of the eight slopes, and its linear patches fit a leaf.
 pub(super) fn bisector_cut(patches: &[Patch], cell: &Region) -> Option<Cut> {
     let times = || patches.iter().filter(|patch| !patch.is_comb()).map(|patch| patch.time);
     let pairs = times().flat_map(|a| times().map(move |b| (a, b)));

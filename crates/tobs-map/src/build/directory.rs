@@ -7,17 +7,17 @@ use zerocopy::little_endian::{I64, U32};
 
 use super::Layout;
 use crate::Linear;
-use crate::nodes::{Exit, Node, Tiling};
+use crate::nodes::{Link, Node, Tiling};
 use crate::patch::RecordId;
-use crate::region::{Area, Cut, Form, PLANE, Region};
+use crate::region::{Cut, Form, PLANE, Region, SlotRect};
 
-/// Tiles for each cut of the tree.
+/// The most tiles for each cut of the tree.
 const TILES_PER_CUT: usize = 8;
 
-/// Tiles that even the smallest map gets.
+/// The tiles that any map may have on top of those, however small its tree.
 const FEW_TILES: usize = 1024;
 
-/// About how many nodes the tiles may add for each that the tree has, beside one for each of [`FEW_TILES`].
+/// The tiles' trees may together have about this many nodes for each cut of the main tree, plus [`FEW_TILES`].
 const NODES_PER_CUT: f64 = 4.0;
 
 pub(super) struct Directory {
@@ -30,22 +30,25 @@ pub(super) struct Directory {
 impl Directory {
     /// Tiles `extent`, and adds the nodes of the tiles' trees to those of `layout`.
     pub(super) fn build(layout: &mut Layout, extent: Rect, budget: &Budget) -> Result<Directory, Stopped> {
-        let (root, plane) = (layout.root, Region::of(Area::closed(PLANE)));
+        let (root, plane) = (layout.root, Region::of(SlotRect::closed(PLANE)));
         let tiling = choose_tiling(&layout.nodes, root, extent);
-        let mut trees = Trees { layout, plain_times: Vec::new(), numbers: HashMap::new() };
+        let mut trees = TileTrees { layout, plain_times: Vec::new(), numbers: HashMap::new() };
         let mut roots = Vec::with_capacity(tiling.count());
         for tile in tiling.tiles() {
             if roots.len().is_multiple_of(1024) {
                 budget.check(0)?;
             }
-            roots.push(trees.restrict(root, plane, Area::closed(tile)).store());
+            roots.push(trees.restrict(root, plane, SlotRect::closed(tile)).store());
         }
         Ok(Directory { tiling, roots, plain_times: trees.plain_times })
     }
 }
 
-/// The finest tiling that the cuts cross seldom enough, with tiles that are long in the direction of most cuts.
-fn choose_tiling(nodes: &[Node], root: Exit, extent: Rect) -> Tiling {
+/// The finest tiling within the limits above.
+///
+/// A cut is copied into each tile that it crosses. So each step halves the tiles on the axis that adds fewer crossings,
+/// which leaves them long in the direction of most cuts.
+fn choose_tiling(nodes: &[Node], root: Link, extent: Rect) -> Tiling {
     let lengths = cut_lengths(nodes, root, extent);
     let crossings = |tiling: &Tiling| {
         Axis::BOTH.map(|axis| lengths[axis as usize] / tiling.side(axis) as f64).into_iter().sum::<f64>()
@@ -62,12 +65,12 @@ fn choose_tiling(nodes: &[Node], root: Exit, extent: Rect) -> Tiling {
     }
 }
 
-/// How far all cuts together run along each axis within `extent`.
-fn cut_lengths(nodes: &[Node], root: Exit, extent: Rect) -> [f64; 2] {
-    let (mut lengths, mut stack) = ([0.0; 2], vec![(root, Region::of(Area::closed(extent)))]);
-    while let Some((exit, region)) = stack.pop() {
-        let node = match exit {
-            Exit::Node(index) if !region.is_empty() => nodes[index],
+/// The total length of all cuts within `extent`, measured along each axis.
+fn cut_lengths(nodes: &[Node], root: Link, extent: Rect) -> [f64; 2] {
+    let (mut lengths, mut stack) = ([0.0; 2], vec![(root, Region::of(SlotRect::closed(extent)))]);
+    while let Some((link, region)) = stack.pop() {
+        let node = match link {
+            Link::Node(index) if !region.is_empty() => nodes[index],
             _ => continue,
         };
         if side_of(node.cut(), region.area()).is_none() {
@@ -75,54 +78,56 @@ fn cut_lengths(nodes: &[Node], root: Exit, extent: Rect) -> [f64; 2] {
                 lengths[axis as usize] += region.area().closure().span(axis).length() as f64;
             }
         }
-        stack.extend([false, true].map(|above| (node.exit(above), region.side(node.cut(), above))));
+        stack.extend([false, true].map(|above| (node.child(above), region.side(node.cut(), above))));
     }
     lengths
 }
 
-/// Whether all of `area` is above `cut` or all below it; `None` if the cut passes through.
-fn side_of(cut: Cut, area: Area) -> Option<bool> {
+/// `true` if all of `area` is above `cut`, `false` if all is below it, and `None` if the cut passes through.
+fn side_of(cut: Cut, area: SlotRect) -> Option<bool> {
     let range = area.range(cut.form());
     (cut.threshold() <= range.start || range.end <= cut.threshold()).then_some(cut.threshold() <= range.start)
 }
 
-struct Trees<'a> {
+/// Builds the tree of each tile.
+struct TileTrees<'a> {
     layout: &'a mut Layout,
     plain_times: Vec<I64>,
-    /// The place of each in `plain_times`.
+    /// The index of each time in `plain_times`, so that it is stored once.
     numbers: HashMap<Linear, usize>,
 }
 
-impl Trees<'_> {
-    /// The tree at `exit`, which subdivides `region`, without the cuts that miss `tile`.
-    fn restrict(&mut self, mut exit: Exit, mut region: Region, tile: Area) -> Exit {
+impl TileTrees<'_> {
+    /// The tree at `link`, which subdivides `region`, without the cuts that miss `tile`.
+    fn restrict(&mut self, mut link: Link, mut region: Region, tile: SlotRect) -> Link {
         loop {
             let common = region.area().common(tile);
-            let node = match exit {
-                Exit::Leaf(leaf) => return self.plain(leaf, &region.within(tile)).unwrap_or(exit),
-                Exit::Node(index) if common != region.area() => self.layout.nodes[index],
-                _ => return exit,
+            let node = match link {
+                Link::Leaf(leaf) => return self.plain(leaf, &region.within(tile)).unwrap_or(link),
+                Link::Node(index) if common != region.area() => self.layout.nodes[index],
+                _ => return link,
             };
             let Some(above) = side_of(node.cut(), common) else {
                 let index = self.layout.nodes.len();
                 self.layout.nodes.push(node);
-                let exits =
-                    [false, true].map(|above| self.restrict(node.exit(above), region.side(node.cut(), above), tile));
-                self.layout.nodes[index] = Node::new(node.cut(), exits);
-                return Exit::Node(index);
+                let children =
+                    [false, true].map(|above| self.restrict(node.child(above), region.side(node.cut(), above), tile));
+                self.layout.nodes[index] = Node::new(node.cut(), children);
+                return Link::Node(index);
             };
-            (exit, region) = (node.exit(above), region.side(node.cut(), above));
+            (link, region) = (node.child(above), region.side(node.cut(), above));
         }
     }
 
-    /// The one linear time that the leaf has in all of `cell`, if there is one.
-    fn plain(&mut self, leaf: usize, cell: &Region) -> Option<Exit> {
+    /// A link to a plain time, if one linear patch of `leaf` is the earliest in all of `cell`.
+    fn plain(&mut self, leaf: usize, cell: &Region) -> Option<Link> {
         let (leaf, rect) = (&self.layout.leaves[leaf], cell.area().closure());
         let patches = || leaf.places().filter_map(|place| leaf.patch(place, RecordId(0), cell));
-        let first =
-            patches().filter(|patch| patch.fills(cell)).min_by_key(|patch| patch.time.at(rect.lo) + patch.slack)?;
-        patches().all(|patch| first.time.lag(patch.time, patch.area.closure()) + first.slack <= 0).then(|| {
-            Exit::Plain(*self.numbers.entry(first.time).or_insert_with(|| {
+        let first = patches()
+            .filter(|patch| patch.fills(cell))
+            .min_by_key(|patch| patch.time.at(rect.lo) + patch.max_detour)?;
+        patches().all(|patch| first.time.max_lag(patch.time, patch.area.closure()) + first.max_detour <= 0).then(|| {
+            Link::Plain(*self.numbers.entry(first.time).or_insert_with(|| {
                 self.plain_times.push(first.time.store());
                 self.plain_times.len() - 1
             }))

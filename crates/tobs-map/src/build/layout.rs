@@ -5,11 +5,11 @@ use zerocopy::FromZeros;
 
 use super::subdivide::Tree;
 use crate::leaf::{Leaf, LeafRecords};
-use crate::nodes::{Exit, Node};
+use crate::nodes::{Link, Node};
 use crate::patch::RecordId;
 
 pub(crate) struct Layout {
-    pub(super) root: Exit,
+    pub(super) root: Link,
     pub(super) nodes: Vec<Node>,
     /// The first is shared by all cells that are never reached.
     pub(super) leaves: Vec<Leaf>,
@@ -21,30 +21,30 @@ pub(crate) struct Layout {
 impl Layout {
     pub(super) fn of(tree: Tree) -> Layout {
         let (leaves, records) = (vec![Leaf::empty()], vec![LeafRecords::default()]);
-        let mut layout = Layout { root: Exit::Leaf(0), nodes: Vec::new(), leaves, records, latest: Tick::MIN };
+        let mut layout = Layout { root: Link::Leaf(0), nodes: Vec::new(), leaves, records, latest: Tick::MIN };
         layout.root = layout.place(tree);
         layout
     }
 
-    fn place(&mut self, tree: Tree) -> Exit {
+    fn place(&mut self, tree: Tree) -> Link {
         match tree {
-            Tree::Empty => Exit::Leaf(0),
+            Tree::Empty => Link::Leaf(0),
             Tree::Leaf(leaf, latest) => {
                 self.latest = self.latest.max(latest);
                 self.leaves.push(leaf.0);
                 self.records.push(leaf.1);
-                Exit::Leaf(self.leaves.len() - 1)
+                Link::Leaf(self.leaves.len() - 1)
             }
             Tree::Split(cut, halves) => {
                 let index = self.nodes.len();
                 self.nodes.push(Node::new_zeroed());
                 self.nodes[index] = Node::new(cut, halves.map(|half| self.place(half)));
-                Exit::Node(index)
+                Link::Node(index)
             }
         }
     }
 
-    /// The record of every patch that is in some leaf, to read or to renumber.
+    /// Calls `visit` with the record of every patch in every leaf. It may change the record's number.
     pub(crate) fn for_each_record(&mut self, mut visit: impl FnMut(&mut RecordId)) {
         for (leaf, records) in self.leaves.iter().zip(&mut self.records) {
             for place in leaf.places() {

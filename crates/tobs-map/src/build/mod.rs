@@ -49,8 +49,8 @@ impl<'a> MapBuilder<'a> {
         MapBuilder { budget, ..self }
     }
 
-    /// Tells `progress`, from any thread, the share of the plane's subdivision that is done: 0 when the search has
-    /// ended, and 1 at the end.
+    /// Calls `progress`, from any thread, with the share of the subdivision that is done. That is 0 when the search has
+    /// ended and the subdivision begins, and 1 at the end.
     pub fn progress(self, progress: &'a (dyn Fn(f64) + Sync)) -> Self {
         MapBuilder { progress, ..self }
     }
@@ -76,9 +76,9 @@ impl<'a> MapBuilder<'a> {
         self.finish(Solver::Wave, layout, writer)
     }
 
-    fn lay_out(&self, patches: Vec<Patch>, combs: &impl Combs, held: usize) -> Result<Layout, Error> {
+    fn lay_out(&self, patches: Vec<Patch>, combs: &impl Combs, bytes_held: usize) -> Result<Layout, Error> {
         (self.progress)(0.0);
-        subdivide(patches, combs, (&self.budget, held), self.progress).map(Layout::of)
+        subdivide(patches, combs, (&self.budget, bytes_held), self.progress).map(Layout::of)
     }
 
     fn finish(self, solver: Solver, mut layout: Layout, mut writer: Writer) -> Result<Map, Error> {
@@ -106,6 +106,6 @@ impl<'a> MapBuilder<'a> {
         scene::write(self.scene, &self.notes.tags, &mut writer)?;
         self.notes.write(&mut writer)?;
         self.budget.check(2 * writer.length())?;
-        Ok(Map::over(writer.finish()?)?)
+        Ok(Map::from_mmap(writer.finish()?)?)
     }
 }

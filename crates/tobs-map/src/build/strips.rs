@@ -1,4 +1,4 @@
-//! Removing the patches that no other hides alone, but several do together.
+//! Dropping the patches that no single patch hides, but several hide together.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -9,9 +9,10 @@ use crate::Linear;
 use crate::patch::Patch;
 use crate::region::Region;
 
-/// Lets the patches that cross the cell from side to side judge all others together, if they cover it.
+/// Drops the patches that the cell's *strips* hide together. A strip is a patch that crosses the cell from side to
+/// side; here, those that lie side by side along `axis`. Nothing happens unless they cover the cell.
 ///
-/// Without this, the hidden edges of many wavelets over the same ground would cut such strips into a grid. Costs a
+/// Without this, the edges of many hidden patches would cut such strips into a grid of quadratic size. Costs a
 /// logarithm for each strip and slope.
 pub(super) fn prune_by_strips(patches: &mut Vec<Patch>, cell: &Region, axis: usize) {
     let (area, rect) = (cell.area(), cell.area().closure());
@@ -25,47 +26,52 @@ pub(super) fn prune_by_strips(patches: &mut Vec<Patch>, cell: &Region, axis: usi
     if strips.iter().fold(area.0[axis].start, reach) < area.0[axis].end {
         return;
     }
-    // A ceiling that is parallel to none of the strips is seldom low enough to repay its cost.
+    // Try only the slopes that the strips have. A ceiling with another slope is seldom low enough to repay its cost.
     let slopes = strips.iter().fold(0_u8, |slopes, &index| slopes | 1 << patches[index].time.slope_code());
     let levels = (0..8).filter(|code| slopes >> code & 1 == 1).map(|code| Linear::from_slope_code(code, 0));
-    let covers: Vec<Cover> = levels.map(|level| Cover::of(patches, &strips, (axis, area.0[axis]), level)).collect();
-    let is_useful = |cover: &&Cover| covers.iter().all(|other| other.ceiling.lag(cover.ceiling, rect) >= 0);
-    let (mut ceilings, mut is_judge) = (Vec::new(), vec![false; patches.len()]);
-    for cover in covers.iter().filter(is_useful) {
-        ceilings.push(cover.ceiling);
-        cover.strips.iter().for_each(|&index| is_judge[index] = true);
+    let ceilings: Vec<Ceiling> =
+        levels.map(|level| Ceiling::of(patches, &strips, (axis, area.0[axis]), level)).collect();
+    let is_useful = |ceiling: &&Ceiling| ceilings.iter().all(|other| other.time.max_lag(ceiling.time, rect) >= 0);
+    let (mut times, mut supports_ceiling) = (Vec::new(), vec![false; patches.len()]);
+    for ceiling in ceilings.iter().filter(is_useful) {
+        times.push(ceiling.time);
+        ceiling.strips.iter().for_each(|&index| supports_ceiling[index] = true);
     }
-    // A tie with a ceiling is enough to go, but for the strips that hold the ceilings up.
-    let mut is_judge = is_judge.into_iter();
+    // Drop each patch that is nowhere earlier than some ceiling. A strip that a ceiling was computed from must be later
+    // everywhere, since otherwise the ceiling would drop the very strips that make it true.
+    let mut supports_ceiling = supports_ceiling.into_iter();
     patches.retain(|patch| {
-        let (rect, least) = (patch.area.closure(), Tick::from(is_judge.next() != Some(true)));
-        ceilings.iter().all(|ceiling| ceiling.lag(patch.time, rect) >= least)
+        let (rect, least) = (patch.area.closure(), Tick::from(supports_ceiling.next() != Some(true)));
+        times.iter().all(|time| time.max_lag(patch.time, rect) >= least)
     });
 }
 
-/// Strips that cover a cell, and a linear time that none of them passes.
-struct Cover {
+/// An upper bound on the arrival in a whole cell: strips that cover it, and a linear time that none of them exceeds.
+struct Ceiling {
     strips: Vec<usize>,
-    ceiling: Linear,
+    time: Linear,
 }
 
-impl Cover {
-    /// The cover of `slots` on `axis` with the lowest ceiling parallel to `level`. `strips` are sorted by their start.
-    fn of(patches: &[Patch], strips: &[usize], (axis, slots): (usize, Slots), level: Linear) -> Cover {
-        let (mut cover, mut end) =
-            (Cover { strips: Vec::new(), ceiling: Linear::new(level.slope(), Tick::MIN) }, slots.start);
+impl Ceiling {
+    /// The lowest ceiling with the slope of `level`, from strips that cover `slots` on `axis`.
+    ///
+    /// `strips` are indexes into `patches`, sorted by where they start.
+    fn of(patches: &[Patch], strips: &[usize], (axis, slots): (usize, Slots), level: Linear) -> Ceiling {
+        let (mut ceiling, mut end) =
+            (Ceiling { strips: Vec::new(), time: Linear::new(level.slope(), Tick::MIN) }, slots.start);
         let (mut begun, mut strips) = (BinaryHeap::new(), strips.iter().peekable());
         while end < slots.end {
             while let Some(&index) = strips.next_if(|&&index| patches[index].area.0[axis].start <= end) {
-                let Patch { area, time, slack, .. } = patches[index];
-                begun.push((Reverse(time.lag(level, area.closure()) + slack), area.0[axis].end, Reverse(index)));
+                let Patch { area, time, max_detour, .. } = patches[index];
+                let offset = time.max_lag(level, area.closure()) + max_detour;
+                begun.push((Reverse(offset), area.0[axis].end, Reverse(index)));
             }
             let (Reverse(offset), reach, Reverse(index)) = begun.pop().expect("the strips cover the cell");
             if reach > end {
-                cover.strips.push(index);
-                (end, cover.ceiling.offset) = (reach, cover.ceiling.offset.max(offset));
+                ceiling.strips.push(index);
+                (end, ceiling.time.offset) = (reach, ceiling.time.offset.max(offset));
             }
         }
-        cover
+        ceiling
     }
 }

@@ -1,11 +1,11 @@
-//! The cells of a view with their linear patches, and the convex part of each that is earliest.
+//! Visiting the cells in a view, and finding the convex parts of each in which one patch is the earliest.
 
 use tobs_geom::Budget;
 
 use super::convex::{Convex, HalfPlane};
-use crate::patch::{Patch, RecordId, halving_cut, spell_out};
+use crate::patch::{Patch, RecordId, halving_cut, linear_parts};
 use crate::prune::prune;
-use crate::region::{Area, Form, Region};
+use crate::region::{Form, Region, SlotRect};
 use crate::{Error, Linear, Map};
 
 /// A convex part of a face.
@@ -16,15 +16,17 @@ pub(super) struct Fragment {
 }
 
 impl Map {
-    /// Calls `visit` with cells that tile what is reached of `area`, and their patches. None of those is a comb.
+    /// Calls `visit` with cells that together cover the reachable part of `area`, and with their patches.
+    ///
+    /// Combs are replaced by linear patches first. A cell is halved until they have few enough gaps for that.
     pub(super) fn for_each_cell(
         &self,
-        area: Area,
+        area: SlotRect,
         budget: &Budget,
         mut visit: impl FnMut(&Region, &[Patch]) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let mut steps = 0_usize;
-        self.nodes.for_each_leaf(&self.blocks, Region::of(area), |leaf, cell| {
+        self.nodes.for_each_leaf(&self.pages, Region::of(area), |leaf, cell| {
             let mut cells = vec![(cell, self.patches(leaf, &cell)?)];
             'cells: while let Some((cell, mut patches)) = cells.pop() {
                 if steps.is_multiple_of(64) {
@@ -36,7 +38,7 @@ impl Map {
                 for patch in &patches {
                     if !patch.is_comb() {
                         linear.push(*patch);
-                    } else if let Some(parts) = spell_out(patch, self)? {
+                    } else if let Some(parts) = linear_parts(patch, self)? {
                         linear.extend(parts);
                     } else {
                         let halves = [true, false].map(|above| cell.side(halving_cut(patch), above));
@@ -59,7 +61,9 @@ pub(super) fn diagonal_sides(patch: &Patch, cell: &Region) -> impl Iterator<Item
     strip(Form::Sum).chain(strip(Form::Difference)).chain(HalfPlane::strip(patch.time.form(), patch.band))
 }
 
-/// The sides of the region in which `rival` takes points from `patch`, if it takes any. It takes ties if `is_older`.
+/// The sides of the region in which `rival` is earlier than `patch`, or `None` if a quick test shows there is none.
+///
+/// Where the two have the same function, the rival wins if `is_older`.
 pub(super) fn lost_to(
     patch: &Patch,
     rival: &Patch,

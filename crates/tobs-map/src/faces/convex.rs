@@ -7,7 +7,7 @@ use crate::region::{EVERY_SLOT, Form};
 
 /// A corner of a face, counted in parts of a tick.
 ///
-/// Edges have the slopes 0, ±1/2, ±1, ±2 or none, so all their crossings fall on sixtieths of a tick.
+/// Edges are vertical or have the slopes 0, ±1/2, ±1 or ±2, so all their crossings fall on sixtieths of a tick.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Vertex {
     /// Its x, times [`Vertex::PER_TICK`].
@@ -31,16 +31,16 @@ impl Vertex {
 
 impl From<Point> for Vertex {
     fn from(point: Point) -> Vertex {
-        Vertex { x: fine(point.x), y: fine(point.y) }
+        Vertex { x: vertex_units(point.x), y: vertex_units(point.y) }
     }
 }
 
 /// Ticks in the unit of a [`Vertex`].
-pub(super) fn fine(ticks: Tick) -> i128 {
+pub(super) fn vertex_units(ticks: Tick) -> i128 {
     i128::from(ticks) * Vertex::PER_TICK
 }
 
-/// The points with `normal · p >= least`. The normal is in lowest terms, so that a line has one spelling a side.
+/// The points with `normal · p >= least`. The normal is in lowest terms, so equal half-planes compare equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct HalfPlane {
     pub(super) normal: Point,
@@ -52,18 +52,18 @@ impl HalfPlane {
     pub(super) fn no_later(a: Linear, b: Linear) -> Option<HalfPlane> {
         let Point { x, y } = Point::new(b.slope().x - a.slope().x, b.slope().y - a.slope().y);
         let factor = if x % 2 == 0 && y % 2 == 0 { 2 } else { 1 };
-        let least = (fine(a.offset) - fine(b.offset)) / i128::from(factor);
+        let least = (vertex_units(a.offset) - vertex_units(b.offset)) / i128::from(factor);
         ((x, y) != (0, 0)).then_some(HalfPlane { normal: Point::new(x / factor, y / factor), least })
     }
 
     /// Where `function` is at least `time`.
     pub(super) fn from_time(function: Linear, time: Tick) -> HalfPlane {
-        HalfPlane { normal: function.slope(), least: fine(time) - fine(function.offset) }
+        HalfPlane { normal: function.slope(), least: vertex_units(time) - vertex_units(function.offset) }
     }
 
-    /// The sides of the strip in which `form` lies in or on `slots`; none if those are all there are.
+    /// The two sides of the closed strip in which `form` lies within `slots`. There are none for [`EVERY_SLOT`].
     pub(super) fn strip(form: Form, slots: Slots) -> impl Iterator<Item = HalfPlane> + Clone {
-        let from = |value| HalfPlane { normal: form.normal(), least: fine(value) };
+        let from = |value| HalfPlane { normal: form.normal(), least: vertex_units(value) };
         (slots != EVERY_SLOT)
             .then(|| [from(slots.closure().lo), from(slots.closure().hi).opposite()])
             .into_iter()
@@ -95,7 +95,7 @@ impl HalfPlane {
     }
 }
 
-/// A directed piece of the edge of `side`, which lies on its left.
+/// A directed segment on the boundary of the half-plane `side`, which lies on its left.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Edge {
     pub(super) from: Vertex,
@@ -143,7 +143,8 @@ impl Convex {
         halves.into_iter().try_fold(self, Convex::clip)
     }
 
-    /// Adds to `rest` convex parts that make up all of it but the common part of `hole`.
+    /// Removes from this polygon the intersection of the half-planes `hole`, and adds what is left to `rest` as convex
+    /// parts.
     pub(super) fn subtract(self, hole: impl Iterator<Item = HalfPlane> + Clone, rest: &mut Vec<Convex>) {
         if self.clone().clip_all(hole.clone()).is_none() {
             return rest.push(self);

@@ -3,9 +3,9 @@
 use tobs_geom::{Axis, Budget, Point, Slots, Tick};
 
 use super::cells::{diagonal_sides, sides};
-use super::convex::{HalfPlane, Vertex, fine};
+use super::convex::{HalfPlane, Vertex, vertex_units};
 use crate::patch::{Patch, RecordId};
-use crate::region::{Area, Region, common};
+use crate::region::{Region, SlotRect, common};
 use crate::{Error, Linear, Map};
 
 /// An axis-parallel line.
@@ -15,22 +15,22 @@ struct Line {
     across: Tick,
 }
 
-/// The ends of a part of a line with some length, in the unit of a [`Vertex`].
+/// The two ends of a segment of a [`Line`], as coordinates along it in the unit of a [`Vertex`].
 type Extent = [i128; 2];
 
 impl Line {
-    /// The line that `area` lies on, if it is flat.
-    fn under(area: Area) -> Option<Line> {
+    /// The line that `area` lies on, if it has no width or no height.
+    fn containing(area: SlotRect) -> Option<Line> {
         let rect = area.closure();
         let flat = Axis::BOTH.into_iter().find(|&axis| rect.span(axis).length() == 0)?;
         Some(Line { along: flat.other(), across: rect.lo[flat] })
     }
 
     fn vertex(self, along: i128) -> Vertex {
-        Vertex::on(self.along, along, fine(self.across))
+        Vertex::on(self.along, along, vertex_units(self.across))
     }
 
-    /// The one spelling of all functions that equal `time` on this line.
+    /// A standard form of `time`, which is the same for all functions that agree with it on this line.
     fn restrict(self, time: Linear) -> Linear {
         let across = self.along.other();
         match time.slope()[self.along] {
@@ -60,13 +60,13 @@ impl Line {
     }
 }
 
-/// A part of a line that is earlier than the ground on both sides of it.
+/// A segment that is reached earlier than the points on both sides of it.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Corridor {
     line: Line,
     pub(super) time: Linear,
     extent: Extent,
-    /// The patches that it was joined from, each with its own spelling of the time.
+    /// The record and the function of each patch that it was joined from. The functions agree on the line.
     pub(super) sources: Vec<(RecordId, Linear)>,
 }
 
@@ -81,22 +81,22 @@ impl Map {
     pub(super) fn find_corridors(
         &self,
         (cell, patches): (&Region, &[Patch]),
-        view: Area,
+        view: SlotRect,
         budget: &Budget,
         found: &mut Vec<Corridor>,
     ) -> Result<(), Error> {
         for (place, patch) in patches.iter().enumerate() {
-            let Some(line) = Line::under(patch.area) else { continue };
+            let Some(line) = Line::containing(patch.area) else { continue };
             let (time, mut parts) = (line.restrict(patch.time), earliest_parts(line, cell, patches, place));
             if parts.is_empty() {
                 continue;
             }
-            // Where ground beside the line has the same time on it, the line is only the edge of that face.
+            // Where a patch with area has the same time on the line, the line is only an edge of that patch's face.
             let mut beside = patch.area;
             let across = line.along.other() as usize;
             beside.0[across] = common(Slots::around(line.across), view.0[across]);
             self.for_each_cell(beside, budget, |cell, others| {
-                for other in others.iter().filter(|other| Line::under(other.area).is_none()) {
+                for other in others.iter().filter(|other| Line::containing(other.area).is_none()) {
                     if line.restrict(other.time) == time {
                         line.subtract(&mut parts, sides(other).chain(diagonal_sides(other, cell)));
                     }
@@ -114,7 +114,7 @@ impl Map {
 fn earliest_parts(line: Line, cell: &Region, patches: &[Patch], place: usize) -> Vec<Extent> {
     let patch = &patches[place];
     let (time, span) = (line.restrict(patch.time), patch.area.closure().span(line.along));
-    let whole = line.clip([fine(span.lo), fine(span.hi)], diagonal_sides(patch, cell));
+    let whole = line.clip([vertex_units(span.lo), vertex_units(span.hi)], diagonal_sides(patch, cell));
     let mut parts = Vec::from_iter(whole.filter(|[lo, hi]| lo < hi));
     for (other, rival) in patches.iter().enumerate().filter(|(_, rival)| !rival.area.common(patch.area).is_empty()) {
         let theirs = line.restrict(rival.time);

@@ -6,7 +6,7 @@ use super::cells::Fragment;
 use super::convex::{Edge, HalfPlane, Vertex};
 use crate::patch::RecordId;
 
-/// Fragments that hang together along edges.
+/// Fragments that are connected by shared edges, joined into one shape.
 #[derive(Default)]
 pub(super) struct Polygon {
     /// The outline anticlockwise, then the holes clockwise.
@@ -29,7 +29,7 @@ pub(super) fn join(fragments: &[Fragment]) -> Vec<Polygon> {
     polygons.filter(|polygon| !polygon.rings.is_empty()).collect()
 }
 
-/// Disjoint sets of fragments.
+/// A union-find structure over the fragments: the parent of each.
 struct Groups(Vec<usize>);
 
 impl Groups {
@@ -47,9 +47,9 @@ impl Groups {
     }
 }
 
-/// One end of an edge, in the order of a sweep along each line.
+/// One end of a fragment's edge. Sorting groups the ends by line, and orders them along it.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct End {
+struct EdgeEnd {
     line: HalfPlane,
     along: i128,
     opens: bool,
@@ -59,14 +59,17 @@ struct End {
     at: Vertex,
 }
 
-/// The stretches of edges that have a fragment on one side only, and that fragment. Those on both sides are united.
+/// The outline: each part of an edge that has a fragment on one side only, with the index of that fragment.
+///
+/// Fragments on the two sides of a shared part are united in `groups`.
 fn cancel_shared_edges(fragments: &[Fragment], groups: &mut Groups) -> Vec<(Edge, usize)> {
     let mut ends = Vec::new();
     for (owner, fragment) in fragments.iter().enumerate() {
         for Edge { from, to, side } in fragment.shape.edges() {
             let line = side.max(side.opposite());
             let is_inside = line == side;
-            let end = |at: Vertex, opens| End { line, along: at.dot(line.direction()), opens, is_inside, owner, at };
+            let end =
+                |at: Vertex, opens| EdgeEnd { line, along: at.dot(line.direction()), opens, is_inside, owner, at };
             ends.extend([end(from, is_inside), end(to, !is_inside)]);
         }
     }
@@ -85,9 +88,9 @@ fn cancel_shared_edges(fragments: &[Fragment], groups: &mut Groups) -> Vec<(Edge
     outline
 }
 
-/// Links the outline of one polygon into simple rings. Where a hole touches another ring, each keeps to itself.
+/// Links the outline of one polygon into simple rings. A hole that touches another ring stays a ring of its own.
 fn rings(edges: Vec<Edge>) -> Vec<Vec<Vertex>> {
-    let mut unused = Unused::new(edges);
+    let mut unused = UnusedEdges::new(edges);
     let mut rings = Vec::new();
     while let Some(first) = unused.take_any() {
         let (mut trail, mut visited) = (Vec::new(), HashMap::new());
@@ -112,7 +115,7 @@ struct Ring {
     is_hole: bool,
 }
 
-/// The vertices at which a closed run of edges turns, from the least one on.
+/// The vertices at which a closed chain of edges turns, starting with the least in the order of x, then y.
 fn corners(ring: &[Edge]) -> Ring {
     let before = ring.iter().cycle().skip(ring.len() - 1);
     let mut turns: Vec<_> = before.zip(ring).filter(|(before, edge)| before.side != edge.side).collect();
@@ -125,17 +128,17 @@ fn corners(ring: &[Edge]) -> Ring {
     Ring { corners: turns.into_iter().map(|(_, edge)| edge.from).collect(), is_hole }
 }
 
-/// Edges that are each taken once, in a fixed order.
-pub(super) struct Unused {
-    /// Sorted by where they begin.
+/// A pool of edges for linking into chains. Each can be taken once, and the order is the same on every run.
+pub(super) struct UnusedEdges {
+    /// Sorted by where they begin, each with whether it is still free.
     edges: Vec<(Edge, bool)>,
     first_free: usize,
 }
 
-impl Unused {
-    pub(super) fn new(mut edges: Vec<Edge>) -> Unused {
+impl UnusedEdges {
+    pub(super) fn new(mut edges: Vec<Edge>) -> UnusedEdges {
         edges.sort_unstable_by_key(|edge| (edge.from, edge.to));
-        Unused { edges: edges.into_iter().map(|edge| (edge, true)).collect(), first_free: 0 }
+        UnusedEdges { edges: edges.into_iter().map(|edge| (edge, true)).collect(), first_free: 0 }
     }
 
     pub(super) fn take_any(&mut self) -> Option<Edge> {

@@ -7,19 +7,18 @@ mod isochrone;
 mod join;
 mod origin;
 
-use std::collections::HashMap;
-
 use tobs_geom::{Budget, Point, Rect};
 
 pub use convex::Vertex;
 pub use isochrone::Isochrone;
+pub(crate) use origin::KnownOrigins;
 pub use origin::Origin;
 
 use self::cells::{Fragment, fragments};
 use self::corridor::join_corridors;
 use self::origin::first_origins;
 use crate::patch::RecordId;
-use crate::region::{Area, PLANE};
+use crate::region::{PLANE, SlotRect};
 use crate::{Error, Linear, Map};
 
 /// A connected region in which the earliest arrival is one linear function.
@@ -38,18 +37,15 @@ pub struct Face {
     pub origins: Vec<Origin>,
 }
 
-/// What a fragment costs in memory until it is joined, with the sweep over its edges.
+/// An estimate of the memory that one fragment needs, with its share of the work of joining them.
 const FRAGMENT_BYTES: usize = 1024;
 
-/// The origins of records that have been looked up, for each function.
-pub(crate) type KnownOrigins = HashMap<(RecordId, Linear), Origin>;
-
-fn view_area(view: Rect) -> Area {
-    Area::closed(Rect::new(PLANE.nearest(view.lo), PLANE.nearest(view.hi)))
+fn view_area(view: Rect) -> SlotRect {
+    SlotRect::closed(Rect::new(PLANE.nearest(view.lo), PLANE.nearest(view.hi)))
 }
 
 impl Map {
-    /// The faces that cover what is reached of `view`, cut to that rectangle.
+    /// The faces that cover the reachable part of `view`, cut to that rectangle.
     ///
     /// Only the leaves in view are read, and the cost follows the number of faces there. That can be quadratic in
     /// the size of the scene, so give `budget` a limit when the view is large.
@@ -82,12 +78,12 @@ impl Map {
         for corridor in corridors {
             add(vec![corridor.ends().to_vec()], corridor.time, corridor.sources)?;
         }
-        faces.extend(self.lone_start(view, &faces)?);
+        faces.extend(self.start_face(view, &faces)?);
         Ok(faces)
     }
 
     /// The start as a face of its own, if the robot cannot leave it at once.
-    fn lone_start(&self, view: Rect, faces: &[Face]) -> Result<Option<Face>, Error> {
+    fn start_face(&self, view: Rect, faces: &[Face]) -> Result<Option<Face>, Error> {
         let (start, depart) = (self.start(), self.depart());
         let leaves_at_once = faces.iter().any(|face| face.time.at(start) == depart && face.origins[0].time == depart);
         Ok((view.contains(start) && !leaves_at_once && self.arrival(start)?.is_some()).then(|| Face {

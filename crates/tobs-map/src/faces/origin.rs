@@ -1,6 +1,11 @@
 //! Where the paths into a face come from.
 
+use std::collections::HashMap;
+
 use tobs_geom::{Axis, Rect, Tick};
+
+use crate::Linear;
+use crate::patch::RecordId;
 
 /// A point or a segment from which paths run on at full speed, without a wait or a step back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -12,7 +17,11 @@ pub struct Origin {
     pub place: Rect,
 }
 
+/// A cache of the origins that have been looked up, by record and function.
+pub(crate) type KnownOrigins = HashMap<(RecordId, Linear), Origin>;
+
 impl Origin {
+    /// Whether a robot that leaves here can be anywhere on `other` by the time of that.
     fn reaches(&self, other: &Origin) -> bool {
         let ends = [other.place.lo, other.place.hi];
         ends.into_iter().all(|end| self.time + self.place.nearest(end).distance(end) <= other.time)
@@ -28,7 +37,7 @@ impl Origin {
 /// An origin is compared with no more than this many earlier ones, which keeps the work linear.
 const RECENT: usize = 64;
 
-/// `origins`, earliest first, less those that only lie on the way from another.
+/// `origins`, earliest first, with adjoining ones merged, and without those that an earlier one reaches in time.
 pub(super) fn first_origins(mut origins: Vec<Origin>) -> Vec<Origin> {
     origins.sort_unstable();
     let mut kept: Vec<Origin> = Vec::new();

@@ -3,15 +3,10 @@
 use zerocopy::little_endian::{I64, U32, U64};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use super::blocks::sealed_length;
-use super::{Blocks, Row, StoredRect, Table};
+use super::format::{MAGIC, VERSION};
+use super::pages::sealed_length;
+use super::{Pages, Row, StoredRect, Table};
 use crate::FileError;
-
-/// No text file starts with this byte, whatever its encoding claims.
-pub(crate) const MAGIC: [u8; 8] = *b"\x89TOBSMAP";
-
-/// The version of the format that this release writes.
-pub(crate) const VERSION: u32 = 1;
 
 /// The sections of the body, in the order of their entries in the header.
 #[derive(Clone, Copy, Debug)]
@@ -30,10 +25,11 @@ pub(crate) enum Section {
     Records,
 }
 
-/// Entries that no section uses are zero.
+/// The header has room for this many sections. Unused entries are zero.
 const SECTIONS: usize = 16;
 
 impl Section {
+    /// The name that error messages give it.
     fn name(self) -> &'static str {
         match self {
             Section::Directory | Section::Nodes => "nodes",
@@ -63,14 +59,14 @@ pub(crate) struct Header {
     pub(crate) tile_counts: [U32; 2],
     /// No first arrival is later.
     pub(crate) latest: I64,
-    /// The cuts and the cells of the subdivision.
+    /// The number of cuts and cells in the tree, without the directory's copies.
     pub(crate) node_count: U64,
-    /// The start and the length of each, in bytes.
+    /// The start and the length of each section, in bytes.
     pub(super) sections: [[U64; 2]; SECTIONS],
 }
 
 impl Header {
-    /// Checks that `bytes` are a map of this version, and as many as their header says.
+    /// Checks that `bytes` are a map of this version, and have the length that their header states.
     ///
     /// The version is read before any checksum, because a later format may keep those elsewhere.
     pub(crate) fn check(bytes: &[u8]) -> Result<(), FileError> {
@@ -84,13 +80,13 @@ impl Header {
         if found == expected { Ok(()) } else { Err(FileError::Length { expected, found }) }
     }
 
-    /// The verified header of `blocks`.
-    pub(crate) fn of(blocks: &Blocks) -> Result<Header, FileError> {
-        blocks.row(&blocks.table(0, size_of::<Header>() as u64, "first bytes")?, 0).copied()
+    /// The verified header of `pages`.
+    pub(crate) fn of(pages: &Pages) -> Result<Header, FileError> {
+        pages.row(&pages.table(0, size_of::<Header>() as u64, "first bytes")?, 0).copied()
     }
 
-    pub(crate) fn table<T: Row>(&self, blocks: &Blocks, section: Section) -> Result<Table<T>, FileError> {
+    pub(crate) fn table<T: Row>(&self, pages: &Pages, section: Section) -> Result<Table<T>, FileError> {
         let [start, length] = self.sections[section as usize];
-        blocks.table(start.get(), length.get(), section.name())
+        pages.table(start.get(), length.get(), section.name())
     }
 }

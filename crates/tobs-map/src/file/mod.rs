@@ -1,7 +1,8 @@
 //! The bytes of a map, which are the same in memory and on disk. `docs/map.md` describes them.
 
-mod blocks;
+mod format;
 mod header;
+mod pages;
 mod writer;
 
 use std::io::{self, Write};
@@ -11,14 +12,12 @@ use atomic_write_file::AtomicWriteFile;
 use tobs_geom::{MAX_COORDINATE, Point, Rect, Tick};
 use zerocopy::little_endian::I64;
 
-pub(crate) use blocks::{Blocks, Row, Table, map_copy, map_file, seal};
-pub(crate) use header::{Header, MAGIC, Section, VERSION};
+pub(crate) use format::{MAGIC, MAX_ROWS, VERSION};
+pub(crate) use header::{Header, Section};
+pub(crate) use pages::{Pages, Row, Table, map_copy, map_file, seal};
 pub(crate) use writer::Writer;
 
 use crate::FileError;
-
-/// Every section starts at a multiple of this, so that rows whose size divides it keep to their cache lines.
-const ALIGNMENT: usize = 128;
 
 /// Replaces the file at `path` with `bytes` in one step, or leaves it as it was.
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {

@@ -1,13 +1,13 @@
-//! Gathering sections into one sealed run of bytes.
+//! Assembling a file from its header, its sections and their checksums.
 
 use memmap2::{Mmap, MmapMut};
 use tobs_geom::Stopped;
 use zerocopy::little_endian::U64;
 use zerocopy::{FromZeros, IntoBytes};
 
-use super::blocks::sealed_length;
-use super::{ALIGNMENT, Header, MAGIC, Row, Section, VERSION, seal};
-use crate::nodes::MAX_ROWS;
+use super::format::{ALIGNMENT, MAGIC, MAX_ROWS, VERSION};
+use super::pages::sealed_length;
+use super::{Header, Row, Section, seal};
 
 /// A vector of rows of any one type.
 trait Rows {
@@ -32,7 +32,7 @@ impl Writer {
         Writer { header, sections: Vec::new(), length: size_of::<Header>() }
     }
 
-    /// Appends a section. Rows are numbered in 30 bits, and more than that count as too much memory.
+    /// Appends a section. One with more than [`MAX_ROWS`] rows is refused as needing too much memory.
     pub(crate) fn add<T: Row + 'static>(&mut self, section: Section, rows: Vec<T>) -> Result<(), Stopped> {
         if rows.len() > MAX_ROWS as usize {
             return Err(Stopped::Memory);
@@ -44,7 +44,7 @@ impl Writer {
         Ok(())
     }
 
-    /// The bytes of the sections so far.
+    /// The length of the body so far.
     pub(crate) fn length(&self) -> usize {
         self.length
     }

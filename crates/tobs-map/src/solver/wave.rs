@@ -6,21 +6,23 @@ use tobs_geom::{Axis, Heading, Rect, Sign, Span, Stopped, Tick};
 use tobs_wave::{Damaged, SourceId, Trail, Words};
 use zerocopy::little_endian::I64;
 
-use crate::file::{Blocks, Header, Section, Table, Writer};
+use crate::file::{Header, Pages, Section, Table, Writer};
 use crate::patch::{Combs, Patch, RecordId};
 use crate::{FileError, Linear, Origin};
 
 pub(crate) fn patches(patches: Vec<tobs_wave::Patch>) -> Vec<Patch> {
     let convert = |patch: tobs_wave::Patch| Patch {
-        slack: (patch.widest_gap + 1) / 2,
+        max_detour: (patch.widest_gap + 1) / 2,
         ..Patch::new(patch.rect, Linear::new(patch.slope, patch.offset), RecordId(patch.source.0))
     };
     patches.into_iter().map(convert).collect()
 }
 
-/// The part of a source, which the robot leaves at one time, that the paths with the function `time` come from.
+/// The origin of the paths whose arrival time is `time`, given the `place` of their source and the time when the robot
+/// `leaves` it.
 pub(crate) fn origin((place, leaves): (Rect, Tick), time: Linear) -> Origin {
-    // A slanted part of a comb spreads from the end of one stretch: the point of the source at which it is on time.
+    // If the time also changes along the source, these paths enter a gap of a comb from the end of one stretch. That
+    // end is the point of the source at which `time` equals `leaves`.
     let along = Axis::BOTH.into_iter().find(|&axis| place.span(axis).length() > 0 && time.slope()[axis] != 0);
     let end = along
         .map(|axis| place.lo.moved(Heading { axis, sign: Sign::of(time.slope()[axis]) }, leaves - time.at(place.lo)));
@@ -44,27 +46,28 @@ pub(crate) fn write(trail: Vec<i64>, writer: &mut Writer) -> Result<(), Stopped>
 pub(crate) struct StoredTrail(Table<I64>);
 
 impl StoredTrail {
-    pub(crate) fn open(header: &Header, blocks: &Blocks) -> Result<StoredTrail, FileError> {
-        header.table(blocks, Section::Records).map(StoredTrail)
+    pub(crate) fn open(header: &Header, pages: &Pages) -> Result<StoredTrail, FileError> {
+        header.table(pages, Section::Records).map(StoredTrail)
     }
 
-    /// Puts `question` to the trail.
+    /// Opens the trail and calls `question` with it. A failed read is reported with its real cause.
     #[inline]
     pub(crate) fn ask<T>(
         &self,
-        blocks: &Blocks,
+        pages: &Pages,
         question: impl FnOnce(&Trail<'_, StoredWords<'_>>) -> Result<T, Damaged>,
     ) -> Result<T, FileError> {
-        let words = StoredWords { blocks, table: self.0, failure: Cell::new(None) };
+        let words = StoredWords { pages, table: self.0, failure: Cell::new(None) };
         let answer = Trail::open(&words).and_then(|trail| question(&trail));
         answer.map_err(|error| words.failure.take().unwrap_or_else(|| damaged(error)))
     }
 }
 
+/// Lets `tobs_wave` read the trail from the file, with each page verified.
 pub(crate) struct StoredWords<'a> {
-    blocks: &'a Blocks,
+    pages: &'a Pages,
     table: Table<I64>,
-    /// Why a read failed, for which [`Damaged`] has no room.
+    /// Why a read failed. [`Damaged`] carries no detail, so the cause is kept here.
     failure: Cell<Option<FileError>>,
 }
 
@@ -76,7 +79,7 @@ impl Words for StoredWords<'_> {
 
     #[inline]
     fn read<const N: usize>(&self, at: usize) -> Result<[i64; N], Damaged> {
-        self.blocks.run::<I64, N>(&self.table, at).map(|words| words.map(I64::get)).map_err(|error| {
+        self.pages.array::<I64, N>(&self.table, at).map(|words| words.map(I64::get)).map_err(|error| {
             self.failure.set(Some(error));
             Damaged
         })

@@ -7,16 +7,17 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use crate::build::Layout;
 use crate::faces::{KnownOrigins, Origin};
-use crate::file::{Blocks, Header, Section, Table, Writer, bounded};
+use crate::file::{Header, Pages, Section, Table, Writer, bounded};
 use crate::patch::{Patch, RecordId};
-use crate::region::{Area, EVERY_SLOT, PLANE, Region, holds};
+use crate::region::{EVERY_SLOT, PLANE, Region, SlotRect, holds};
 use crate::{FileError, Linear};
 
 /// The linear patches of all labels.
 ///
-/// The level part of a zone is left out: where only it holds, the robot could have been earlier.
+/// A zone's time is the greatest of nine linear functions, and each of the eight that slope gives a patch. The constant
+/// one is left out: where it is the greatest, the robot could have been there earlier, so it is no first arrival.
 pub(crate) fn patches(labels: &[Label], budget: &Budget) -> Result<Vec<Patch>, Stopped> {
-    let (mut patches, plane) = (Vec::new(), Region::of(Area::closed(PLANE)));
+    let (mut patches, plane) = (Vec::new(), Region::of(SlotRect::closed(PLANE)));
     for (index, label) in labels.iter().enumerate() {
         if index.is_multiple_of(1024) {
             budget.check(size_of_val(labels) + 2 * size_of_val(patches.as_slice()))?;
@@ -28,6 +29,7 @@ pub(crate) fn patches(labels: &[Label], budget: &Budget) -> Result<Vec<Patch>, S
         let sectors = sectors(label);
         for (place, sector) in sectors.iter().enumerate() {
             let Some((rect, time)) = *sector else { continue };
+            // Skip a sector that lies within another. Of equal ones, the last is kept.
             let lies_in = |(other, sector): (usize, &Option<(Rect, Linear)>)| {
                 sector.is_some_and(|(theirs, _)| theirs.hull(rect) == theirs && (theirs != rect || other > place))
             };
@@ -49,11 +51,12 @@ pub(crate) fn patches(labels: &[Label], budget: &Budget) -> Result<Vec<Patch>, S
     Ok(patches)
 }
 
-/// For each slope, the rectangle of the label's cell in which it is the steepest part of the zone.
+/// For each of the eight slopes, the *sector*: the rectangle of the label's cell in which that slope's function is the
+/// greatest of the eight.
 fn sectors(label: &Label) -> [Option<(Rect, Linear)>; 8] {
     std::array::from_fn(|index| {
         let time = Linear::new(Zone::SLOPES[index + 1], label.zone.offsets[index + 1]);
-        let from = source(&label.zone, time.slope()).place;
+        let from = sector_origin(&label.zone, time.slope()).place;
         let [x, y] = Axis::BOTH.map(|axis| match time.slope()[axis] {
             0 => from.span(axis),
             1 => Span { lo: from.lo[axis], hi: MAX_COORDINATE },
@@ -70,9 +73,9 @@ fn offset(zone: &Zone, slope: Point) -> i64 {
     zone.offsets[Zone::SLOPES.iter().position(|&each| each == slope).expect("every slope is one of a zone's")]
 }
 
-/// The side or the corner from which the part of `zone` with `slope` spreads.
-fn source(zone: &Zone, slope: Point) -> Origin {
-    // Where, on `axis`, the part that is level on it hands over to the one that rises towards `sign`.
+/// The side or the corner from which the sector of `zone` with `slope` spreads.
+fn sector_origin(zone: &Zone, slope: Point) -> Origin {
+    // The coordinate on `axis` at which the sector that is constant along it meets the one that rises towards `sign`.
     let border = |axis: Axis, sign: Sign| {
         let [level, rising] = [0, sign.times(1)].map(|rise| offset(zone, Point::on(axis, rise, slope[axis.other()])));
         sign.times(level - rising)
@@ -85,7 +88,7 @@ fn source(zone: &Zone, slope: Point) -> Origin {
     Origin { time: Linear::new(slope, offset(zone, slope)).at(place.lo), place }
 }
 
-/// Whether `parent` holds all of `rect` by the time at which `label` begins.
+/// Whether `parent` has reached all of `rect` by the time at which `label` begins, so that `label` adds nothing there.
 fn is_no_later(parent: &Label, label: &Label, rect: Rect) -> bool {
     let by = label.zone.offsets[0].min(parent.last());
     rect.corners().into_iter().all(|corner| parent.rect().contains(corner) && parent.zone.time_at(corner) <= by)
@@ -97,7 +100,7 @@ struct LabelRow {
     /// The first slot and the one after the last, on x, y and time.
     cell: [[I64; 2]; 3],
     offsets: [I64; 9],
-    /// A smaller number than its own, or its own at the start.
+    /// The row of its parent, which comes before it. A label at the start has its own row here.
     parent: U32,
     unused: U32,
 }
@@ -128,12 +131,12 @@ pub(crate) fn write(labels: &[Label], layout: &mut Layout, writer: &mut Writer) 
 pub(crate) struct StoredLabels(Table<LabelRow>);
 
 impl StoredLabels {
-    pub(crate) fn open(header: &Header, blocks: &Blocks) -> Result<StoredLabels, FileError> {
-        header.table(blocks, Section::Records).map(StoredLabels)
+    pub(crate) fn open(header: &Header, pages: &Pages) -> Result<StoredLabels, FileError> {
+        header.table(pages, Section::Records).map(StoredLabels)
     }
 
-    fn label(&self, blocks: &Blocks, id: RecordId) -> Result<Label, FileError> {
-        let row = blocks.row(&self.0, id.0 as usize)?;
+    fn label(&self, pages: &Pages, id: RecordId) -> Result<Label, FileError> {
+        let row = pages.row(&self.0, id.0 as usize)?;
         row.offsets.iter().try_for_each(|&offset| bounded(offset, 2 * HORIZON, "paths").map(drop))?;
         let [x, y, time] = row.cell.map(|[start, end]| Slots { start: start.get(), end: end.get() });
         let parent = (row.parent.get() < id.0).then_some(LabelId(row.parent.get()));
@@ -141,34 +144,37 @@ impl StoredLabels {
         Ok(Label { cell: SlotBox { x, y, time }, zone, parent, beaten: false })
     }
 
-    pub(crate) fn trace(&self, blocks: &Blocks, id: RecordId, goal: Point) -> Result<Path, FileError> {
-        let mut chain = vec![self.label(blocks, id)?];
+    pub(crate) fn trace(&self, pages: &Pages, id: RecordId, goal: Point) -> Result<Path, FileError> {
+        let mut chain = vec![self.label(pages, id)?];
         while let Some(parent) = chain[chain.len() - 1].parent {
-            chain.push(self.label(blocks, RecordId(parent.0))?);
+            chain.push(self.label(pages, RecordId(parent.0))?);
         }
         tobs_zone::trace(&chain, goal).ok_or(FileError::Content("paths"))
     }
 
-    /// Cells cut a straight way into many labels, so the origin is that of the oldest with the same `time`.
+    /// Where the paths come from in the sector of label `id` whose function is `time`.
+    ///
+    /// A straight run gets a new label in each cell that it crosses, so this goes back to the oldest ancestor with the
+    /// same function.
     pub(crate) fn origin(
         &self,
-        blocks: &Blocks,
+        pages: &Pages,
         id: RecordId,
         time: Linear,
         known: &mut KnownOrigins,
     ) -> Result<Origin, FileError> {
-        let (mut passed, mut label) = (vec![id], self.label(blocks, id)?);
+        let (mut passed, mut label) = (vec![id], self.label(pages, id)?);
         let origin = loop {
             if let Some(&origin) = known.get(&(passed[passed.len() - 1], time)) {
                 break origin;
             }
             let parent = label.parent.map(|parent| RecordId(parent.0));
-            match parent.map(|id| self.label(blocks, id).map(|label| (id, label))).transpose()? {
+            match parent.map(|id| self.label(pages, id).map(|label| (id, label))).transpose()? {
                 Some((id, parent)) if offset(&parent.zone, time.slope()) == time.offset => {
                     passed.push(id);
                     label = parent;
                 }
-                _ => break source(&label.zone, time.slope()),
+                _ => break sector_origin(&label.zone, time.slope()),
             }
         };
         known.extend(passed.into_iter().map(|id| ((id, time), origin)));

@@ -11,7 +11,7 @@ fn probes(map: &Map) -> impl Iterator<Item = Point> + use<> {
     (0..12).map(move |_| Point::new(rng.range(extent.lo.x, extent.hi.x), rng.range(extent.lo.y, extent.hi.y)))
 }
 
-/// A scene whose map fills several blocks.
+/// A scene whose map fills several checksummed pages.
 fn sample() -> Case {
     let cases = (0..).map(|seed| small::shutters(&mut Rng::new(seed)));
     cases.into_iter().find(|case| by_zones(case).stats().bytes > 10_000).unwrap()

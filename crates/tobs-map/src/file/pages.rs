@@ -1,4 +1,4 @@
-//! Bytes that are used in place, in blocks whose checksums are verified on first use.
+//! A file's bytes, used in place. Each page has a checksum, which is verified when the page is first read.
 
 use std::fs::File;
 use std::io::Read;
@@ -10,25 +10,26 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use memmap2::{Mmap, MmapMut};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
+use super::format::{ALIGNMENT, MAGIC};
 use crate::FileError;
 
-/// The bytes under one checksum: a page, which is the least that the system reads anyway.
-const BLOCK: usize = 4096;
+/// The bytes that one checksum covers. It is a page of memory, the least that the system reads anyway.
+const PAGE: usize = 4096;
 
 /// The bytes of one checksum.
 const CHECKSUM: usize = 4;
 
-/// A type that is the same bytes in a file and in memory, at any address.
+/// A type that can be read straight from the file: it has the same bytes there as in memory, and needs no alignment.
 pub(crate) trait Row: FromBytes + IntoBytes + Immutable + KnownLayout + Unaligned + Copy {}
 
 impl<T: FromBytes + IntoBytes + Immutable + KnownLayout + Unaligned + Copy> Row for T {}
 
-/// Where a run of rows lies in the body.
+/// Where an array of rows lies in the file. Its rows are read through [`Pages`].
 #[derive(Clone, Copy)]
 pub(crate) struct Table<T> {
     start: usize,
     rows: usize,
-    /// What errors call it.
+    /// The name that error messages give it.
     name: &'static str,
     row: PhantomData<T>,
 }
@@ -39,29 +40,31 @@ impl<T> Table<T> {
     }
 }
 
-/// A body, followed by the CRC-32 of each of its blocks.
-pub(crate) struct Blocks {
+/// A whole file: the *body*, followed by the CRC-32 of each page of the body.
+pub(crate) struct Pages {
     bytes: Mmap,
+    /// The length of the body.
     body: usize,
-    /// Two threads may verify one block twice, which does no harm.
+    /// Whether each page has passed its check. There is no lock: two threads may verify one page, which does no harm.
     verified: Box<[AtomicBool]>,
 }
 
-/// The length of a file whose body has `body` bytes.
+/// The length of a file whose body has `body` bytes, checksums included.
 pub(super) fn sealed_length(body: u64) -> u64 {
-    body.saturating_add(body.div_ceil(BLOCK as u64) * CHECKSUM as u64)
+    body.saturating_add(body.div_ceil(PAGE as u64) * CHECKSUM as u64)
 }
 
-/// Writes the checksums behind the body of a whole file.
+/// Computes the checksums of a file's body, and writes them into the room that `bytes` has for them at its end.
 pub(crate) fn seal(bytes: &mut [u8]) {
     let (body, checksums) = bytes.split_at_mut(body_length(bytes.len()));
-    for (block, checksum) in body.chunks(BLOCK).zip(checksums.chunks_exact_mut(CHECKSUM)) {
-        checksum.copy_from_slice(&crc32fast::hash(block).to_le_bytes());
+    for (page, checksum) in body.chunks(PAGE).zip(checksums.chunks_exact_mut(CHECKSUM)) {
+        checksum.copy_from_slice(&crc32fast::hash(page).to_le_bytes());
     }
 }
 
+/// The inverse of [`sealed_length`].
 fn body_length(sealed: usize) -> usize {
-    sealed.saturating_sub(sealed.div_ceil(BLOCK + CHECKSUM) * CHECKSUM)
+    sealed.saturating_sub(sealed.div_ceil(PAGE + CHECKSUM) * CHECKSUM)
 }
 
 /// The bytes of a file. A pipe, which cannot be mapped, is read to its end.
@@ -69,8 +72,8 @@ pub(crate) fn map_file(path: &Path) -> Result<Mmap, FileError> {
     let mut file = File::open(path)?;
     if !file.metadata()?.is_file() {
         let mut bytes = Vec::new();
-        file.by_ref().take(super::MAGIC.len() as u64).read_to_end(&mut bytes)?;
-        if bytes == super::MAGIC {
+        file.by_ref().take(MAGIC.len() as u64).read_to_end(&mut bytes)?;
+        if bytes == MAGIC {
             file.read_to_end(&mut bytes)?;
         }
         return map_copy(&bytes);
@@ -88,13 +91,13 @@ pub(crate) fn map_copy(bytes: &[u8]) -> Result<Mmap, FileError> {
     Ok(copy.make_read_only()?)
 }
 
-impl Blocks {
-    pub(crate) fn new(bytes: Mmap) -> Blocks {
+impl Pages {
+    pub(crate) fn new(bytes: Mmap) -> Pages {
         let body = body_length(bytes.len());
-        Blocks { bytes, body, verified: (0..body.div_ceil(BLOCK)).map(|_| AtomicBool::new(false)).collect() }
+        Pages { bytes, body, verified: (0..body.div_ceil(PAGE)).map(|_| AtomicBool::new(false)).collect() }
     }
 
-    /// The whole file, once every block has been verified.
+    /// The whole file, once every page has been verified.
     pub(crate) fn all(&self) -> Result<&[u8], FileError> {
         self.bytes(0..self.body)?;
         Ok(&self.bytes)
@@ -106,13 +109,13 @@ impl Blocks {
 
     /// The bytes that have been verified, and so the most that can have been used.
     pub(crate) fn bytes_read(&self) -> usize {
-        self.verified.iter().filter(|block| block.load(Relaxed)).count() * BLOCK
+        self.verified.iter().filter(|page| page.load(Relaxed)).count() * PAGE
     }
 
     /// The table in the `length` bytes from `start`, if they lie within the body.
     pub(super) fn table<T>(&self, start: u64, length: u64, name: &'static str) -> Result<Table<T>, FileError> {
         let fits = start.checked_add(length).is_some_and(|end| end <= self.body as u64);
-        if !fits || !length.is_multiple_of(size_of::<T>() as u64) || !start.is_multiple_of(super::ALIGNMENT as u64) {
+        if !fits || !length.is_multiple_of(size_of::<T>() as u64) || !start.is_multiple_of(ALIGNMENT as u64) {
             return Err(FileError::Content(name));
         }
         Ok(Table { start: start as usize, rows: length as usize / size_of::<T>(), name, row: PhantomData })
@@ -120,21 +123,22 @@ impl Blocks {
 
     #[inline]
     pub(crate) fn row<T: Row>(&self, table: &Table<T>, index: usize) -> Result<&T, FileError> {
-        self.run(table, index).map(|[row]| row)
+        self.array(table, index).map(|[row]| row)
     }
 
-    /// The `N` rows from `index` on, which must be less than a block in all.
+    /// The `N` rows from `index` on. Together they must be no larger than a page.
     #[inline]
-    pub(crate) fn run<T: Row, const N: usize>(&self, table: &Table<T>, index: usize) -> Result<&[T; N], FileError> {
-        const { assert!(0 < size_of::<[T; N]>() && size_of::<[T; N]>() <= BLOCK) };
+    pub(crate) fn array<T: Row, const N: usize>(&self, table: &Table<T>, index: usize) -> Result<&[T; N], FileError> {
+        const { assert!(0 < size_of::<[T; N]>() && size_of::<[T; N]>() <= PAGE) };
         if index >= table.rows.saturating_sub(N - 1) {
             return Err(FileError::Content(table.name));
         }
         let start = table.start + index * size_of::<T>();
         let end = start + size_of::<[T; N]>();
-        self.require(start / BLOCK)?;
-        if N > 1 || !super::ALIGNMENT.is_multiple_of(size_of::<T>()) {
-            self.require((end - 1) / BLOCK)?;
+        self.require(start / PAGE)?;
+        // A single row whose size divides the alignment cannot reach into a second page.
+        if N > 1 || !ALIGNMENT.is_multiple_of(size_of::<T>()) {
+            self.require((end - 1) / PAGE)?;
         }
         <[T; N]>::ref_from_bytes(&self.bytes[start..end]).map_err(|_| FileError::Content(table.name))
     }
@@ -148,24 +152,24 @@ impl Blocks {
     }
 
     fn bytes(&self, range: Range<usize>) -> Result<&[u8], FileError> {
-        (range.start / BLOCK..range.end.div_ceil(BLOCK)).try_for_each(|block| self.require(block))?;
+        (range.start / PAGE..range.end.div_ceil(PAGE)).try_for_each(|page| self.require(page))?;
         Ok(&self.bytes[range])
     }
 
     #[inline]
-    fn require(&self, block: usize) -> Result<(), FileError> {
-        if self.verified[block].load(Relaxed) || self.verify(block) {
+    fn require(&self, page: usize) -> Result<(), FileError> {
+        if self.verified[page].load(Relaxed) || self.verify(page) {
             Ok(())
         } else {
-            Err(FileError::Checksum((block * BLOCK) as u64))
+            Err(FileError::Checksum((page * PAGE) as u64))
         }
     }
 
     #[cold]
-    fn verify(&self, block: usize) -> bool {
-        let content = &self.bytes[block * BLOCK..self.body.min((block + 1) * BLOCK)];
-        let holds = self.bytes[self.body + block * CHECKSUM..][..CHECKSUM] == crc32fast::hash(content).to_le_bytes();
-        self.verified[block].store(holds, Relaxed);
+    fn verify(&self, page: usize) -> bool {
+        let content = &self.bytes[page * PAGE..self.body.min((page + 1) * PAGE)];
+        let holds = self.bytes[self.body + page * CHECKSUM..][..CHECKSUM] == crc32fast::hash(content).to_le_bytes();
+        self.verified[page].store(holds, Relaxed);
         holds
     }
 }
