@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use tobs_geom::{Axis, BlockId, Scene, Span, Tick};
+use tobs_geom::{Axis, BlockId, Budget, Scene, Span, Stopped, Tick};
+
+/// The budget is checked once in this many walls.
+const WALLS_PER_CHECK: usize = 1024;
 
 /// Why a scene is outside the paper's model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -21,6 +24,17 @@ pub enum NotCovered {
     Touching(BlockId, BlockId),
 }
 
+/// Why a scene could not be prepared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum PrepareError {
+    /// The scene is outside the paper's model.
+    #[error(transparent)]
+    NotCovered(#[from] NotCovered),
+    /// The budget ran out.
+    #[error(transparent)]
+    Stopped(#[from] Stopped),
+}
+
 /// A wall that lies on `line` and covers `span` of it.
 #[derive(Clone, Copy)]
 struct Segment {
@@ -33,53 +47,82 @@ struct Segment {
 ///
 /// Blocks without windows never exist, and do not count. Costs O(n log n).
 pub fn covers(scene: &Scene) -> Result<(), NotCovered> {
+    check_scene(scene, |_| Ok(()))
+}
+
+/// As [`covers`], but stops when `budget` ends.
+pub fn covers_within(scene: &Scene, budget: &Budget) -> Result<(), PrepareError> {
+    check_scene(scene, |bytes| Ok(budget.check(bytes)?))
+}
+
+/// Calls `check_budget` now and then with the bytes in use, and stops if that fails.
+fn check_scene<E: From<NotCovered>>(scene: &Scene, check_budget: impl Fn(usize) -> Result<(), E>) -> Result<(), E> {
     if scene.bounds().is_some() {
-        return Err(NotCovered::Bounds);
+        return Err(NotCovered::Bounds.into());
     }
     if !scene.has_point_robot() {
-        return Err(NotCovered::RobotSize);
+        return Err(NotCovered::RobotSize.into());
     }
     let (mut horizontal, mut vertical) = (Vec::new(), Vec::new());
-    for block in scene.blocks().filter(|block| !block.windows.is_empty()) {
+    for (count, block) in scene.blocks().filter(|block| !block.windows.is_empty()).enumerate() {
+        if count.is_multiple_of(WALLS_PER_CHECK) {
+            check_budget(count * size_of::<Segment>())?;
+        }
         let (x, y) = (block.rect.span(Axis::X), block.rect.span(Axis::Y));
         match (x.length(), y.length()) {
             (_, 0) => horizontal.push(Segment { line: y.lo, span: x, id: block.id }),
             (0, _) => vertical.push(Segment { line: x.lo, span: y, id: block.id }),
-            _ => return Err(NotCovered::Solid(block.id)),
+            _ => return Err(NotCovered::Solid(block.id).into()),
         }
     }
-    sort_and_check_lines(&mut horizontal)?;
-    sort_and_check_lines(&mut vertical)?;
-    check_crossings(horizontal, &vertical)
+    let bytes = size_of_val(&*horizontal) + size_of_val(&*vertical);
+    for walls in [&mut horizontal, &mut vertical] {
+        sort_and_check_lines(walls)?;
+        check_budget(bytes)?;
+    }
+    check_crossings(horizontal, &vertical, || check_budget(bytes))
 }
 
 fn touching(a: &Segment, b: &Segment) -> NotCovered {
     NotCovered::Touching(a.id.min(b.id), a.id.max(b.id))
 }
 
+/// Sorts walls of one direction, and looks for two that touch on one line.
 fn sort_and_check_lines(walls: &mut [Segment]) -> Result<(), NotCovered> {
     walls.sort_unstable_by_key(|wall| (wall.line, wall.span.lo));
     let pair = walls.windows(2).find(|pair| pair[0].line == pair[1].line && pair[1].span.lo <= pair[0].span.hi);
     pair.map_or(Ok(()), |pair| Err(touching(&pair[0], &pair[1])))
 }
 
-/// Sweeps from west to east over `vertical`, which is sorted.
-fn check_crossings(mut horizontal: Vec<Segment>, vertical: &[Segment]) -> Result<(), NotCovered> {
+/// Looks for a horizontal wall that touches a vertical one, by a sweep from west to east. `vertical` is sorted.
+fn check_crossings<E: From<NotCovered>>(
+    mut horizontal: Vec<Segment>,
+    vertical: &[Segment],
+    check_budget: impl Fn() -> Result<(), E>,
+) -> Result<(), E> {
     if vertical.is_empty() {
         return Ok(());
     }
     horizontal.sort_unstable_by_key(|wall| wall.span.lo);
     let mut ahead = horizontal.iter().peekable();
-    // On each line, the last wall that has begun. One that has ended leaves when a vertical wall next finds it.
+    // On each line, the last wall that has begun. One that has ended is removed when a vertical wall finds it.
     let mut begun = BTreeMap::new();
-    for post in vertical {
-        while let Some(wall) = ahead.next_if(|wall| wall.span.lo <= post.line) {
+    let mut steps = 0_usize;
+    let mut step = || {
+        steps += 1;
+        if steps.is_multiple_of(WALLS_PER_CHECK) { check_budget() } else { Ok(()) }
+    };
+    for upright in vertical {
+        step()?;
+        while let Some(wall) = ahead.next_if(|wall| wall.span.lo <= upright.line) {
+            step()?;
             begun.insert(wall.line, wall);
         }
-        while let Some((_, &wall)) = begun.range(post.span.lo..=post.span.hi).next() {
-            if post.line <= wall.span.hi {
-                return Err(touching(wall, post));
+        while let Some((_, &wall)) = begun.range(upright.span.lo..=upright.span.hi).next() {
+            if upright.line <= wall.span.hi {
+                return Err(touching(wall, upright).into());
             }
+            step()?;
             begun.remove(&wall.line);
         }
     }

@@ -15,7 +15,7 @@ mod variant;
 mod wavefront;
 mod wavelet;
 
-pub use coverage::{NotCovered, covers};
+pub use coverage::{NotCovered, PrepareError, covers, covers_within};
 pub use flood::{Flood, Patch};
 pub use shadows::{Shadows, Stop};
 pub use source::SourceId;
@@ -23,4 +23,4 @@ pub use stats::Stats;
 pub use tobs_index::{Damaged, Words};
 pub use trace::Trail;
 pub use variant::Variant;
-pub use wavefront::{Outcome, PrepareError, Wavefront};
+pub use wavefront::{Outcome, Wavefront};

@@ -7,18 +7,7 @@ use tobs_index::{PointId, RangeMin};
 
 use crate::shadows::{ShadowIndex, ShadowRange, blocked_axis};
 use crate::sweep::Sweep;
-use crate::{Flood, NotCovered, Stats, Variant, covers, trace};
-
-/// Why a scene could not be prepared.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum PrepareError {
-    /// The scene is outside the paper's model.
-    #[error(transparent)]
-    NotCovered(#[from] NotCovered),
-    /// The budget ran out.
-    #[error(transparent)]
-    Stopped(#[from] Stopped),
-}
+use crate::{Flood, PrepareError, Stats, Variant, covers_within, trace};
 
 /// The answer to a query.
 #[derive(Clone, Debug)]
@@ -30,7 +19,7 @@ pub struct Outcome {
     pub stats: Stats,
 }
 
-/// The indexes of a scene that the wavefront [`covers`]. Searches on it may run on many threads at once.
+/// The indexes of a scene that the wavefront [`covers`](crate::covers). Searches on it may run on many threads at once.
 ///
 /// ```
 /// use tobs_geom::{Budget, Point, Query, Rect, Scene, Window};
@@ -71,7 +60,7 @@ impl Wavefront {
     /// Checks that the wavefront covers `scene`, and indexes it in O(n log n) time.
     pub fn new(scene: &Scene, budget: &Budget) -> Result<Wavefront, PrepareError> {
         let clock = Instant::now();
-        covers(scene)?;
+        covers_within(scene, budget)?;
         let walls = scene.blocks().filter(can_delay);
         let points: Vec<Point> = walls.clone().flat_map(|wall| [wall.rect.lo, wall.rect.hi]).collect();
         let (ends, ids) = RangeMin::new(&points, budget)?;
