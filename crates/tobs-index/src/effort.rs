@@ -1,40 +1,49 @@
-//! When a query gives up on the quick tree and asks the sure one.
+//! Choosing, query by query, between an index's two trees.
 //!
-//! Both indexes have a box tree, which is fastest on most input but has no good bound, and a layered tree, which has
-//! one but is larger and is built only when needed. As in introsort, counting steps gives the best of both.
+//! Both indexes have a box tree, which is fastest on most input but has no good worst-case bound, and a layered tree,
+//! which has one but is larger and is built only when needed. (In `RangeMin` these are the k-d tree and the range
+//! tree.) A query tries the box tree with a limited number of steps, its *fuel*, and asks the layered tree if that runs
+//! out. As in introsort, this gives the speed of one and the bound of the other.
 
-/// Steps that each query earns. On random scenes of a million walls, a query takes fewer.
-const WAGE: u64 = 16;
+/// The steps that each query adds to the credit. On random scenes of a million walls, a query takes fewer.
+const CREDIT_PER_QUERY: u64 = 16;
 
-/// Steps in hand at first, so that a few hard queries build nothing.
-const ADVANCE: u64 = 1 << 12;
+/// The credit at the start, so that a few hard queries do not cause the layered tree to be built.
+const INITIAL_CREDIT: u64 = 1 << 12;
 
-/// Steps that one query may take once the savings have run out.
-const RATION: u64 = 32;
+/// The steps that one query may take once the credit has run out.
+const FIXED_ALLOWANCE: u64 = 32;
 
 /// The most queries of a kind that go straight to the layered tree before one tries the box tree again.
 const LONGEST_PAUSE: u8 = 63;
 
-/// Queries of like shape tend to be alike in cost, so they are told apart in this many kinds.
+/// Queries of similar shape tend to cost the same, so the caller sorts them by shape into this many kinds.
 const KINDS: usize = 32;
 
-/// The account of one series of queries. Their answers depend on that series alone, whatever other threads ask.
+/// Counts the steps of one series of queries, and decides from them which tree answers the next.
+///
+/// The two trees may break ties differently. Each series has its own count, so its answers do not depend on what other
+/// threads ask.
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
     steps: u64,
-    terms: Terms,
+    allowance: Allowance,
 }
 
+/// How many steps a query may take in the box tree.
 #[derive(Clone, Copy, Debug)]
-enum Terms {
+enum Allowance {
     /// A query may spend all of this credit, and what it leaves is kept.
-    Saving(u64),
-    /// The savings have run out once.
-    Rationed([Pause; KINDS]),
-    Nothing,
+    Credit(u64),
+    /// The credit has run out, and is never restored. A query gets [`FIXED_ALLOWANCE`] steps, unless its kind is
+    /// paused.
+    Fixed([Pause; KINDS]),
+    Zero,
 }
 
-/// Each failure of a kind of query doubles the number of them that then skip the box tree, and each success halves it.
+/// How many queries of one kind skip the box tree after one has run out of fuel there.
+///
+/// Each failure doubles the length of the next pause, and each success halves it.
 #[derive(Clone, Copy, Debug, Default)]
 struct Pause {
     length: u8,
@@ -43,14 +52,14 @@ struct Pause {
 
 impl Default for Effort {
     fn default() -> Effort {
-        Effort { steps: 0, terms: Terms::Saving(ADVANCE) }
+        Effort { steps: 0, allowance: Allowance::Credit(INITIAL_CREDIT) }
     }
 }
 
 impl Effort {
-    /// An account that sends every query straight to the layered tree.
+    /// An effort that sends every query straight to the layered tree.
     pub fn none() -> Effort {
-        Effort { steps: 0, terms: Terms::Nothing }
+        Effort { steps: 0, allowance: Allowance::Zero }
     }
 
     /// The tree nodes that the queries have visited.
@@ -58,29 +67,31 @@ impl Effort {
         self.steps
     }
 
-    /// Runs `quick`, which spends from its fuel and returns `None` if that runs out, unless its kind is paused.
+    /// Runs `quick`, a search of the box tree that counts down its fuel and returns `None` if that runs out.
+    ///
+    /// `None` means that the layered tree must answer. While `kind` is paused, that is the result without a try.
     #[inline]
     pub(crate) fn attempt<T>(&mut self, kind: usize, quick: impl FnOnce(&mut u64) -> Option<T>) -> Option<T> {
-        let allowed = match &mut self.terms {
-            Terms::Saving(credit) => *credit,
-            Terms::Rationed(pauses) if pauses[kind].left == 0 => RATION,
-            Terms::Rationed(pauses) => {
+        let allowed = match &mut self.allowance {
+            Allowance::Credit(credit) => *credit,
+            Allowance::Fixed(pauses) if pauses[kind].left == 0 => FIXED_ALLOWANCE,
+            Allowance::Fixed(pauses) => {
                 pauses[kind].left -= 1;
                 return None;
             }
-            Terms::Nothing => return None,
+            Allowance::Zero => return None,
         };
         let mut fuel = allowed;
         let answer = quick(&mut fuel);
         self.steps += allowed - fuel;
-        match (&mut self.terms, &answer) {
-            (Terms::Saving(credit), Some(_)) => *credit = fuel + WAGE,
-            (Terms::Rationed(pauses), Some(_)) => pauses[kind].length /= 2,
-            (Terms::Rationed(pauses), None) => {
+        match (&mut self.allowance, &answer) {
+            (Allowance::Credit(credit), Some(_)) => *credit = fuel + CREDIT_PER_QUERY,
+            (Allowance::Fixed(pauses), Some(_)) => pauses[kind].length /= 2,
+            (Allowance::Fixed(pauses), None) => {
                 let left = pauses[kind].length;
                 pauses[kind] = Pause { length: (2 * left + 1).min(LONGEST_PAUSE), left };
             }
-            _ => self.terms = Terms::Rationed([Pause::default(); KINDS]),
+            _ => self.allowance = Allowance::Fixed([Pause::default(); KINDS]),
         }
         answer
     }

@@ -1,15 +1,15 @@
 //! The shape that both box trees share: eight children a node, compared side by side, and no pointers.
 //!
-//! Level 0 holds the items in groups of eight. Lane `i % 8` of group `i / 8` on each higher level sums up group `i`
-//! of the level below.
+//! A *group* is eight siblings, and a *lane* is one of its eight places. Level 0 holds the items. On each higher level,
+//! lane `i % 8` of group `i / 8` holds the bounds of group `i` of the level below.
 
 use tobs_geom::{Budget, Stopped};
 
 /// The number of children of a node.
 pub(crate) const WIDTH: usize = 8;
 
-/// More than any coordinate or weight. Two of these still add up.
-pub(crate) const NOTHING: i64 = i64::MAX / 2;
+/// More than any coordinate or weight, yet small enough that the sum of two does not overflow.
+pub(crate) const INFINITE: i64 = i64::MAX / 2;
 
 /// Enough levels for 2³² items.
 const MAX_LEVELS: usize = 11;
@@ -59,7 +59,8 @@ impl Levels {
     }
 }
 
-/// Orders `items` so that every aligned block whose size is a power of two is compact.
+/// Orders `items` for a box tree by splitting them again and again, always at a power of two. The items under any node
+/// then lie close together.
 ///
 /// `cut(block, count, depth)` moves the `count` items that belong in the first part of a block to its front.
 pub(crate) fn arrange<T>(

@@ -6,8 +6,12 @@
 //! | [`RangeMin`] | Which live point of this rectangle comes first in this direction? |
 //! | [`Forest`] | Which parts of a line do these growing stretches cover, now or in an older version? |
 //!
+//! A point is *live* unless it has been deleted. *Stretches* are disjoint intervals of a line, which all grow at one
+//! rate.
+//!
 //! Coordinates and weights are at most 2⁶¹ in magnitude, and those of points at most 2⁵⁸.
 
+mod checkpoint;
 mod effort;
 mod lanes;
 mod range_min;

@@ -1,4 +1,4 @@
-//! Sorted values under a sparse index, which a search crosses with fewer cache misses than a bisection.
+//! Sorted values with a sparse index over them, so that a search has fewer cache misses than a binary search.
 
 use std::ops::Range;
 
@@ -33,7 +33,7 @@ impl Sorted {
         })
     }
 
-    /// The places of the values in `span`.
+    /// The range of indexes of the values in `span`.
     #[inline]
     pub(crate) fn places(&self, span: Span) -> Range<usize> {
         self.count_under(span.lo)..self.count_under(span.hi + 1)

@@ -13,7 +13,7 @@ pub trait Words {
     /// The `N` words from index `at` on. Reading past the end is [`Damaged`].
     fn read<const N: usize>(&self, at: usize) -> Result<[i64; N], Damaged>;
 
-    /// Shows `look` what [`Words::read`] returns. Words in memory spare the copy.
+    /// Calls `look` with the words that [`Words::read`] would return. Words in memory can do so without a copy.
     #[inline]
     fn view<const N: usize, R>(&self, at: usize, look: impl FnOnce(&[i64; N]) -> R) -> Result<R, Damaged> {
         self.read(at).map(|words| look(&words))

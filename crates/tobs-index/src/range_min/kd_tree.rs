@@ -5,7 +5,8 @@ use std::sync::Arc;
 use tobs_geom::{Budget, Point, Rect, Stopped};
 
 use super::{PointId, SLOPES, row_of, weight};
-use crate::lanes::{Levels, NOTHING, WIDTH, arrange};
+use crate::checkpoint::checkpoint;
+use crate::lanes::{INFINITE, Levels, WIDTH, arrange};
 
 /// One value for each child of a node.
 type Lanes = [i64; WIDTH];
@@ -27,7 +28,7 @@ struct Node {
 #[derive(Clone, Debug)]
 pub(super) struct KdTree {
     leaves: Arc<[Leaf]>,
-    /// For each leaf, one bit a point.
+    /// For each leaf, a bit for each of its points that is live.
     live: Vec<u8>,
     /// The groups of levels 1 and up.
     nodes: Vec<Node>,
@@ -37,9 +38,10 @@ pub(super) struct KdTree {
 struct Search {
     rect: Rect,
     slope: Point,
-    /// The rows of a node that bound the weight: those of the slope's x part, its y part, and the whole.
+    /// The rows of [`Node::least`] that bound the weight: those for the slope's x part, its y part, and the whole
+    /// slope.
     rows: [usize; 3],
-    /// The least weight in `rect` by the slope's x part and by its y part.
+    /// The least that the x term and the y term of a weight can be within `rect`.
     floor: Point,
     best_weight: i64,
     best: Option<PointId>,
@@ -63,10 +65,11 @@ impl KdTree {
             live[leaf] |= 1 << lane;
             ids[index as usize] = PointId(place as u32);
         }
-        let nodes = vec![Node { least: [[NOTHING; WIDTH]; 8] }; levels.groups() - leaves.len()];
+        let nodes = vec![Node { least: [[INFINITE; WIDTH]; 8] }; levels.groups() - leaves.len()];
         let mut index = KdTree { leaves: leaves.into(), live, nodes, levels };
         for level in 0..levels.top {
             for group in 0..levels.groups_on(level) {
+                checkpoint(budget, group)?;
                 index.refresh(level, group);
             }
         }
@@ -99,12 +102,13 @@ impl KdTree {
         }
     }
 
-    /// The answer to [`RangeMin::lightest`](super::RangeMin::lightest), unless `fuel` runs out at one unit a node.
+    /// The answer to [`RangeMin::lightest`](super::RangeMin::lightest), or `None` if `fuel` runs out. Each node takes
+    /// one unit.
     pub(super) fn lightest(&self, rect: Rect, slope: Point, fuel: &mut u64) -> Option<Option<PointId>> {
         let rows = [usize::from(slope.x > 0), 2 + usize::from(slope.y > 0), row_of(slope)];
         let floor =
             Point::new((slope.x * rect.lo.x).min(slope.x * rect.hi.x), (slope.y * rect.lo.y).min(slope.y * rect.hi.y));
-        let mut search = Search { rect, slope, rows, floor, best_weight: NOTHING, best: None };
+        let mut search = Search { rect, slope, rows, floor, best_weight: INFINITE, best: None };
         self.visit(self.levels.top, 0, &mut search, fuel)?;
         Some(search.best)
     }
@@ -122,9 +126,9 @@ impl KdTree {
         self.levels.start(level) - self.leaves.len() + group
     }
 
-    /// Sums up one group in its parent, and tells whether that changed anything.
+    /// Recomputes the least weights of one group, stores them in its parent, and tells whether they changed.
     fn refresh(&mut self, level: usize, group: usize) -> bool {
-        let mut least = [NOTHING; 8];
+        let mut least = [INFINITE; 8];
         if level == 0 {
             let (leaf, mut live) = (&self.leaves[group], self.live[group]);
             while live != 0 {
@@ -158,12 +162,12 @@ impl KdTree {
         }
         let least = &self.nodes[self.node_index(level, group)].least;
         let Search { rect, slope, rows: [x_row, y_row, row], floor, .. } = *search;
-        let mut candidates = Candidates::judged(|lane| {
+        let mut candidates = Candidates::select(|lane| {
             let meets = (least[0][lane] <= -rect.lo.x)
                 & (least[1][lane] <= rect.hi.x)
                 & (least[2][lane] <= -rect.lo.y)
                 & (least[3][lane] <= rect.hi.y);
-            // The nearest corner of the child's box, once it is cut down to the rectangle.
+            // A second lower bound: the weight of the lightest corner of the child's box, cut to the rectangle.
             let x_part = if slope.x == 0 { 0 } else { least[x_row][lane].max(floor.x) };
             let y_part = if slope.y == 0 { 0 } else { least[y_row][lane].max(floor.y) };
             (least[row][lane].max(x_part + y_part), meets)
@@ -177,7 +181,7 @@ impl KdTree {
     #[inline]
     fn scan(&self, group: usize, search: &mut Search) {
         let (leaf, live, Search { rect, slope, .. }) = (&self.leaves[group], self.live[group], &*search);
-        let mut candidates = Candidates::judged(|lane| {
+        let mut candidates = Candidates::select(|lane| {
             let (x, y) = (leaf.x[lane], leaf.y[lane]);
             let inside = (rect.lo.x <= x) & (x <= rect.hi.x) & (rect.lo.y <= y) & (y <= rect.hi.y);
             (weight(*slope, Point::new(x, y)), inside & (live >> lane & 1 == 1))
@@ -195,12 +199,12 @@ struct Candidates {
 }
 
 impl Candidates {
-    /// The children for which `judge` gives a bound and `true`.
+    /// The children that pass. For each lane, `test` gives its lower bound and whether it passes.
     #[inline(always)]
-    fn judged(judge: impl Fn(usize) -> (i64, bool)) -> Candidates {
+    fn select(test: impl Fn(usize) -> (i64, bool)) -> Candidates {
         let (mut bounds, mut pending) = ([0; WIDTH], 0);
         for (lane, slot) in bounds.iter_mut().enumerate() {
-            let (bound, passes) = judge(lane);
+            let (bound, passes) = test(lane);
             *slot = bound;
             pending |= u32::from(passes) << lane;
         }

@@ -3,19 +3,21 @@
 mod kd_tree;
 mod range_tree;
 
-use std::sync::{Arc, OnceLock};
+use std::convert::Infallible;
+use std::sync::Arc;
 
+use once_cell::sync::OnceCell;
 use tobs_geom::{Axis, Budget, Point, Rect, Stopped};
 
 use crate::Effort;
 use kd_tree::KdTree;
-use range_tree::{Minima, RangeTree};
+use range_tree::{LowerBounds, RangeTree};
 
-/// The place of a point in its index: less than the number of points, and close for points that are close.
+/// The number of a point in its index. It is less than the number of points, and nearby points get nearby numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PointId(pub u32);
 
-/// The eight slopes. The first four bound a box: west, east, south, north.
+/// The eight directions in which a query can order points. The least weights for the first four give a bounding box.
 const SLOPES: [Point; 8] = [
     Point::new(-1, 0),
     Point::new(1, 0),
@@ -27,7 +29,7 @@ const SLOPES: [Point; 8] = [
     Point::new(1, 1),
 ];
 
-/// The place of `slope` in [`SLOPES`].
+/// The index of `slope` in [`SLOPES`].
 #[inline]
 fn row_of(slope: Point) -> usize {
     let (east, north) = (usize::from(slope.x > 0), usize::from(slope.y > 0));
@@ -40,6 +42,7 @@ fn row_of(slope: Point) -> usize {
     row
 }
 
+/// What a query with this slope minimises. The *lightest* point is the one with the least weight.
 #[inline]
 fn weight(slope: Point, point: Point) -> i64 {
     slope.x * point.x + slope.y * point.y
@@ -67,15 +70,16 @@ fn weight(slope: Point, point: Point) -> i64 {
 #[derive(Clone, Debug)]
 pub struct RangeMin {
     kd_tree: KdTree,
-    range_tree: Arc<OnceLock<RangeTree>>,
-    minima: Minima,
+    /// Built by the first query that needs it, for all clones.
+    range_tree: Arc<OnceCell<RangeTree>>,
+    lower_bounds: LowerBounds,
 }
 
 impl RangeMin {
     /// Indexes fewer than 2³² points, all live, in O(n log n) time and 26 bytes each. Also returns their ids.
     pub fn new(points: &[Point], budget: &Budget) -> Result<(RangeMin, Vec<PointId>), Stopped> {
         let (kd_tree, ids) = KdTree::new(points, budget)?;
-        Ok((RangeMin { kd_tree, range_tree: Arc::default(), minima: Minima::default() }, ids))
+        Ok((RangeMin { kd_tree, range_tree: Arc::default(), lower_bounds: LowerBounds::default() }, ids))
     }
 
     /// Where a point is.
@@ -89,19 +93,45 @@ impl RangeMin {
     pub fn set_live(&mut self, id: PointId, live: bool) {
         self.kd_tree.set_live(id, live);
         if live && let Some(tree) = self.range_tree.get() {
-            tree.reinsert(self.kd_tree.point(id), id, &mut self.minima);
+            tree.reinsert(self.kd_tree.point(id), id, &mut self.lower_bounds);
         }
     }
 
     /// A live point of `rect` with the least `slope · point`. Each part of `slope` is -1, 0 or 1, and not both are 0.
     #[inline]
     pub fn lightest(&mut self, rect: Rect, slope: Point, effort: &mut Effort) -> Option<PointId> {
+        let Ok(found) = self.find(rect, slope, effort, |_| Ok::<(), Infallible>(()));
+        found
+    }
+
+    /// As [`RangeMin::lightest`], but if the query has to build the range tree, that stops when `budget` ends.
+    #[inline]
+    pub fn lightest_within(
+        &mut self,
+        rect: Rect,
+        slope: Point,
+        effort: &mut Effort,
+        budget: &Budget,
+    ) -> Result<Option<PointId>, Stopped> {
+        self.find(rect, slope, effort, |bytes| budget.check(bytes))
+    }
+
+    #[inline]
+    fn find<E>(
+        &mut self,
+        rect: Rect,
+        slope: Point,
+        effort: &mut Effort,
+        check_budget: impl Fn(usize) -> Result<(), E>,
+    ) -> Result<Option<PointId>, E> {
+        // The kind of a query is the logarithm of its rectangle's aspect ratio, in steps of 16 times.
         let zeros = |axis| rect.span(axis).length().leading_zeros() as usize;
         let aspect = (zeros(Axis::X) + 63 - zeros(Axis::Y).min(63)) / 4;
-        effort.attempt(aspect, |fuel| self.kd_tree.lightest(rect, slope, fuel)).unwrap_or_else(|| {
-            let tree = self.range_tree.get_or_init(|| RangeTree::new(&self.kd_tree));
-            tree.lightest(rect, slope, &self.kd_tree, &mut self.minima, effort)
-        })
+        if let Some(found) = effort.attempt(aspect, |fuel| self.kd_tree.lightest(rect, slope, fuel)) {
+            return Ok(found);
+        }
+        let tree = self.range_tree.get_or_try_init(|| RangeTree::new(&self.kd_tree, check_budget))?;
+        Ok(tree.lightest(rect, slope, &self.kd_tree, &mut self.lower_bounds, effort))
     }
 
     /// The memory that it shares with its clones.
@@ -111,6 +141,6 @@ impl RangeMin {
 
     /// The memory that it holds alone.
     pub fn own_bytes(&self) -> usize {
-        self.kd_tree.own_bytes() + self.minima.bytes()
+        self.kd_tree.own_bytes() + self.lower_bounds.bytes()
     }
 }

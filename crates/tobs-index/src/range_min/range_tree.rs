@@ -1,7 +1,8 @@
 //! A range tree with fractional cascading, for the queries that are hard for the k-d tree.
 //!
-//! Points go by their rank in x. Layer k holds them in blocks of `BUCKET << k` consecutive ranks, each block in order
-//! of y. A rectangle is then O(log n) runs of layers, and a tournament over each layer gives a run's lightest point.
+//! A point's *rank* is its index in the order of x. Layer k holds the ranks in blocks of `BUCKET << k` consecutive
+//! ones, each block in order of y; a *place* is an index into a layer. The points of a rectangle are then O(log n) runs
+//! of places, and a tree of lower bounds over each layer finds the lightest point of a run.
 
 use std::ops::Range;
 
@@ -10,10 +11,10 @@ use tobs_geom::{Axis, Point, Rect};
 use super::kd_tree::KdTree;
 use super::{PointId, SLOPES, row_of, weight};
 use crate::Effort;
-use crate::lanes::NOTHING;
+use crate::lanes::INFINITE;
 use crate::sorted::Sorted;
 
-/// Runs of this length are scanned.
+/// The places in one bucket. A run that is no longer than this is scanned.
 const BUCKET: usize = 32;
 
 #[derive(Debug)]
@@ -30,14 +31,16 @@ pub(super) struct RangeTree {
 #[derive(Debug)]
 struct Layer {
     ranks: Vec<u32>,
-    /// For each [`BUCKET`] places, and one more.
+    /// One for each bucket, and one more for the end.
     tallies: Vec<Tally>,
 }
 
-/// Which places hold a point of the upper half of their block.
+/// Which places of one bucket hold a rank from the upper half of their block. It lets [`Layer::cascade`] count in O(1).
 #[derive(Clone, Copy, Debug)]
 struct Tally {
+    /// How many such places all earlier buckets have.
     before: u32,
+    /// A bit for each such place in this bucket.
     bits: u32,
 }
 
@@ -63,13 +66,14 @@ impl Layer {
 
 /// For each layer and slope in use, a binary tree over the layer's buckets that bounds their live weights from below.
 ///
-/// A deletion leaves the bounds true. A query tightens those that mislead it, which each deletion pays for once.
+/// A deletion changes nothing here, since the bounds stay true, only too low. A query that is misled by one raises it,
+/// so each deletion causes that extra work once.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Minima {
+pub(super) struct LowerBounds {
     by_layer: Vec<[Vec<i64>; 8]>,
 }
 
-impl Minima {
+impl LowerBounds {
     pub(super) fn bytes(&self) -> usize {
         self.by_layer.iter().flatten().map(|bounds| size_of_val(&**bounds)).sum()
     }
@@ -88,14 +92,18 @@ struct Search<'a> {
 }
 
 impl RangeTree {
-    pub(super) fn new(points: &KdTree) -> RangeTree {
+    /// Calls `check_budget` between its passes over the points with the bytes in use, and stops if that fails.
+    pub(super) fn new<E>(points: &KdTree, check_budget: impl Fn(usize) -> Result<(), E>) -> Result<RangeTree, E> {
         let mut by_rank: Vec<_> = (0..points.len() as u32).map(|id| (points.point(PointId(id)), PointId(id))).collect();
+        check_budget(size_of_val(&*by_rank))?;
         by_rank.sort_unstable_by_key(|&(point, id)| (point, id.0));
         let mut by_y: Vec<(i64, u32)> = by_rank.iter().map(|(point, _)| point.y).zip(0..).collect();
+        check_budget(size_of_val(&*by_rank))?;
         by_y.sort_unstable();
         let (ys, mut ranks): (Vec<i64>, Vec<u32>) = by_y.into_iter().unzip();
         let (mut layers, mut half) = (Vec::new(), ys.len().next_power_of_two().max(BUCKET) / 2);
         while 2 * half >= BUCKET {
+            check_budget(size_of_val(&*by_rank) + size_of_val(&*ys) + layers.len() * size_of_val(&*ranks))?;
             let mut below = vec![0; ranks.len()];
             for (block, parted) in ranks.chunks(2 * half).zip(below.chunks_mut(2 * half)) {
                 let mut next = [0, half];
@@ -110,7 +118,7 @@ impl RangeTree {
         }
         layers.reverse();
         let xs = Sorted::new(by_rank.iter().map(|(point, _)| point.x).collect());
-        RangeTree { by_rank, xs, ys: Sorted::new(ys), layers }
+        Ok(RangeTree { by_rank, xs, ys: Sorted::new(ys), layers })
     }
 
     pub(super) fn lightest(
@@ -118,11 +126,11 @@ impl RangeTree {
         rect: Rect,
         slope: Point,
         points: &KdTree,
-        minima: &mut Minima,
+        lower_bounds: &mut LowerBounds,
         effort: &mut Effort,
     ) -> Option<PointId> {
         let mut search =
-            Search { tree: self, points, rect, ranks: 0..0, slope, best_weight: NOTHING, best: None, steps: 1 };
+            Search { tree: self, points, rect, ranks: 0..0, slope, best_weight: INFINITE, best: None, steps: 1 };
         let (top, run) = (self.layers.len() - 1, self.ys.places(rect.span(Axis::Y)));
         if run.len() <= BUCKET {
             search.scan(self.layers[top].ranks[run].iter().map(|&rank| rank as usize));
@@ -131,8 +139,8 @@ impl RangeTree {
             if search.ranks.len() <= BUCKET {
                 search.scan(search.ranks.clone());
             } else {
-                minima.by_layer.resize_with(self.layers.len(), Default::default);
-                search.block(top, 0, run, minima);
+                lower_bounds.by_layer.resize_with(self.layers.len(), Default::default);
+                search.search_block(top, 0, run, lower_bounds);
             }
         }
         effort.add(search.steps);
@@ -140,14 +148,14 @@ impl RangeTree {
     }
 
     /// Lowers the bounds over a point that is live again.
-    pub(super) fn reinsert(&self, point: Point, id: PointId, minima: &mut Minima) {
+    pub(super) fn reinsert(&self, point: Point, id: PointId, lower_bounds: &mut LowerBounds) {
         let rank = self.by_rank.partition_point(|&(other, other_id)| (other, other_id.0) < (point, id.0));
-        for (index, (layer, tournaments)) in self.layers.iter().zip(&mut minima.by_layer).enumerate() {
+        for (index, (layer, by_slope)) in self.layers.iter().zip(&mut lower_bounds.by_layer).enumerate() {
             let start = rank - rank % (BUCKET << index);
             let block = &layer.ranks[start..layer.ranks.len().min(start + (BUCKET << index))];
             let place =
                 start + block.partition_point(|&r| (self.by_rank[r as usize].0.y, r as usize) < (point.y, rank));
-            for (bounds, slope) in tournaments.iter_mut().zip(SLOPES).filter(|(bounds, _)| !bounds.is_empty()) {
+            for (bounds, slope) in by_slope.iter_mut().zip(SLOPES).filter(|(bounds, _)| !bounds.is_empty()) {
                 let mut node = bounds.len() / 2 + place / BUCKET;
                 while node > 0 {
                     bounds[node] = bounds[node].min(weight(slope, point));
@@ -167,10 +175,10 @@ impl RangeTree {
 }
 
 impl Search<'_> {
-    /// Takes a point if it is the best so far. Returns its weight, or [`NOTHING`] if it is not live.
+    /// Takes a point if it is the best so far. Returns its weight, or [`INFINITE`] if it is not live.
     fn offer(&mut self, rank: usize) -> i64 {
         let (point, id) = self.tree.by_rank[rank];
-        let weight = if self.points.is_live(id) { weight(self.slope, point) } else { NOTHING };
+        let weight = if self.points.is_live(id) { weight(self.slope, point) } else { INFINITE };
         if weight < self.best_weight {
             (self.best_weight, self.best) = (weight, Some(id));
         }
@@ -185,15 +193,17 @@ impl Search<'_> {
         }
     }
 
-    /// The weight of the lightest corner of the rectangle's part in these ranks.
+    /// A lower bound on the weights among `ranks`: that of the lightest corner of the rectangle, cut to their range of
+    /// x.
     fn floor(&self, ranks: Range<usize>) -> i64 {
         let (first, end) = (ranks.start.max(self.ranks.start), ranks.end.min(self.ranks.end));
         let x = self.tree.by_rank[if self.slope.x < 0 { end - 1 } else { first }].0.x;
         weight(self.slope, Point::new(x, if self.slope.y < 0 { self.rect.hi.y } else { self.rect.lo.y }))
     }
 
-    /// Searches the block of a layer that begins at `start`. Its places in `run` are those in the range of y.
-    fn block(&mut self, index: usize, start: usize, run: Range<usize>, minima: &mut Minima) {
+    /// Searches the block that begins at `start` on the layer `index`. `run` is those of its places that are in the
+    /// rectangle's range of y.
+    fn search_block(&mut self, index: usize, start: usize, run: Range<usize>, lower_bounds: &mut LowerBounds) {
         let (layer, size) = (&self.tree.layers[index], BUCKET << index);
         if run.is_empty() || start + size <= self.ranks.start || self.ranks.end <= start {
             return;
@@ -208,26 +218,34 @@ impl Search<'_> {
             self.scan(ranks.filter(|rank| wanted.contains(rank)));
         } else if self.ranks.start <= start && start + size <= self.ranks.end {
             let (bounds, buckets) =
-                (&mut minima.by_layer[index][row_of(self.slope)], 1 << (self.tree.layers.len() - 1));
-            bounds.resize(2 * buckets, -NOTHING);
-            self.tournament(layer, bounds, (buckets + start / BUCKET) >> index, start..start + size, &run);
+                (&mut lower_bounds.by_layer[index][row_of(self.slope)], 1 << (self.tree.layers.len() - 1));
+            bounds.resize(2 * buckets, -INFINITE);
+            self.search_buckets(layer, bounds, (buckets + start / BUCKET) >> index, start..start + size, &run);
         } else {
             let [from, to] = [run.start, run.end].map(|place| layer.cascade(start, size / 2, place));
             for half in if self.slope.x < 0 { [1, 0] } else { [0, 1] } {
-                self.block(index - 1, start + half * size / 2, from[half]..to[half], minima);
+                self.search_block(index - 1, start + half * size / 2, from[half]..to[half], lower_bounds);
             }
         }
     }
 
-    /// Searches the part of `run` under a node, which spans `places`, and tightens the node's bound.
-    fn tournament(&mut self, layer: &Layer, bounds: &mut [i64], node: usize, places: Range<usize>, run: &Range<usize>) {
+    /// Searches the part of `run` under one node of the tree `bounds`, which spans `places`, and updates the node's
+    /// bound.
+    fn search_buckets(
+        &mut self,
+        layer: &Layer,
+        bounds: &mut [i64],
+        node: usize,
+        places: Range<usize>,
+        run: &Range<usize>,
+    ) {
         if bounds[node] >= self.best_weight || places.end <= run.start || run.end <= places.start {
             return;
         }
         self.steps += 1;
         if places.len() == BUCKET {
             let inside = &layer.ranks[places.start.max(run.start)..places.end.min(run.end)];
-            let least = inside.iter().fold(NOTHING, |least, &rank| least.min(self.offer(rank as usize)));
+            let least = inside.iter().fold(INFINITE, |least, &rank| least.min(self.offer(rank as usize)));
             if inside.len() == BUCKET {
                 bounds[node] = least;
             }
@@ -239,7 +257,7 @@ impl Search<'_> {
             children.reverse();
         }
         for (child, places) in children {
-            self.tournament(layer, bounds, child, places, run);
+            self.search_buckets(layer, bounds, child, places, run);
         }
         bounds[node] = bounds[2 * node].min(bounds[2 * node + 1]);
     }

@@ -1,20 +1,22 @@
 //! A tree of bounding boxes over plates, as one array of words: the groups, the plates, and the number of plates.
 
-use tobs_geom::{Point, Rect, Sign};
+use tobs_geom::{Budget, Point, Rect, Sign, Stopped};
 
-use super::group::{self, Bounds, Met};
+use super::group::{self, Bounds, ChildrenMet};
 use super::{Plate, PlateId, Probe};
+use crate::checkpoint::checkpoint;
 use crate::lanes::{Levels, WIDTH};
 use crate::{Damaged, Words};
 
 const PLATE_WORDS: usize = 6;
 
 /// The words of the tree over `plates` in the order of `indexes`.
-pub(super) fn write(plates: &[Plate], indexes: &[u32], levels: &Levels) -> Vec<i64> {
+pub(super) fn write(plates: &[Plate], indexes: &[u32], levels: &Levels, budget: &Budget) -> Result<Vec<i64>, Stopped> {
     let mut words = Vec::with_capacity(word_count(levels) as usize);
     words.resize(levels.groups() * group::WORDS, 0);
     let mut level = Vec::with_capacity(plates.len());
-    for &index in indexes {
+    for (step, &index) in indexes.iter().enumerate() {
+        checkpoint(budget, step)?;
         let Plate { rect, weight, tag } = plates[index as usize];
         words.extend([rect.lo.x, rect.lo.y, rect.hi.x, rect.hi.y, weight, tag]);
         level.push(Bounds::new(rect, weight));
@@ -22,10 +24,13 @@ pub(super) fn write(plates: &[Plate], indexes: &[u32], levels: &Levels) -> Vec<i
     words.push(plates.len() as i64);
     for index in 0..=levels.top {
         let groups = words[levels.start(index) * group::WORDS..].chunks_mut(group::WORDS);
-        level.chunks(WIDTH).zip(groups).for_each(|(siblings, words)| words.copy_from_slice(&group::pack(siblings)));
+        for (step, (siblings, words)) in level.chunks(WIDTH).zip(groups).enumerate() {
+            checkpoint(budget, step)?;
+            words.copy_from_slice(&group::pack(siblings));
+        }
         level = level.chunks(WIDTH).map(Bounds::around).collect();
     }
-    words
+    Ok(words)
 }
 
 fn word_count(levels: &Levels) -> u64 {
@@ -59,7 +64,8 @@ impl<W: Words + ?Sized> BoxTree<'_, W> {
         Ok(Plate { rect: Rect { lo: Point::new(west, south), hi: Point::new(east, north) }, weight, tag })
     }
 
-    /// The first plate that `probe` meets, unless the words fail or `fuel` runs out at one unit a node.
+    /// The first plate that `probe` meets. The outer `None` means that a read failed or that `fuel` ran out; each node
+    /// takes one unit.
     pub(super) fn first(&self, probe: &Probe, fuel: &mut u64) -> Option<Option<PlateId>> {
         let mut search = Search { probe: *probe, best: None, fuel };
         if self.levels.lanes_on(0) > 0 {
@@ -75,7 +81,7 @@ impl<W: Words + ?Sized> BoxTree<'_, W> {
         *search.fuel = search.fuel.checked_sub(1)?;
         let count = WIDTH.min(self.levels.lanes_on(level) - index * WIDTH);
         let at = (self.levels.start(level) + index) * group::WORDS;
-        let mut met = self.words.view(at, |words| Met::new(words, count, &search.probe, HEAVIEST)).ok()?;
+        let mut met = self.words.view(at, |words| ChildrenMet::new(words, count, &search.probe, HEAVIEST)).ok()?;
         while let Some(lane) = met.next(search.probe.weights, HEAVIEST) {
             let child = index * WIDTH + lane;
             if level > 0 {

@@ -5,19 +5,19 @@
 use tobs_geom::{Rect, Span};
 
 use super::Probe;
-use crate::lanes::{NOTHING, WIDTH};
+use crate::lanes::{INFINITE, WIDTH};
 
-/// The number of words in a group: for each of six sides a scale and two words of lanes.
+/// The number of words in a group. Each of a box's six sides has a *row* of three: a scale, and eight 16-bit lanes.
 pub(super) const WORDS: usize = 18;
 
 /// The greatest rounded value.
 const TOP: i64 = (1 << 15) - 1;
 
-/// A one in each of a word's four lanes, and the spare top bit of each.
+/// `ONES` has a one in each of a word's four lanes. `FLAGS` has the top bit of each, which no rounded value uses.
 const ONES: u64 = 0x0001_0001_0001_0001;
 const FLAGS: u64 = ONES << 15;
 
-/// Values beyond this stand for open ends. They round to the ends of the scale, and do not stretch it.
+/// Values beyond this stand for infinity. They are left out when a scale is chosen, and round to one of its ends.
 const OPEN_END: u64 = 1 << 59;
 
 /// The dimensions, in the order of their rows. Each has a row of low sides, and one of high sides, negated.
@@ -45,10 +45,12 @@ impl Bounds {
 }
 
 fn hull(spans: impl Iterator<Item = Span>) -> Span {
-    spans.fold(Span { lo: NOTHING, hi: -NOTHING }, |a, b| Span { lo: a.lo.min(b.lo), hi: a.hi.max(b.hi) })
+    spans.fold(Span { lo: INFINITE, hi: -INFINITE }, |a, b| Span { lo: a.lo.min(b.lo), hi: a.hi.max(b.hi) })
 }
 
-/// How one row is rounded: an origin, whose low six bits are also the shift. Stored words may be anything, so it wraps.
+/// How one row is rounded: subtract this origin, then shift right by the number in the origin's low six bits.
+///
+/// The arithmetic wraps, because words from a file may hold anything.
 #[derive(Clone, Copy)]
 struct Scale(i64);
 
@@ -67,7 +69,7 @@ impl Scale {
     }
 }
 
-/// The words for one to eight siblings. Lanes beyond them hold nothing in particular.
+/// The words for one to eight siblings. Unused lanes must be ignored.
 pub(super) fn pack(siblings: &[Bounds]) -> [i64; WORDS] {
     let mut words = [0; WORDS];
     for (index, row) in words.chunks_mut(ROW_WORDS).enumerate() {
@@ -83,31 +85,31 @@ pub(super) fn pack(siblings: &[Bounds]) -> [i64; WORDS] {
 }
 
 /// The siblings whose boxes a probe meets, in the order in which the search should take them.
-pub(super) struct Met {
-    /// Bit 8 × lane + 7 for each that is still to be taken.
+pub(super) struct ChildrenMet {
+    /// Bit 8 × lane + 7 is set for each sibling that is still to be visited.
     pending: u64,
-    /// The row of weights on the side that the search comes from.
+    /// Each sibling's rounded least weight, or its negated greatest one if the search is for the heaviest plate.
     near_weights: [u64; 2],
     scale: Scale,
 }
 
-impl Met {
+impl ChildrenMet {
     /// Tests the first `count` siblings.
     #[inline(always)]
-    pub(super) fn new(words: &[i64; WORDS], count: usize, probe: &Probe, heaviest_first: bool) -> Met {
+    pub(super) fn new(words: &[i64; WORDS], count: usize, probe: &Probe, heaviest_first: bool) -> ChildrenMet {
         let mut flags = [FLAGS; 2];
         let limits = [probe.x.hi, -probe.x.lo, probe.y, -probe.y, probe.weights.hi, -probe.weights.lo];
         for (row, limit) in words.chunks_exact(ROW_WORDS).zip(limits) {
-            // A lane keeps its flag if its value is at most the limit.
+            // One subtraction compares four lanes: a lane keeps its flag bit only if its value is at most the limit.
             let limit = (Scale(row[0]).round(limit) * ONES) | FLAGS;
             flags = [flags[0] & limit.wrapping_sub(row[1] as u64), flags[1] & limit.wrapping_sub(row[2] as u64)];
         }
         let near = &words[ROW_WORDS * (2 * WEIGHT + usize::from(heaviest_first))..];
         let pending = (flags[0] >> 8 | flags[1]) & u64::MAX >> (8 * (WIDTH - count));
-        Met { pending, near_weights: [near[1] as u64, near[2] as u64], scale: Scale(near[0]) }
+        ChildrenMet { pending, near_weights: [near[1] as u64, near[2] as u64], scale: Scale(near[0]) }
     }
 
-    /// Takes the lane that reaches nearest, if any may still hold one of `weights`.
+    /// Takes the sibling that could hold the best weight, unless none is left that could hold one of `weights`.
     #[inline(always)]
     pub(super) fn next(&mut self, weights: Span, heaviest_first: bool) -> Option<usize> {
         if self.pending == 0 || weights.lo > weights.hi {

@@ -11,12 +11,13 @@ use tobs_geom::{Budget, Sign, Stopped};
 use super::lists::{Entry, Lists, Search};
 use super::{Plate, PlateId, Probe, get_or_build};
 use crate::Effort;
+use crate::checkpoint::checkpoint;
 use crate::sorted::Sorted;
 
-/// If no more plates than this could still be first, they are scanned.
-const FEW: usize = 64;
+/// If no more plates than this could beat the best so far, they are scanned.
+const MAX_SCANNED: usize = 64;
 
-/// The values at which plates begin or have just ended, in order. Cell c lies from value c - 1 up to value c.
+/// An axis, divided at each value where a plate begins or has just ended. Cell c runs from value c - 1 up to value c.
 #[derive(Debug)]
 struct Cells(Sorted);
 
@@ -42,7 +43,7 @@ impl Cells {
 pub(super) struct Layered {
     xs: Cells,
     ys: Cells,
-    /// These three are in order of weight.
+    /// This and the next two fields are in order of weight. A plate's index in them is its *rank*.
     weights: Sorted,
     ids: Vec<PlateId>,
     items: Vec<Item>,
@@ -80,7 +81,7 @@ struct Node {
 }
 
 impl Node {
-    /// Itself on an even level, and else its children.
+    /// The node itself if its level is even, and else its two children. Only even levels have `beginning` lists.
     fn on_even_level(self) -> Range<usize> {
         self.index << (self.level % 2)..(self.index + 1) << (self.level % 2)
     }
@@ -96,12 +97,14 @@ impl Layered {
         let xs = Cells::new(rects.clone().flat_map(|rect| [rect.lo.x, rect.hi.x + 1]));
         let ys = Cells::new(rects.clone().flat_map(|rect| [rect.lo.y, rect.hi.y + 1]));
         budget.check(size_of_val(&*plates))?;
-        let items: Vec<Item> = (rects.zip(0..))
-            .map(|(rect, rank)| Item {
+        let mut items = Vec::with_capacity(plates.len());
+        for (rect, rank) in rects.zip(0..) {
+            checkpoint(budget, rank as usize)?;
+            items.push(Item {
                 x_cells: xs.of(rect.lo.x)..xs.of(rect.hi.x + 1),
                 entry: Entry { rank, south: ys.of(rect.lo.y), north: ys.of(rect.hi.y) },
-            })
-            .collect();
+            });
+        }
         let (weights, ids) = plates.into_iter().map(|(plate, id)| (plate.weight, id)).unzip();
         let placed =
             items.iter().map(|item| (item.entry, canonical(xs.count(), item.x_cells.clone()).map(|node| node.index)));
@@ -121,7 +124,7 @@ impl Layered {
         let (count, west) = (self.xs.count(), self.xs.of(probe.x.lo));
         ancestors(count, west).for_each(|node| self.spanning.search(node, &mut search));
         let others = west + 1..if probe.x.length() > 0 { self.xs.of(probe.x.hi) + 1 } else { 0 };
-        if !others.is_empty() && search.ranks.len() <= FEW {
+        if !others.is_empty() && search.ranks.len() <= MAX_SCANNED {
             let left = search.ranks.clone().map(|rank| &self.items[rank as usize]);
             left.filter(|item| others.contains(&item.x_cells.start)).for_each(|item| search.offer(item.entry));
         } else if !others.is_empty() {

@@ -1,15 +1,16 @@
 //! The order of the plates under the box tree.
 //!
-//! Where plates pile up, a probe meets one soon, so the pile is cut into layers by weight. Where they lie apart, a
-//! probe passes every layer, so they are cut by position. Sizes are measured in ranks, which no far outlier distorts.
+//! The plates are split in two, again and again. Where many overlap, a probe soon meets one, so they are split by
+//! weight and the search can stop early. Where they lie apart, a probe would have to look at every range of weights, so
+//! they are split by position. Sizes are measured in ranks, not coordinates, so that a far outlier distorts nothing.
 
 use tobs_geom::{Axis, Budget, Stopped};
 
 use super::Plate;
 use crate::lanes::arrange;
 
-/// A block is cut by weight if its plates cover their bounding box more often than this.
-const PILE: u128 = 2;
+/// A block is cut by weight if its plates' total area is more than this many times that of their bounding box.
+const MAX_OVERLAP: u128 = 2;
 
 /// About this many plates of a block decide how it is cut.
 const SAMPLE: usize = 32;
@@ -47,7 +48,7 @@ pub(super) fn order(plates: &[Plate], budget: &Budget) -> Result<Vec<u32>, Stopp
     Ok(items.iter().map(|item| item.index).collect())
 }
 
-/// Sides of equal value share their ranks: a plate starts at the first of them and ends after the last.
+/// Fills in the ranks on `axis`. Among sides of equal value, a plate starts at the first rank and ends after the last.
 fn rank(plates: &[Plate], axis: Axis, items: &mut [Item]) {
     let sides_of =
         |(plate, index): (&Plate, u32)| [(plate.rect.lo[axis], 2 * index), (plate.rect.hi[axis], 2 * index + 1)];
@@ -80,7 +81,7 @@ fn axis_to_cut(block: &[Item]) -> Option<Axis> {
         weights_differ |= item.weight != block[0].weight;
     }
     let [width, height] = hull.map(|ranks| u128::from(ranks.end - ranks.start));
-    if weights_differ && area * block.len() as u128 > PILE * count * width * height {
+    if weights_differ && area * block.len() as u128 > MAX_OVERLAP * count * width * height {
         None
     } else if lengths[0] * height <= lengths[1] * width {
         Some(Axis::X)

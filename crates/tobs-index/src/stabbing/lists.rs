@@ -1,13 +1,16 @@
 //! Lists of ranked intervals of y. Each finds, in O(log² n) time, its first interval by rank that holds a value.
 //!
-//! A long list is an interval tree. The intervals of one node share a point, so on either side of that point only one
-//! of their ends matters, and a tree of hulls over them in order of rank never leads a search astray.
+//! A long list is an interval tree. The intervals of one node all hold its centre, so for a value on one side of that,
+//! only their ends on that side matter. The hull of any run of them therefore holds the value only if one of them does,
+//! and a search through a tree of such hulls meets no dead end.
 
 use std::ops::Range;
 
 use tobs_geom::{Budget, Stopped};
 
-/// Runs of this length are scanned, and a hull sums up this many of the level below.
+use crate::checkpoint::checkpoint;
+
+/// The fan-out of the tree of hulls: a hull covers this many entries, or this many hulls of the level below.
 const BUCKET: usize = 16;
 
 /// A closed interval and its rank.
@@ -41,7 +44,7 @@ impl Hull {
 
 #[derive(Clone, Debug)]
 struct Node {
-    /// Its own entries, in order of rank: those that hold `centre`, or in a leaf all.
+    /// Its own entries, in order of rank: those that hold `centre`. A leaf keeps all that reach it.
     entries: Range<u32>,
     hull: Hull,
     centre: u32,
@@ -51,11 +54,11 @@ struct Node {
 
 #[derive(Debug)]
 pub(super) struct Lists {
-    /// For each list, 0 or 1 more than the index of its root.
+    /// For each list, the index of its root plus one, or 0 if it is empty.
     roots: Vec<u32>,
     nodes: Vec<Node>,
     entries: Vec<Entry>,
-    /// Level k has a hull for each `BUCKET` to the power k + 1 entries.
+    /// On level k, each hull covers `BUCKET` to the power k + 1 consecutive entries.
     hulls: Vec<Vec<Hull>>,
 }
 
@@ -91,7 +94,10 @@ impl Lists {
         budget: &Budget,
     ) -> Result<Lists, Stopped> {
         let mut next = vec![0u32; count];
-        placed.clone().flat_map(|(_, lists)| lists).for_each(|list| next[list] += 1);
+        for (step, (_, lists)) in placed.clone().enumerate() {
+            checkpoint(budget, step)?;
+            lists.for_each(|list| next[list] += 1);
+        }
         let mut total = 0u32;
         for place in &mut next {
             let length = std::mem::replace(place, total);
@@ -100,7 +106,8 @@ impl Lists {
         let bytes = total as usize * size_of::<Entry>();
         budget.check(bytes)?;
         let mut entries = vec![Entry::default(); total as usize];
-        for (entry, lists) in placed {
+        for (step, (entry, lists)) in placed.enumerate() {
+            checkpoint(budget, step)?;
             for list in lists {
                 entries[next[list] as usize] = entry;
                 next[list] += 1;
@@ -113,7 +120,7 @@ impl Lists {
             if start / 1024 != end / 1024 {
                 budget.check(bytes)?;
             }
-            lists.roots[list] = lists.grow(start..end, &mut spare);
+            lists.roots[list] = lists.build_tree(start..end, &mut spare);
             start = end;
         }
         let mut level: Vec<Hull> =
@@ -126,8 +133,10 @@ impl Lists {
         Ok(lists)
     }
 
-    /// Makes an interval tree of a run of entries. The range of y halves at each level, so there are at most 32.
-    fn grow(&mut self, run: Range<usize>, spare: &mut Vec<Entry>) -> u32 {
+    /// Makes an interval tree of a run of entries, and returns its root in the form of [`Lists::roots`].
+    ///
+    /// The range of y halves at each level, so the recursion is at most 32 deep.
+    fn build_tree(&mut self, run: Range<usize>, spare: &mut Vec<Entry>) -> u32 {
         if run.is_empty() {
             return 0;
         }
@@ -145,7 +154,7 @@ impl Lists {
                 *place += 1;
             }
         }
-        let children = [self.grow(run.start..own.start, spare), self.grow(own.end..run.end, spare)];
+        let children = [self.build_tree(run.start..own.start, spare), self.build_tree(own.end..run.end, spare)];
         let hull = Hull::around(self.entries[own.clone()].iter().map(Hull::of));
         self.nodes.push(Node { entries: own.start as u32..own.end as u32, hull, centre, children });
         self.nodes.len() as u32

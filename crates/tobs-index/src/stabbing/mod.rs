@@ -26,11 +26,11 @@ pub struct Plate {
     pub tag: i64,
 }
 
-/// The place of a plate in its index: less than [`Stabbing::len`], and close for plates that are close.
+/// The number of a plate in its index. It is less than [`Stabbing::len`], and nearby plates get nearby numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PlateId(pub u32);
 
-/// A point or a horizontal segment, and the weights that count.
+/// A query to a [`Stabbing`]: a point or a horizontal segment, and the range of weights that count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Probe {
     /// What it covers of the x axis.
@@ -81,11 +81,13 @@ impl Stabbing {
         let count = i32::try_from(plates.len()).map_err(|_| Stopped::Memory)?;
         let levels = Levels::over(count as u32);
         let order = layout::order(plates, budget)?;
-        let words = box_tree::write(plates, &order, &levels);
+        let words = box_tree::write(plates, &order, &levels, budget)?;
         Ok(Stabbing { words, levels, layered: OnceLock::new() })
     }
 
-    /// The first plate in the probe's order that it meets. Only building the layered tree draws on `budget`.
+    /// The lightest or the heaviest plate that `probe` meets, as its order asks.
+    ///
+    /// `budget` matters only if the query has to build the layered tree.
     #[inline]
     pub fn first(&self, probe: &Probe, effort: &mut Effort, budget: &Budget) -> Result<Option<PlateId>, Stopped> {
         let narrowness = probe.x.length().leading_zeros() as usize / 4;
@@ -125,7 +127,8 @@ impl Stabbing {
         &self.words
     }
 
-    /// [`Stabbing::first`] on a copy of [`Stabbing::words`], read in place. It has only the box tree.
+    /// [`Stabbing::first`] on a copy of [`Stabbing::words`], read in place. That holds only the box tree, so a query
+    /// takes O(n) at worst.
     pub fn first_stored(words: &(impl Words + ?Sized), probe: &Probe) -> Result<Option<Plate>, Damaged> {
         let levels = box_tree::levels_of(words)?;
         let tree = BoxTree { words, levels: &levels };

@@ -1,8 +1,9 @@
 //! The persistent split/merge tree (Section 5.1 of the paper).
 //!
-//! A set of stretches is kept as its hull and a tree of the gaps in it. All sets grow on one clock, so a gap that is
-//! stored as it would be at growth 0 is right for ever. Gaps that have closed stay in the tree, and searches step
-//! over them by the widest gap of each subtree.
+//! A *stretch* is a closed interval of a line, and a *gap* is the space between two of them. A set of stretches is kept
+//! as its hull and a tree of its gaps. All stretches grow at both ends at one rate, measured by a clock called
+//! *growth*. So a gap is stored as it would be at growth 0, and growing changes no node. Gaps that have closed stay in
+//! the tree: each node knows the widest gap below it, so that a search can skip them.
 
 mod tree;
 mod union;
@@ -30,7 +31,7 @@ impl Stretches {
         Stretches { hull: span, growth, root: 0 }
     }
 
-    /// The same stretches when the clock has risen to `growth`. Those that meet are one. Costs O(1).
+    /// The same stretches when the clock has risen to `growth`. Stretches that meet merge. Costs O(1).
     pub const fn grown_to(self, growth: i64) -> Stretches {
         debug_assert!(growth >= self.growth);
         let by = growth - self.growth;
@@ -62,7 +63,8 @@ pub struct Forest {
 }
 
 impl Forest {
-    /// The nearest gap that reaches beyond `from` towards `sign`, with the ends of its two stretches. Costs O(log n).
+    /// The nearest gap that reaches beyond `from` towards `sign`, as the span between its two stretches. Costs O(log
+    /// n).
     pub fn gap(&self, set: Stretches, from: i64, sign: Sign) -> Option<Span> {
         set.stored_gap(self.words(), from, sign).expect("the version is of this forest")
     }

@@ -24,7 +24,7 @@ impl Gap {
         Gap { lo: span.lo - growth, hi: span.hi + growth }
     }
 
-    /// What is left of it, if anything.
+    /// What is left of it at `growth`, unless it has closed.
     fn at(self, growth: i64) -> Option<Span> {
         let span = Span { lo: self.lo + growth, hi: self.hi - growth };
         (span.lo < span.hi).then_some(span)
@@ -146,7 +146,9 @@ impl Nodes {
         self.make(near, middle.gap, far, sign)
     }
 
-    /// `inner`, `gap` and `outer` in that order towards `sign`, for one node per level of difference in height.
+    /// A tree of `inner`, `gap` and `outer`, in that order towards `sign`.
+    ///
+    /// It makes O(1) new nodes for each level by which the two trees differ in height.
     pub(super) fn join(&mut self, inner: Root, gap: Gap, outer: Root, sign: Sign) -> Root {
         let lead = self.height(inner) - self.height(outer);
         if lead < -1 {
@@ -160,7 +162,7 @@ impl Nodes {
         self.balanced(top.child(-sign), top.gap, joined, sign)
     }
 
-    /// The gaps whose middles lie beyond `from` towards `sign`.
+    /// The tree of those gaps whose middles lie beyond `from` towards `sign`.
     pub(super) fn split(&mut self, root: Root, from: i64, sign: Sign) -> Root {
         if root == 0 {
             return 0;

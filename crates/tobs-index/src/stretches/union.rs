@@ -8,7 +8,7 @@ use tobs_geom::{Sign, Span};
 use super::tree::{Gap, Root};
 use super::{Forest, Stretches};
 
-/// A part of a union that one of the united sets covers alone. It ends where the next run starts.
+/// A part of a union that is credited to one of the united sets. It ends where the next run starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Run {
     /// Where it starts.
@@ -20,7 +20,8 @@ pub struct Run {
 impl Forest {
     /// The union of `sets`, which have the same growth: the paper's *Merge*. `None` if there are no sets.
     ///
-    /// It reports its runs in order. Each costs O(log n) time and nodes, and a set that no other enters is one run.
+    /// It calls `report` with each [`Run`] in order. A run costs O(log n) time and nodes, and a set whose hull overlaps
+    /// no other is a single run.
     pub fn unite(&mut self, sets: &[Stretches], mut report: impl FnMut(Run)) -> Option<Stretches> {
         let growth = sets.first()?.growth;
         debug_assert!(sets.iter().all(|set| set.growth == growth));
@@ -56,7 +57,9 @@ impl Forest {
         Some(Stretches { hull, growth, root: self.concatenate(&parts) })
     }
 
-    /// Joins by halves, so that k single stretches take O(k) nodes.
+    /// The tree of all gaps in and between `parts`, which are in order.
+    ///
+    /// It joins them by halves, so that k single stretches take O(k) nodes.
     fn concatenate(&mut self, parts: &[Stretches]) -> Root {
         if let [only] = parts {
             return only.root;

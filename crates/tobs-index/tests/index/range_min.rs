@@ -1,4 +1,4 @@
-use tobs_geom::{Axis, Budget, Point, Rect, Span, Zone};
+use tobs_geom::{Axis, Budget, Point, Rect, Span, Stopped, Zone};
 use tobs_index::{Effort, RangeMin};
 use tobs_testkit::{Rng, cases};
 
@@ -53,6 +53,21 @@ fn a_clone_has_its_own_live_set() {
     let (rect, slope) = (Rect::new(Point::new(0, 0), Point::new(2, 2)), Point::new(1, 0));
     index.clone().set_live(ids[0], false);
     assert_eq!(index.lightest(rect, slope, &mut Effort::default()), Some(ids[0]));
+}
+
+#[test]
+fn a_stopped_build_of_the_range_tree_leaves_nothing_behind() {
+    let points: Vec<_> = (0..5000).map(|at| Point::new(at, at)).collect();
+    let (mut index, ids) = RangeMin::new(&points, &Budget::unlimited()).unwrap();
+    let (rect, slope, bytes) = (Rect::new(points[7], points[4000]), Point::new(1, 1), index.shared_bytes());
+    // This much memory is enough to sort the points, and runs out while the layers are made.
+    let (cancelled, tight) = (Budget::unlimited(), Budget::unlimited().with_memory_limit(40 * points.len()));
+    cancelled.cancel();
+    for (budget, reason) in [(cancelled, Stopped::Cancelled), (tight, Stopped::Memory)] {
+        assert_eq!(index.lightest_within(rect, slope, &mut Effort::none(), &budget), Err(reason));
+        assert_eq!(index.shared_bytes(), bytes);
+    }
+    assert_eq!(index.lightest_within(rect, slope, &mut Effort::none(), &Budget::unlimited()), Ok(Some(ids[7])));
 }
 
 #[test]
