@@ -6,8 +6,8 @@ use crate::{SourceId, Stats};
 
 /// A closed rectangle, and a time at which the robot can be at each of its points.
 ///
-/// That time is `offset + slope · p`. A comb has gaps along the axis on which its slope is 0; within one, add the
-/// distance to its nearer end (see [`Trail::gap_after`](crate::Trail::gap_after)).
+/// That time is `offset + slope · p`. A *comb* is a patch with gaps, which lie along the axis on which its slope is 0.
+/// Within a gap, add the distance to the gap's nearer end (see [`Trail::gap_after`](crate::Trail::gap_after)).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Patch {

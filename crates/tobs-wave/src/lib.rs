@@ -2,16 +2,32 @@
 //!
 //! It finds earliest arrivals for a point robot in an unlimited plane, among walls that do not touch. Start at
 //! [`Wavefront`]. The project's `docs/algorithm.md` sets each part of the paper beside its code.
+//!
+//! The terms that the code uses:
+//!
+//! - A *wavelet* is a rectangle on which the arrival time is linear. Think of it as many robots that all left one
+//!   *source*, a point or a segment, at full speed.
+//! - A wall end is *labelled* when the first wavelet reaches it. It then becomes a source itself.
+//! - For one heading, a place's *depth* is how far along that heading it lies. A robot's *phase* is its time less its
+//!   depth, which stays the same while it moves that way at full speed.
+//! - Robots that a wall stops wait there as a *deposit*, and spread along it. A *stretch* is an interval of the wall
+//!   that they have covered.
+//! - A *release* lets them through when the wall disappears. They go on as a *front*: a *beam* if it is one stretch, or
+//!   a *comb* if it is several with *gaps* between them.
+//! - A *flank* wavelet spreads sideways from an outer end of a front.
+//! - A *flood* is a search of the whole plane. It leaves *patches*, which give the times, and a *trail*, from which
+//!   paths are traced.
 
 mod coverage;
 mod flood;
+mod propagation;
 mod queue;
 mod shadows;
 mod source;
 mod stats;
-mod sweep;
 mod trace;
 mod variant;
+mod walls;
 mod wavefront;
 mod wavelet;
 

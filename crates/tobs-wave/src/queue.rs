@@ -2,7 +2,7 @@
 
 use tobs_geom::Tick;
 
-/// Bits of a key that one row of buckets tells apart.
+/// Keys are read as digits of this many bits. Each digit position has a row of buckets.
 const DIGIT_BITS: u32 = 6;
 const DIGITS: usize = 1 << DIGIT_BITS;
 const ROWS: usize = u64::BITS.div_ceil(DIGIT_BITS) as usize;
@@ -22,12 +22,14 @@ pub(crate) struct Queue<E> {
     start: Tick,
     /// The events whose key is `floor`.
     due: Vec<Entry<E>>,
+    /// No key in the queue is less than this.
     floor: u64,
-    /// Row r, column d: keys whose highest digit that differs from the floor's is digit r, and is d.
+    /// The bucket in row r and column d holds the keys that first differ from `floor` in digit r, and have d there.
     buckets: Vec<Vec<Entry<E>>>,
     /// For each row, one bit for each bucket that is not empty.
     filled: [u64; ROWS],
     len: usize,
+    /// The greatest `len` so far.
     most: usize,
 }
 
@@ -43,11 +45,11 @@ impl<E: Copy> Queue<E> {
     pub(crate) fn push(&mut self, time: Tick, event: E) {
         self.len += 1;
         self.most = self.most.max(self.len);
-        self.file(Entry { key: (time - self.start) as u64, event });
+        self.insert(Entry { key: (time - self.start) as u64, event });
     }
 
     #[inline]
-    fn file(&mut self, entry: Entry<E>) {
+    fn insert(&mut self, entry: Entry<E>) {
         if entry.key <= self.floor {
             debug_assert_eq!(entry.key, self.floor, "an event lies in the past");
             return self.due.push(entry);
@@ -69,7 +71,7 @@ impl<E: Copy> Queue<E> {
         Some((self.start + key as Tick, event))
     }
 
-    /// Raises the floor to the least key, and spreads the bucket that holds it.
+    /// Raises the floor to the least key, and sorts the entries of that key's bucket into `due` and lower rows.
     fn advance(&mut self) -> Option<()> {
         let row = self.filled.iter().position(|&filled| filled != 0)?;
         let index = row * DIGITS + self.filled[row].trailing_zeros() as usize;
@@ -77,7 +79,7 @@ impl<E: Copy> Queue<E> {
         let mut bucket = std::mem::take(&mut self.buckets[index]);
         self.floor = bucket.iter().map(|entry| entry.key).min()?;
         for entry in bucket.drain(..) {
-            self.file(entry);
+            self.insert(entry);
         }
         if bucket.capacity() <= KEPT_CAPACITY {
             self.buckets[index] = bucket;

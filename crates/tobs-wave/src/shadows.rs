@@ -1,8 +1,9 @@
 //! Stop points and stop segments, found among shadow ranges (Sections 3.1 and 3.2 of the paper).
 //!
 //! For one heading, the *depth* of a place is how far along that heading it lies, and the *phase* of a robot is its
-//! time less its depth. Full speed keeps the phase. So a window of a wall casts a rectangle, the wall's span by the
-//! phases that it blocks, and a robot stops at the shallowest rectangle ahead that holds its place and phase.
+//! time less its depth. Moving at full speed keeps the phase the same. So one window of a wall blocks a fixed
+//! rectangle, its *shadow range*: the wall's span in one dimension, and a range of phases in the other. A robot stops
+//! at the range of least depth ahead of it that holds its place and phase.
 
 use tobs_geom::{
     Axis, BlockId, Budget, FOREVER, Heading, MAX_COORDINATE, Point, Rect, Scene, Sign, Slots, Span, Stopped, Tick,
@@ -45,7 +46,8 @@ impl ShadowRange {
         ShadowRange { depth, span: wall.span(heading.axis.other()), phases, tag }
     }
 
-    /// Plates are closed, so the span goes in as slots, which leave its ends out.
+    /// The range as the index stores it. A plate includes its edges, but a wall's ends are free, so the span is stored
+    /// as the slots of its inside.
     fn plate(self) -> Plate {
         let inside = Slots::open(self.span);
         let rect = Rect::on(Axis::X, Span { lo: inside.start, hi: inside.end - 1 }, self.phases);
@@ -83,7 +85,7 @@ impl Drag {
         Drag { heading, span: Span { lo: across, hi: across }, phase: phase(from, heading), depths }
     }
 
-    /// The query for its first wall (`Plus`) or its last (`Minus`).
+    /// The index query for the first wall that it meets (`Plus`), or for the last (`Minus`).
     #[inline]
     pub(crate) fn probe(&self, order: Sign) -> Probe {
         Probe { x: Span { lo: 2 * self.span.lo, hi: 2 * self.span.hi }, y: self.phase, weights: self.depths, order }
@@ -123,11 +125,11 @@ impl ShadowIndex {
     }
 }
 
-/// One series of queries to a [`ShadowIndex`].
+/// Shoots rays and drags segments through a [`ShadowIndex`], and counts the work of that series of queries.
 pub(crate) struct Shooter<'a> {
     index: &'a ShadowIndex,
     budget: &'a Budget,
-    /// For each heading, that of rays and that of segments.
+    /// For each heading, the effort of rays and that of segments.
     efforts: [[Effort; 2]; 4],
 }
 
@@ -184,7 +186,7 @@ pub struct Stop {
 #[derive(Debug)]
 pub struct Shadows {
     index: ShadowIndex,
-    /// Queries cannot fail, so nothing may stop one that has to extend the index.
+    /// A query may have to build the layered tree. It has no way to report a failure, so it runs without a limit.
     unlimited: Budget,
 }
 

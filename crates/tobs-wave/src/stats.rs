@@ -8,9 +8,9 @@ use std::time::Duration;
 pub struct Stats {
     /// Point wavelets from the start and from wall ends.
     pub point_wavelets: u64,
-    /// Point wavelets that continue another round the end of its stop wall.
+    /// Point wavelets that carry another one on, round the end of the wall that stopped it.
     pub round_wavelets: u64,
-    /// Point wavelets from the outer ends of released stretches.
+    /// Point wavelets that spread sideways from the outer ends of the stretches that leave a wall.
     pub flank_wavelets: u64,
     /// Segment wavelets of one stretch.
     pub beams: u64,

@@ -2,11 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use tobs_geom::{Block, Budget, Path, Point, Query, Scene, Sign, Stopped, Tick, Waypoint};
-use tobs_index::{PointId, RangeMin};
+use tobs_geom::{Budget, Path, Point, Query, Scene, Stopped, Tick, Waypoint};
 
-use crate::shadows::{ShadowIndex, ShadowRange, blocked_axis};
-use crate::sweep::Sweep;
+use crate::propagation::Propagation;
+use crate::walls::WallIndex;
 use crate::{Flood, PrepareError, Stats, Variant, covers_within, trace};
 
 /// The answer to a query.
@@ -36,24 +35,8 @@ pub struct Outcome {
 /// ```
 #[derive(Debug)]
 pub struct Wavefront {
-    /// The tag of each range holds the two ends of its wall.
-    pub(crate) shadows: ShadowIndex,
-    /// The ends of all walls, all live.
-    pub(crate) ends: RangeMin,
-    /// For each end, the other end of its wall.
-    pub(crate) other_ends: Vec<PointId>,
-    pub(crate) prepare_time: Duration,
-}
-
-/// The end of a range's wall that lies towards `sign`.
-#[inline]
-pub(crate) fn end_of(wall: &ShadowRange, sign: Sign) -> PointId {
-    PointId((wall.tag >> (32 * sign as u32)) as u32)
-}
-
-/// A robot slips past a wall without length, and crosses one that exists for an instant just after that instant.
-fn can_delay(block: &Block) -> bool {
-    blocked_axis(block.rect).is_some() && block.windows.iter().any(|window| !window.is_instant())
+    walls: WallIndex,
+    prepare_time: Duration,
 }
 
 impl Wavefront {
@@ -61,20 +44,8 @@ impl Wavefront {
     pub fn new(scene: &Scene, budget: &Budget) -> Result<Wavefront, PrepareError> {
         let clock = Instant::now();
         covers_within(scene, budget)?;
-        let walls = scene.blocks().filter(can_delay);
-        let points: Vec<Point> = walls.clone().flat_map(|wall| [wall.rect.lo, wall.rect.hi]).collect();
-        let (ends, ids) = RangeMin::new(&points, budget)?;
-        let mut other_ends = ids.clone();
-        for pair in ids.chunks_exact(2) {
-            (other_ends[pair[0].0 as usize], other_ends[pair[1].0 as usize]) = (pair[1], pair[0]);
-        }
-        drop(points);
-        let windows = walls.zip(ids.chunks_exact(2)).flat_map(|(wall, ends)| {
-            let tag = i64::from(ends[0].0) | i64::from(ends[1].0) << 32;
-            wall.windows.iter().filter(|window| !window.is_instant()).map(move |&window| (wall.rect, window, tag))
-        });
-        let shadows = ShadowIndex::new(windows, budget)?;
-        Ok(Wavefront { shadows, ends, other_ends, prepare_time: clock.elapsed() })
+        let walls = WallIndex::new(scene, budget)?;
+        Ok(Wavefront { walls, prepare_time: clock.elapsed() })
     }
 
     /// The earliest arrival and a path with few turns. The search ends when the wavefront passes the goal.
@@ -83,19 +54,23 @@ impl Wavefront {
     ///
     /// A robot can rest anywhere among walls, so [`Query::stay`] changes nothing.
     pub fn fastest(&self, query: &Query, variant: Variant, budget: &Budget) -> Result<Outcome, Stopped> {
-        let sweep = Sweep::run(self, Waypoint::new(query.start, query.depart), Some(query.goal), variant, budget)?;
+        let search =
+            Propagation::run(&self.walls, Waypoint::new(query.start, query.depart), Some(query.goal), variant, budget)?;
         let clock = Instant::now();
         let path =
-            sweep.goal_source().map(|source| trace::live_path(&sweep, source, query.goal, budget)).transpose()?;
-        Ok(Outcome { path, stats: Stats { trace_time: clock.elapsed(), ..sweep.stats } })
+            search.goal_source().map(|source| trace::live_path(&search, source, query.goal, budget)).transpose()?;
+        Ok(Outcome {
+            path,
+            stats: Stats { prepare_time: self.prepare_time, trace_time: clock.elapsed(), ..search.stats },
+        })
     }
 
     /// Sweeps the whole plane from `start`: the raw material of the shortest-path map (Theorem 2).
     pub fn flood(&self, start: Point, depart: Tick, variant: Variant, budget: &Budget) -> Result<Flood, Stopped> {
-        let sweep = Sweep::run(self, Waypoint::new(start, depart), None, variant, budget)?;
+        let search = Propagation::run(&self.walls, Waypoint::new(start, depart), None, variant, budget)?;
         let clock = Instant::now();
-        let trail = trace::write_trail(&sweep);
-        let stats = Stats { trace_time: clock.elapsed(), ..sweep.stats };
-        Ok(Flood { patches: sweep.patches, trail, stats })
+        let trail = trace::write_trail(&search);
+        let stats = Stats { prepare_time: self.prepare_time, trace_time: clock.elapsed(), ..search.stats };
+        Ok(Flood { patches: search.patches, trail, stats })
     }
 }

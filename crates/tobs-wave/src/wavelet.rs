@@ -2,7 +2,8 @@
 
 use tobs_geom::{Axis, Heading, Point, Rect, Sign, Tick};
 
-use crate::SourceId;
+use crate::shadows::phase;
+use crate::source::{Kind, Source, SourceId};
 
 /// One of the four directions of a point wavelet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,12 +68,35 @@ pub(crate) struct Wavelet {
 }
 
 impl Wavelet {
+    /// The wavelet `id` of `source`. For a comb it gives the time in the stretches; points in the gaps are reached
+    /// later.
+    #[inline]
+    pub(crate) fn of(source: &Source, id: WaveletId) -> Wavelet {
+        let Source { from, reach, kind } = *source;
+        match kind {
+            Kind::Point(_) => {
+                let (east, north) = (id.quadrant().sign(Axis::X), id.quadrant().sign(Axis::Y));
+                let far = Point::new(reach.span(Axis::X).end(east), reach.span(Axis::Y).end(north));
+                let offset = from.time - east.times(from.at.x) - north.times(from.at.y);
+                Wavelet {
+                    id,
+                    region: Rect::new(from.at, far),
+                    slope: Point::new(east.times(1), north.times(1)),
+                    offset,
+                }
+            }
+            Kind::Beam(_, heading) | Kind::Comb(_, heading) => {
+                Wavelet { id, region: reach, slope: Point::default().moved(heading, 1), offset: phase(from, heading) }
+            }
+        }
+    }
+
     #[inline]
     pub(crate) fn time_at(&self, point: Point) -> Tick {
         self.offset + self.slope.x * point.x + self.slope.y * point.y
     }
 
-    /// The way along `axis` in which its region has earlier points next to `point`, if there is one.
+    /// The heading along `axis` that leads from `point` to earlier points of the region, if there are any.
     #[inline]
     pub(crate) fn comes_from(&self, point: Point, axis: Axis) -> Option<Heading> {
         let sign = -Sign::of(self.slope[axis]);
@@ -81,8 +105,8 @@ impl Wavelet {
 
     /// Whether it wins a tie with `other`: its region reaches farther, or as far and it is older.
     ///
-    /// Any fixed order keeps two wavelets from yielding to each other. This one also keeps a wide wavelet from being
-    /// cut to shreds by the narrow ones of its own phase.
+    /// Any fixed order would keep two wavelets from each yielding to the other. This one also keeps narrow wavelets
+    /// from cutting a wide one with the same times into many small parts.
     #[inline]
     pub(crate) fn outranks(&self, other: &Wavelet) -> bool {
         let reach = |Wavelet { region, slope, .. }: &Wavelet| {
@@ -91,9 +115,11 @@ impl Wavelet {
         (reach(self), other.id) > (reach(other), self.id)
     }
 
-    /// A rectangle in `part`, of the region of `other`, where this wavelet dominates.
+    /// A rectangle within `part` where this wavelet is earlier than `other`, or ties with it and outranks it.
     ///
-    /// Where the border between them is slanted, the answer is all that the two have in common, or nothing.
+    /// `part` is a part of the region of `other`.
+    ///
+    /// If the line on which the two tie is slanted, the answer is their whole overlap or nothing.
     #[inline]
     pub(crate) fn dominates(&self, other: &Wavelet, part: Rect) -> Option<Rect> {
         let mut common = self.region.intersection(part)?;
@@ -120,9 +146,9 @@ pub(crate) fn has_area(rect: Rect) -> bool {
     rect.lo.x < rect.hi.x && rect.lo.y < rect.hi.y
 }
 
-/// Calls `keep` with each of the at most four rectangles that hold the ticks of `rect` outside `lost`.
+/// Calls `keep` with at most four rectangles that together hold the integer points of `rect` outside `lost`.
 #[inline]
-pub(crate) fn subtract(mut rect: Rect, lost: Rect, mut keep: impl FnMut(Rect)) {
+pub(crate) fn subtract<E>(mut rect: Rect, lost: Rect, mut keep: impl FnMut(Rect) -> Result<(), E>) -> Result<(), E> {
     if rect.intersection(lost).is_none() {
         return keep(rect);
     }
@@ -130,12 +156,13 @@ pub(crate) fn subtract(mut rect: Rect, lost: Rect, mut keep: impl FnMut(Rect)) {
         if rect.lo[axis] < lost.lo[axis] {
             let mut part = rect;
             (part.hi[axis], rect.lo[axis]) = (lost.lo[axis] - 1, lost.lo[axis]);
-            keep(part);
+            keep(part)?;
         }
         if lost.hi[axis] < rect.hi[axis] {
             let mut part = rect;
             (part.lo[axis], rect.hi[axis]) = (lost.hi[axis] + 1, lost.hi[axis]);
-            keep(part);
+            keep(part)?;
         }
     }
+    Ok(())
 }

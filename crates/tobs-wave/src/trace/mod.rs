@@ -22,15 +22,15 @@ enum Origin {
     Front(Front),
 }
 
-/// The record of a search.
+/// The records of a search, in memory or stored, as far as tracing needs them.
 trait History {
     type Error;
 
     /// The error for records that contradict each other.
     fn contradiction(&self) -> Self::Error;
 
-    /// Whether a trace that has taken `steps` steps may go on.
-    fn allow(&self, steps: usize) -> Result<(), Self::Error>;
+    /// Fails if a trace that has taken `steps` steps must stop.
+    fn check_steps(&self, steps: usize) -> Result<(), Self::Error>;
 
     fn origin(&self, id: SourceId) -> Result<Origin, Self::Error>;
 

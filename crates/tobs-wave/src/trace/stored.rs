@@ -17,9 +17,9 @@ use tobs_index::{Damaged, Section, Stabbing, Stretches, Words};
 use super::live::origin_of;
 use super::{History, Origin};
 use crate::SourceId;
+use crate::propagation::Propagation;
 use crate::shadows::{Drag, ShadowRange};
 use crate::source::{Cause, Front, Release, ReleaseId, Supply};
-use crate::sweep::Sweep;
 
 const VERSION: i64 = 1;
 const HEADER_WORDS: usize = 9;
@@ -57,20 +57,20 @@ fn origin_words(origin: Origin) -> [i64; 4] {
     }
 }
 
-/// The trail of a finished sweep.
-pub(crate) fn write_trail(sweep: &Sweep) -> Vec<i64> {
-    let [west, east, south, north] = sweep.scene.shadows.by_heading.each_ref().map(Stabbing::words);
-    let indexes = [sweep.forest.words(), west, east, south, north];
-    let records = [4 * sweep.sources.len(), 4 * sweep.releases.len(), 2 * sweep.supplies.len()];
+/// The trail of a finished search.
+pub(crate) fn write_trail(search: &Propagation) -> Vec<i64> {
+    let [west, east, south, north] = search.walls.shadows.by_heading.each_ref().map(Stabbing::words);
+    let indexes = [search.forest.words(), west, east, south, north];
+    let records = [4 * search.sources.len(), 4 * search.releases.len(), 2 * search.supplies.len()];
     let lengths = records.into_iter().chain(indexes.map(<[i64]>::len));
     let mut words = Vec::with_capacity(HEADER_WORDS + lengths.clone().sum::<usize>());
     words.push(VERSION);
     words.extend(lengths.map(|length| length as i64));
-    words.extend(sweep.sources.iter().flat_map(|source| origin_words(origin_of(sweep, source))));
-    words.extend(sweep.releases.iter().flat_map(|Release { heading, line, time, supplies }| {
+    words.extend(search.sources.iter().flat_map(|source| origin_words(origin_of(search, source))));
+    words.extend(search.releases.iter().flat_map(|Release { heading, line, time, supplies }| {
         [*line, *time, heading.index() as i64, pack(supplies.start, supplies.end)]
     }));
-    words.extend(sweep.supplies.iter().flat_map(|supply| [supply.from, supply.source.0.into()]));
+    words.extend(search.supplies.iter().flat_map(|supply| [supply.from, supply.source.0.into()]));
     for index in indexes {
         words.extend_from_slice(index);
     }
@@ -154,8 +154,9 @@ impl<W: Words + ?Sized> History for Trail<'_, W> {
         Damaged
     }
 
-    /// A true path takes a few steps for each source and each wall, and these fill many more words.
-    fn allow(&self, steps: usize) -> Result<(), Damaged> {
+    /// A real path takes a few steps for each source and each wall, and the trail has more words than that. So a longer
+    /// trace can only come from damage.
+    fn check_steps(&self, steps: usize) -> Result<(), Damaged> {
         if steps / 4 <= self.len { Ok(()) } else { Err(Damaged) }
     }
 

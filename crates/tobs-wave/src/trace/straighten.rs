@@ -11,7 +11,7 @@ pub(super) fn straighten<H: History>(history: &H, path: &Path) -> Result<Path, H
     let ends = [all[0], all[all.len() - 1]];
     let mut kept: Vec<Waypoint> = Vec::with_capacity(all.len());
     for (step, &next) in all.iter().enumerate() {
-        history.allow(step + 1)?;
+        history.check_steps(step + 1)?;
         push(&mut kept, next);
         while let [.., a, b, c, d] = kept[..]
             && let Some(corner) = shortcut(history, [a, b, c, d], ends)?
@@ -34,7 +34,8 @@ fn push(kept: &mut Vec<Waypoint>, next: Waypoint) {
     kept.push(next);
 }
 
-/// If the first and the last of three moves go the same way, a free corner that leads from `a` to `d`.
+/// A single corner to replace `b` and `c`, if the first and the last of the three moves go the same way and no wall is
+/// in the way.
 fn shortcut<H: History>(
     history: &H,
     [a, b, c, d]: [Waypoint; 4],
@@ -56,7 +57,7 @@ fn shortcut<H: History>(
 
 /// Whether a move meets no wall, even at its own ends, so that it does not matter which side the robot is on there.
 ///
-/// The two `ends` of the path count on both sides of a wall anyway.
+/// A wall through one of the path's two `ends` is ignored, since a start or a goal counts as being on both sides of it.
 fn is_free<H: History>(history: &H, leg: Leg, ends: [Waypoint; 2]) -> Result<bool, H::Error> {
     let Some(heading) = leg.heading() else { return Ok(true) };
     let depths = Span {

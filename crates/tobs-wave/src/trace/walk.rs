@@ -5,12 +5,13 @@ use tobs_geom::{Axis, FOREVER, Heading, Point, Sign, Span, Tick, Waypoint};
 use super::{History, Origin};
 use crate::SourceId;
 use crate::shadows::{Drag, depth};
-use crate::source::{Cause, Front, ReleaseId, nearest_tooth};
+use crate::source::{Cause, Front, ReleaseId, nearest_on_stretches};
 
 struct Walk<'a, H> {
     history: &'a H,
     here: Waypoint,
-    /// Set while the walk stands just beyond the line on which a Round wavelet began, and has yet to cross it.
+    /// The axis of a Round wavelet that the walk has just left. The walk then stands on the line where that wavelet
+    /// began, and a wall on this very line may still be in its way.
     round_axis: Option<Axis>,
     waypoints: Vec<Waypoint>,
     steps: usize,
@@ -36,12 +37,12 @@ fn time_at<H: History>(history: &H, source: SourceId, point: Point) -> Result<Ti
     Ok(from.time + from.at.distance(point))
 }
 
-/// Where the robot of a front that is first at `point` left its wall, and along which axis.
+/// Where and when the robot of `front` that reaches `point` first left its wall, and along which axis.
 fn departure<H: History>(history: &H, front: Front, point: Point) -> Result<(Waypoint, Axis), H::Error> {
     let release = history.release(front.release)?;
     let across = point[release.heading.axis.other()];
-    let tooth = nearest_tooth(front.stretches.hull, history.gap(front.stretches, across)?, across);
-    Ok((release.leaving(tooth), release.heading.axis))
+    let nearest = nearest_on_stretches(front.stretches.hull, history.gap(front.stretches, across)?, across);
+    Ok((release.leaving(nearest), release.heading.axis))
 }
 
 impl<H: History> Walk<'_, H> {
@@ -50,9 +51,9 @@ impl<H: History> Walk<'_, H> {
     }
 
     /// Goes back at full speed, to `coordinate` on `axis`.
-    fn go(&mut self, axis: Axis, coordinate: Tick) -> Result<(), H::Error> {
+    fn go_back(&mut self, axis: Axis, coordinate: Tick) -> Result<(), H::Error> {
         self.steps += 1;
-        self.history.allow(self.steps)?;
+        self.history.check_steps(self.steps)?;
         let length = (self.here.at[axis] - coordinate).abs();
         if length > 0 {
             (self.here.at[axis], self.here.time) = (coordinate, self.here.time - length);
@@ -63,8 +64,8 @@ impl<H: History> Walk<'_, H> {
 
     /// Goes sideways to the ray that leaves `from` along `axis`, and back along that ray.
     fn follow_ray(&mut self, from: Waypoint, axis: Axis) -> Result<(), H::Error> {
-        self.go(axis.other(), from.at[axis.other()])?;
-        self.go(axis, from.at[axis])?;
+        self.go_back(axis.other(), from.at[axis.other()])?;
+        self.go_back(axis, from.at[axis])?;
         self.require(self.here == from)
     }
 
@@ -74,7 +75,7 @@ impl<H: History> Walk<'_, H> {
             Origin::Front(front) => {
                 let (from, axis) = departure(self.history, front, self.here.at)?;
                 self.follow_ray(from, axis)?;
-                self.wait(front.release).map(Some)
+                self.undo_wait(front.release).map(Some)
             }
             Origin::Point(from, Cause::Round(parent, axis)) => {
                 if self.here.at[axis] != from.at[axis] {
@@ -90,13 +91,13 @@ impl<H: History> Walk<'_, H> {
                 match cause {
                     Cause::Start => Ok(None),
                     Cause::Label(parent) | Cause::Round(parent, _) => Ok(Some(parent)),
-                    Cause::Flank(release) => self.wait(release).map(Some),
+                    Cause::Flank(release) => self.undo_wait(release).map(Some),
                 }
             }
         }
     }
 
-    /// Goes against `axis` to the line through `source`, and round each wall that stood in the way in this phase.
+    /// Goes back along `axis` to the line through `source`, and round each wall that existed when the robot passed.
     ///
     /// Nothing touches such a wall, so the robot can slide along it to its end, or to the source's own ray.
     fn descend(&mut self, source: Point, axis: Axis) -> Result<(), H::Error> {
@@ -108,15 +109,15 @@ impl<H: History> Walk<'_, H> {
             let depths = Span { lo: depth(source, heading) + 1, hi: deepest };
             let drag = Drag { depths, ..Drag::ray(self.here, heading) };
             let Some(wall) = self.history.stop(&drag, Sign::Minus)? else { break };
-            self.go(axis, heading.sign.times(wall.depth))?;
-            self.go(across, inward.times(inward.times(wall.span.end(inward)).min(inward.times(source[across]))))?;
+            self.go_back(axis, heading.sign.times(wall.depth))?;
+            self.go_back(across, inward.times(inward.times(wall.span.end(inward)).min(inward.times(source[across]))))?;
             deepest = wall.depth - 1;
         }
-        self.go(axis, source[axis])
+        self.go_back(axis, source[axis])
     }
 
-    /// Goes back through the wait at a wall, and returns the source that supplied this spot.
-    fn wait(&mut self, id: ReleaseId) -> Result<SourceId, H::Error> {
+    /// Goes back through the wait at a wall, and returns the source from which the robot came to this spot.
+    fn undo_wait(&mut self, id: ReleaseId) -> Result<SourceId, H::Error> {
         let release = self.history.release(id)?;
         let across = release.heading.axis.other();
         let mut range = release.supplies;
@@ -131,7 +132,7 @@ impl<H: History> Walk<'_, H> {
         self.here.time = arrival;
         self.waypoints.push(self.here);
         if let Origin::Point(from, _) = self.history.origin(source)? {
-            self.go(across, from.at[across])?;
+            self.go_back(across, from.at[across])?;
         }
         Ok(source)
     }

@@ -3,15 +3,15 @@
 use tobs_geom::{Heading, Sign, Span, Stopped, Tick};
 use tobs_index::{PlateId, Stretches};
 
-use super::{Event, Sweep};
+use super::{Event, Propagation};
 use crate::SourceId;
 use crate::shadows::{ShadowIndex, ShadowRange, phase};
 use crate::source::{Front, Kind, Release, ReleaseId, Supply};
-use crate::wavefront::end_of;
+use crate::walls::end_of;
 
 /// For each side of each window of each wall, the sources whose robots wait there: the paper's Wᵢ.
 pub(super) struct Waiting {
-    /// By heading and shadow range: 0, or 1 more than the index of its newest deposit.
+    /// By heading and shadow range: the index of its newest deposit plus one, or 0 if it has none.
     newest: [Vec<u32>; 4],
     deposits: Vec<Deposit>,
 }
@@ -47,7 +47,7 @@ impl Waiting {
     }
 }
 
-impl Sweep<'_> {
+impl Propagation<'_> {
     /// Leaves the robots of `source` waiting at the wall that stopped them, if it ever goes.
     #[inline]
     pub(super) fn deposit(&mut self, source: SourceId, heading: Heading, id: PlateId, wall: &ShadowRange) {
@@ -60,7 +60,10 @@ impl Sweep<'_> {
         }
     }
 
-    /// What `source` sends along `heading`. The growth of stretches is their phase, which waiting raises.
+    /// The stretches of the source `id` as they travel along `heading`.
+    ///
+    /// Their growth is their phase: each tick of waiting raises the phase by one, and lets a robot walk one tick along
+    /// the wall.
     fn stretches_of(&self, id: SourceId, heading: Heading) -> Stretches {
         let source = self.source(id);
         let (across, growth) = (heading.axis.other(), phase(source.from, heading));
@@ -71,7 +74,9 @@ impl Sweep<'_> {
         }
     }
 
-    /// How far in from its end towards `side` a wall's far side is reached by `time`, if that end is labelled.
+    /// The point on the wall's far side up to which a robot can walk by `time`, after rounding the end towards `side`.
+    ///
+    /// `None` if that end is not labelled yet, or if the variant does not narrow.
     fn supplied_by_end(&self, wall: &ShadowRange, side: Sign, time: Tick) -> Option<Tick> {
         let own = self.ends[end_of(wall, side).0 as usize].own.filter(|_| self.variant.narrows())?;
         Some(wall.span.end(side) - side.times(time - self.source(own.source()).from.time))
@@ -79,7 +84,7 @@ impl Sweep<'_> {
 
     /// The Release rule: unites what waits at one side of a wall, and sends it off square to the wall.
     pub(super) fn release(&mut self, heading: Heading, id: PlateId, time: Tick) -> Result<(), Stopped> {
-        let wall = self.scene.shadows.range(heading, id);
+        let wall = self.walls.shadows.range(heading, id);
         let supplied = Sign::BOTH.map(|side| self.supplied_by_end(&wall, side, time));
         let needed = Span { lo: supplied[0].unwrap_or(wall.span.lo), hi: supplied[1].unwrap_or(wall.span.hi) };
         if needed.lo >= needed.hi {
@@ -105,7 +110,9 @@ impl Sweep<'_> {
         Ok(())
     }
 
-    /// The part of `needed` on which robots can stand when their phase is `growth`. Notes who supplies what.
+    /// The part of `needed` that the robots waiting at `wall` have covered when their phase is `growth`.
+    ///
+    /// It also adds a [`Supply`] for each run of it, to say which source those robots came from.
     fn unite_deposits(&mut self, heading: Heading, wall: PlateId, growth: Tick, needed: Span) -> Option<Stretches> {
         let (mut sources, mut sets) = (Vec::new(), Vec::new());
         for source in self.waiting.sources(heading, wall) {

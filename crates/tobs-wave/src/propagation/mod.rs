@@ -12,9 +12,10 @@ use tobs_index::{Effort, Forest, PlateId, PointId, RangeMin};
 
 use crate::queue::Queue;
 use crate::shadows::Shooter;
-use crate::source::{Cause, Front, Release, Source, Supply, nearest_tooth};
+use crate::source::{Cause, Front, Release, Source, Supply, nearest_on_stretches};
+use crate::walls::WallIndex;
 use crate::wavelet::{Quadrant, Wavelet, WaveletId};
-use crate::{Patch, SourceId, Stats, Variant, Wavefront};
+use crate::{Patch, SourceId, Stats, Variant};
 use release::Waiting;
 
 /// The budget is checked once in this many steps.
@@ -22,9 +23,10 @@ const STEPS_PER_CHECK: u64 = 1024;
 
 #[derive(Clone, Copy)]
 enum Event {
-    /// A wavelet reaches the first wall end that was unlabelled in this part of its region.
+    /// A wavelet reaches `end`, which was the first unlabelled one in this part of its region when the event was
+    /// queued.
     Hit { wavelet: WaveletId, part: Rect, end: PointId },
-    /// A point wavelet reaches the end of its stop wall on `axis`, and its region goes on to `bound`.
+    /// A point wavelet reaches the end of its stop wall on `axis`. Its region reaches past that end, as far as `bound`.
     Round { wavelet: WaveletId, end: PointId, axis: Axis, bound: Tick },
     /// A beam reaches its stop segment.
     Landing { beam: SourceId, wall: PlateId },
@@ -38,26 +40,28 @@ enum Event {
 struct EndState {
     /// The first of the end's own wavelets, once it is labelled.
     own: Option<WaveletId>,
+    /// The wavelet that reached the end first.
     labeller: Option<WaveletId>,
-    /// For each quadrant, the one that reaches farthest of the wavelets that hit the end after its labeller.
+    /// For each quadrant, of the wavelets that hit the end after its labeller, the one that reaches farthest.
     widest_hit: [Option<WaveletId>; 4],
     /// For each quadrant, the last of those wavelets.
     last_hit: [Option<WaveletId>; 4],
-    /// For each quadrant, the last wavelet that went round the end. It reaches farthest.
+    /// For each quadrant, the last wavelet that went round the end. Each reaches farther than the one before.
     last_round: [Option<WaveletId>; 4],
-    /// For each way across the wall, the last beam that went on past the end. It reaches farthest.
+    /// For each way across the wall, the last beam that went on past the end. Each reaches farther than the one before.
     last_beam: [Option<WaveletId>; 2],
 }
 
-/// The earliest way to the goal so far.
+/// The goal, and the source of the earliest wavelet that has reached it so far.
 #[derive(Clone, Copy)]
 struct Goal {
     at: Point,
     source: Option<SourceId>,
 }
 
-pub(crate) struct Sweep<'a> {
-    pub(crate) scene: &'a Wavefront,
+/// The state of one search, and after it has ended, the records from which its paths are traced.
+pub(crate) struct Propagation<'a> {
+    pub(crate) walls: &'a WallIndex,
     variant: Variant,
     budget: &'a Budget,
     steps: u64,
@@ -67,7 +71,7 @@ pub(crate) struct Sweep<'a> {
     queue: Queue<Event>,
     shooter: Shooter<'a>,
     unlabelled: RangeMin,
-    /// All wall ends, once a comb has needed them.
+    /// All wall ends, labelled or not. It is cloned from the index when a comb first needs it.
     all_ends: Option<RangeMin>,
     range_min_effort: Effort,
     ends: Vec<EndState>,
@@ -82,47 +86,47 @@ pub(crate) struct Sweep<'a> {
     pub(crate) stats: Stats,
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> Propagation<'a> {
     /// Moves the wavefront from `start` until it passes `goal`, or with no goal until nothing is left to happen.
     pub(crate) fn run(
-        scene: &'a Wavefront,
+        walls: &'a WallIndex,
         start: Waypoint,
         goal: Option<Point>,
         variant: Variant,
         budget: &'a Budget,
-    ) -> Result<Sweep<'a>, Stopped> {
+    ) -> Result<Propagation<'a>, Stopped> {
         let clock = Instant::now();
-        let mut sweep = Sweep {
-            scene,
+        let mut search = Propagation {
+            walls,
             variant,
             budget,
             steps: 0,
             goal: goal.map(|at| Goal { at, source: None }),
             deadline: FOREVER,
             queue: Queue::new(start.time),
-            shooter: Shooter::new(&scene.shadows, budget),
-            unlabelled: scene.ends.clone(),
+            shooter: Shooter::new(&walls.shadows, budget),
+            unlabelled: walls.ends.clone(),
             all_ends: None,
             range_min_effort: Effort::default(),
-            ends: vec![EndState::default(); scene.other_ends.len()],
-            waiting: Waiting::new(&scene.shadows),
+            ends: vec![EndState::default(); walls.other_ends.len()],
+            waiting: Waiting::new(&walls.shadows),
             sources: Vec::new(),
             releases: Vec::new(),
             supplies: Vec::new(),
             combs: Vec::new(),
             forest: Forest::default(),
             patches: Vec::new(),
-            stats: Stats { prepare_time: scene.prepare_time, ..Stats::default() },
+            stats: Stats::default(),
         };
-        sweep.step()?;
-        sweep.emit(start, Cause::Start, None, [true; 4])?;
-        sweep.handle_events()?;
-        sweep.stats.tree_nodes = sweep.forest.node_count() as u64;
-        sweep.stats.shadow_steps = sweep.shooter.steps();
-        sweep.stats.range_min_steps = sweep.range_min_effort.steps();
-        sweep.stats.bytes = sweep.bytes() as u64;
-        sweep.stats.sweep_time = clock.elapsed();
-        Ok(sweep)
+        search.step()?;
+        search.emit(start, Cause::Start, None, [true; 4])?;
+        search.handle_events()?;
+        search.stats.tree_nodes = search.forest.node_count() as u64;
+        search.stats.shadow_steps = search.shooter.steps();
+        search.stats.range_min_steps = search.range_min_effort.steps();
+        search.stats.bytes = search.bytes() as u64;
+        search.stats.sweep_time = clock.elapsed();
+        Ok(search)
     }
 
     fn handle_events(&mut self) -> Result<(), Stopped> {
@@ -157,8 +161,8 @@ impl<'a> Sweep<'a> {
 
     fn bytes(&self) -> usize {
         let live_sets: usize =
-            [&self.scene.ends, &self.unlabelled].into_iter().chain(&self.all_ends).map(RangeMin::own_bytes).sum();
-        let indexes = self.scene.shadows.bytes() + self.scene.ends.shared_bytes() + live_sets;
+            [&self.walls.ends, &self.unlabelled].into_iter().chain(&self.all_ends).map(RangeMin::own_bytes).sum();
+        let indexes = self.walls.shadows.bytes() + self.walls.ends.shared_bytes() + live_sets;
         let state = self.queue.bytes() + size_of_val(&*self.ends) + self.waiting.bytes() + size_of_val(&*self.patches);
         let history = size_of_val(&*self.sources) + size_of_val(&*self.releases) + size_of_val(&*self.supplies);
         indexes + state + history + size_of_val(&*self.combs) + size_of_val(self.forest.words())
@@ -189,7 +193,7 @@ impl<'a> Sweep<'a> {
 
     #[inline]
     fn wavelet(&self, id: WaveletId) -> Wavelet {
-        self.source(id.source()).wavelet(id)
+        Wavelet::of(self.source(id.source()), id)
     }
 
     /// The only wavelet of a beam or a comb.
@@ -216,10 +220,10 @@ impl<'a> Sweep<'a> {
             return;
         }
         let across = if slope.x == 0 { at.x } else { at.y };
-        let tooth = comb.map_or(across, |Front { stretches, .. }| {
-            nearest_tooth(stretches.hull, self.forest.gap(stretches, across, Sign::Plus), across)
+        let nearest = comb.map_or(across, |Front { stretches, .. }| {
+            nearest_on_stretches(stretches.hull, self.forest.gap(stretches, across, Sign::Plus), across)
         });
-        let time = wavelet.time_at(at) + (across - tooth).abs();
+        let time = wavelet.time_at(at) + (across - nearest).abs();
         if time < self.deadline {
             (self.deadline, self.goal) = (time, Some(Goal { at, source: Some(source) }));
         }

@@ -3,11 +3,11 @@
 use tobs_geom::{Heading, MAX_COORDINATE, Point, Rect, Sign, Span, Stopped, Tick};
 use tobs_index::{PlateId, Stretches};
 
-use super::{Event, Sweep};
+use super::{Event, Propagation};
 use crate::SourceId;
 use crate::shadows::{Drag, ShadowRange};
 use crate::source::{Front, Kind, ReleaseId, Source};
-use crate::wavefront::end_of;
+use crate::walls::end_of;
 
 /// A segment dragged as far as it gets.
 struct Strip {
@@ -17,8 +17,8 @@ struct Strip {
     stop: Option<(PlateId, ShadowRange)>,
 }
 
-impl Sweep<'_> {
-    /// Drags `span` in the phase of a release, and looks for walls from the depth `first` on.
+impl Propagation<'_> {
+    /// Drags `span` away from the wall of `release`, to the first wall at the depth `first` or beyond that stops it.
     fn drag(&mut self, release: ReleaseId, span: Span, first: Tick) -> Result<Strip, Stopped> {
         self.stats.stop_segment_queries += 1;
         let release = &self.releases[release.0 as usize];
@@ -30,7 +30,7 @@ impl Sweep<'_> {
         Ok(Strip { heading, rect: Rect::on(heading.axis, along, span), stop })
     }
 
-    /// The Comb rule: stretches move as one unless a wall end lies in their way, and else are parted at that end.
+    /// The Comb rule: stretches move as one while no wall end lies in their way. Otherwise they are split at that end.
     pub(super) fn send(&mut self, front: Front) -> Result<(), Stopped> {
         let release = &self.releases[front.release.0 as usize];
         let (heading, first) = (release.heading, release.heading.sign.times(release.line) + 1);
@@ -43,8 +43,8 @@ impl Sweep<'_> {
             }
             let strip = self.drag(front.release, stretches.hull, first)?;
             let front = Front { stretches, ..front };
-            match self.first_end_in(&strip, first) {
-                Some(end) => self.part(front, end[heading.axis.other()], &mut pending)?,
+            match self.first_end_in(&strip, first)? {
+                Some(end) => self.split_comb(front, end[heading.axis.other()], &mut pending)?,
                 None => self.start_comb(front, &strip),
             }
         }
@@ -52,18 +52,20 @@ impl Sweep<'_> {
     }
 
     /// The first wall end, labelled or not, in a strip from the depth `first` on.
-    fn first_end_in(&mut self, strip: &Strip, first: Tick) -> Option<Point> {
+    fn first_end_in(&mut self, strip: &Strip, first: Tick) -> Result<Option<Point>, Stopped> {
         self.stats.range_min_queries += 1;
         let Heading { axis, sign } = strip.heading;
         let along = Span::new(sign.times(first), strip.rect.span(axis).end(sign));
         let beyond = Rect::on(axis, along, strip.rect.span(axis.other()));
-        let ends = self.all_ends.get_or_insert_with(|| self.scene.ends.clone());
-        ends.lightest(beyond, Point::default().moved(strip.heading, 1), &mut self.range_min_effort)
-            .map(|end| ends.point(end))
+        let ends = self.all_ends.get_or_insert_with(|| self.walls.ends.clone());
+        let slope = Point::default().moved(strip.heading, 1);
+        Ok(ends.lightest_within(beyond, slope, &mut self.range_min_effort, self.budget)?.map(|end| ends.point(end)))
     }
 
-    /// Splits a comb at the gaps on either side of `across`. The new outer ends emit from the wall that they left.
-    fn part(
+    /// Splits a comb at the gaps on either side of `across`, and adds the pieces to `parts`.
+    ///
+    /// Each new outer end starts a flank wavelet, from the wall that the comb left.
+    fn split_comb(
         &mut self,
         Front { release, stretches }: Front,
         across: Tick,
@@ -71,18 +73,18 @@ impl Sweep<'_> {
     ) -> Result<(), Stopped> {
         let gaps = Sign::BOTH.map(|side| self.forest.gap(stretches, across, side));
         let inner_end = |side: Sign| gaps[side as usize].map_or(stretches.hull.end(side), |gap| gap.end(-side));
-        let tooth = Span { lo: inner_end(Sign::Minus), hi: inner_end(Sign::Plus) };
-        let on_tooth = tooth.lo <= tooth.hi;
+        let stretch = Span { lo: inner_end(Sign::Minus), hi: inner_end(Sign::Plus) };
+        let on_stretch = stretch.lo <= stretch.hi;
         for side in Sign::BOTH {
             let Some(gap) = gaps[side as usize] else { continue };
             parts.extend(self.forest.clip(stretches, Span::new(gap.end(side), stretches.hull.end(side))));
             self.emit_flank(release, gap.end(side), -side)?;
-            if on_tooth {
-                self.emit_flank(release, tooth.end(side), side)?;
+            if on_stretch {
+                self.emit_flank(release, stretch.end(side), side)?;
             }
         }
-        if on_tooth {
-            parts.push(Stretches::single(tooth, stretches.growth));
+        if on_stretch {
+            parts.push(Stretches::single(stretch, stretches.growth));
         }
         Ok(())
     }
@@ -92,7 +94,7 @@ impl Sweep<'_> {
         self.add_source(Source { from, reach: strip.rect, kind })
     }
 
-    /// No wall end lies in the strip, so the comb has nothing to label and lands whole.
+    /// Starts a comb whose strip holds no wall end. It has nothing to label, and is deposited whole on its stop wall.
     fn start_comb(&mut self, front: Front, strip: &Strip) {
         self.stats.combs += 1;
         self.combs.push(front);
@@ -109,17 +111,18 @@ impl Sweep<'_> {
         let strip = self.drag(release, span, first)?;
         let beam = self.add_front_source(release, &strip, Kind::Beam(release, strip.heading));
         let wavelet = self.front_wavelet(beam);
-        self.start_wavelet(&wavelet, None);
+        self.start_wavelet(&wavelet, None)?;
         if let Some((id, wall)) = strip.stop {
             self.schedule(wavelet.offset + wall.depth, Event::Landing { beam, wall: id });
         }
         Ok(beam)
     }
 
-    /// The Beam rule: deposit on the stop wall, and go on at either side of it, less what earlier beams swept there.
+    /// The Beam rule: leave a deposit on the stop wall, and go on at either side of it, except where earlier beams
+    /// went.
     pub(super) fn land(&mut self, beam: SourceId, id: PlateId) -> Result<(), Stopped> {
         let Source { reach, kind: Kind::Beam(release, heading), .. } = *self.source(beam) else { return Ok(()) };
-        let (wall, across) = (self.scene.shadows.range(heading, id), heading.axis.other());
+        let (wall, across) = (self.walls.shadows.range(heading, id), heading.axis.other());
         self.deposit(beam, heading, id, &wall);
         for side in Sign::BOTH {
             let (end, outer) = (end_of(&wall, side), reach.span(across).end(side));

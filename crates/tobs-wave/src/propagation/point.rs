@@ -3,11 +3,11 @@
 use tobs_geom::{Axis, Heading, MAX_COORDINATE, Point, Rect, Sign, Stopped, Tick, Waypoint};
 use tobs_index::{PlateId, PointId};
 
-use super::{Event, Sweep};
+use super::{Event, Propagation};
 use crate::SourceId;
 use crate::shadows::{Drag, ShadowRange};
 use crate::source::{Cause, Kind, ReleaseId, Source};
-use crate::wavefront::end_of;
+use crate::walls::end_of;
 use crate::wavelet::{Quadrant, Wavelet, WaveletId, has_area};
 
 /// The wall at which a ray stops, if any.
@@ -19,7 +19,7 @@ fn ray_end(stop: &StopPoint, sign: Sign) -> Tick {
     sign.times(stop.as_ref().map_or(MAX_COORDINATE, |(_, wall)| wall.depth))
 }
 
-impl Sweep<'_> {
+impl Propagation<'_> {
     #[inline]
     fn stop_point(&mut self, from: Waypoint, heading: Heading) -> Result<StopPoint, Stopped> {
         self.stats.stop_point_queries += 1;
@@ -37,15 +37,18 @@ impl Sweep<'_> {
         Ok(source)
     }
 
-    /// The Taut rule: a path that turns back at `end` is not the fastest, unless it turns round the wall.
+    /// The Taut rule: the headings along which `end` should shoot rays, by [`Heading::index`].
+    ///
+    /// A path that turns back at a wall end is not the fastest, unless it turns to go round that wall.
     fn taut_headings(&self, end: PointId, from: Waypoint, labeller: &Wavelet) -> [bool; 4] {
-        let other_end = self.scene.other_ends[end.0 as usize];
+        let other_end = self.walls.other_ends[end.0 as usize];
         let other = self.unlabelled.point(other_end);
         let along = if other.y == from.at.y { Axis::X } else { Axis::Y };
         let into_wall = Sign::of(other[along] - from.at[along]);
         let lengthwise = labeller.comes_from(from.at, along).filter(|back| back.sign != into_wall);
         let crosswise = labeller.comes_from(from.at, along.other()).or_else(|| {
-            // A robot that slid here from the other end could have kept to the side from which it came there.
+            // The robot may have slid along the wall from its other end. It could then have stayed on the side from
+            // which it reached that end, so the heading that was closed there is closed here too.
             let Source { from: there, reach, .. } = self.source(self.ends[other_end.0 as usize].own?.source());
             let (axis, line) = (along.other(), other[along.other()]);
             let closed = Sign::BOTH.into_iter().find(|&sign| reach.span(axis).end(sign) == line)?;
@@ -88,7 +91,7 @@ impl Sweep<'_> {
             let (x, y) = (quadrant.heading(Axis::X).index(), quadrant.heading(Axis::Y).index());
             if open[x] && open[y] {
                 self.stats.point_wavelets += 1;
-                self.start_point_wavelet(WaveletId::new(source, quadrant), [&stops[x], &stops[y]], parent);
+                self.start_point_wavelet(WaveletId::new(source, quadrant), [&stops[x], &stops[y]], parent)?;
             }
         }
         Ok(source)
@@ -121,7 +124,8 @@ impl Sweep<'_> {
 
     /// Starts the wavelet that leaves an outer end of released stretches, away from them towards `side`.
     ///
-    /// It deposits nothing: the stretches' own deposit, as it grows, covers what its rays would leave.
+    /// It leaves no deposit. The deposit of the stretches themselves grows along the wall, and covers what its rays
+    /// would leave.
     pub(super) fn emit_flank(&mut self, id: ReleaseId, across: Tick, side: Sign) -> Result<(), Stopped> {
         let release = &self.releases[id.0 as usize];
         let (from, quadrant) =
@@ -132,15 +136,19 @@ impl Sweep<'_> {
         let source =
             self.add_source(Source { from, reach: Rect::new(from.at, far), kind: Kind::Point(Cause::Flank(id)) });
         self.stats.flank_wavelets += 1;
-        self.start_point_wavelet(WaveletId::new(source, quadrant), [&x, &y], None);
-        Ok(())
+        self.start_point_wavelet(WaveletId::new(source, quadrant), [&x, &y], None)
     }
 
-    /// Starts a wavelet, and books its turn round each stop wall that ends inside its region.
+    /// Starts a wavelet, and queues a Round event for each stop wall that ends inside its region.
     #[inline]
-    fn start_point_wavelet(&mut self, id: WaveletId, stops: [&StopPoint; 2], parent: Option<&Wavelet>) {
+    fn start_point_wavelet(
+        &mut self,
+        id: WaveletId,
+        stops: [&StopPoint; 2],
+        parent: Option<&Wavelet>,
+    ) -> Result<(), Stopped> {
         let wavelet = self.wavelet(id);
-        self.start_wavelet(&wavelet, parent);
+        self.start_wavelet(&wavelet, parent)?;
         for (axis, stop) in Axis::BOTH.into_iter().zip(stops) {
             let Some((_, wall)) = stop else { continue };
             let side = id.quadrant().sign(axis.other());
@@ -153,9 +161,13 @@ impl Sweep<'_> {
                 );
             }
         }
+        Ok(())
     }
 
-    /// The Round rule: the phase of `parent` goes on past `end`, in the strip up to `bound` that nothing has covered.
+    /// The Round rule: `parent` goes on past `end`, the end of the wall that stopped its ray on `axis`.
+    ///
+    /// The new wavelet has the same times as `parent`. It covers the strip from where earlier wavelets at this end
+    /// reached, up to `bound`.
     pub(super) fn round(
         &mut self,
         parent: WaveletId,
@@ -167,14 +179,14 @@ impl Sweep<'_> {
         let quadrant = parent.quadrant();
         let (heading, side) = (quadrant.heading(axis), quadrant.sign(axis.other()));
         if self.end(end).own.is_none() {
-            // The hit that labels this end is due at this same time.
+            // The hit that would label this end is due at this same time, but has not left the queue yet.
             self.label(end, &self.wavelet(parent), time)?;
         }
         let state = *self.end(end);
         let Some(farthest) = state.last_round[quadrant.index()].or(state.own) else { return Ok(()) };
         let (corner, region) =
             (self.unlabelled.point(end), self.wavelet(WaveletId::new(farthest.source(), quadrant)).region);
-        // The end's own wavelet of this quadrant is flat if it was never started.
+        // If the Taut rule left out the end's own wavelet in this quadrant, that region has no area and covers nothing.
         let covered = if has_area(region) { region.span(axis.other()).end(side) } else { corner[axis.other()] };
         if side.times(bound - covered) <= 0 {
             return Ok(());
@@ -190,7 +202,6 @@ impl Sweep<'_> {
         let id = WaveletId::new(source, quadrant);
         self.end(end).last_round[quadrant.index()] = Some(id);
         self.stats.round_wavelets += 1;
-        self.start_point_wavelet(id, if axis == Axis::X { [&stop, &None] } else { [&None, &stop] }, None);
-        Ok(())
+        self.start_point_wavelet(id, if axis == Axis::X { [&stop, &None] } else { [&None, &stop] }, None)
     }
 }
