@@ -11,12 +11,12 @@ use tobs::{Point, Rect, Segment};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mark {
-    pub(crate) form: Form,
+    pub(crate) form: MarkShape,
     pub(crate) label: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Form {
+pub(crate) enum MarkShape {
     Dot(Point),
     Arrow(Segment),
     Area(Rect),
@@ -25,17 +25,17 @@ pub(crate) enum Form {
 impl Mark {
     /// A dot at a point.
     pub fn dot(at: impl Into<Point>) -> Mark {
-        Mark { form: Form::Dot(at.into()), label: None }
+        Mark { form: MarkShape::Dot(at.into()), label: None }
     }
 
     /// An arrow between two points.
     pub fn arrow(from: impl Into<Point>, to: impl Into<Point>) -> Mark {
-        Mark { form: Form::Arrow(Segment::new(from, to)), label: None }
+        Mark { form: MarkShape::Arrow(Segment::new(from, to)), label: None }
     }
 
     /// A tinted rectangle with two opposite corners. Areas are darker where they overlap.
     pub fn area(a: impl Into<Point>, b: impl Into<Point>) -> Mark {
-        Mark { form: Form::Area(Rect::new(a, b)), label: None }
+        Mark { form: MarkShape::Area(Rect::new(a, b)), label: None }
     }
 
     /// The same mark with a label.

@@ -1,4 +1,4 @@
-//! Pixels, and the way from a scene's units to them.
+//! Geometry in pixels, and the projection from a scene's units to them.
 
 use tobs::{Number, Point, Rect};
 
@@ -105,7 +105,8 @@ pub(crate) struct Projection {
     pub(crate) frame: Area,
     /// Pixels for each unit of length.
     pub(crate) scale: f64,
-    /// What is shown in the middle of the frame. It is subtracted exactly, so large coordinates lose nothing.
+    /// The point shown in the middle of the frame. It is subtracted before anything becomes a float, so large
+    /// coordinates lose nothing.
     centre: Point,
     /// 1 if y grows downward, and -1 if it grows upward.
     down: f64,
@@ -144,6 +145,7 @@ impl Projection {
     }
 }
 
+/// The rectangle that is just `point`.
 pub(crate) fn dot(point: Point) -> Rect {
     Rect::new(point, point)
 }

@@ -39,7 +39,7 @@ pub(crate) fn multiples(step: Number, from: Number, to: Number) -> impl Iterator
         .take_while(move |&value| value <= to && value.is_finite())
 }
 
-/// The number of decimal places that show `digits` digits of `size`.
+/// The number of decimal places that show `digits` significant digits of `size`.
 pub(crate) fn places(size: Number, digits: u32) -> u32 {
     (Number::PLACES + digits - 1).saturating_sub(size.picos().max(1).ilog10()).min(Number::PLACES)
 }

@@ -11,7 +11,7 @@ use crate::steps::{multiples, round_step};
 const MOST_IN_LINE: f64 = 4096.0;
 /// Enough for every cell of a 1024 by 1024 grid.
 const MOST_SAMPLES: usize = 1_100_000;
-/// What the library holds for each face while it joins them, roughly.
+/// Roughly the memory that the library needs for each face. It turns a limit on faces into a limit on memory.
 const BYTES_PER_FACE: usize = 4096;
 
 /// Evenly spaced points with round coordinates. On a grid they are centres of cells.
@@ -82,7 +82,7 @@ impl Samples {
         self.times.chunks(self.lattice.columns)
     }
 
-    /// From the first arrival to the last, leaving out a few corners that open very late.
+    /// The range of arrival times, without the latest 2% where those are far later than the rest.
     pub(super) fn usual_range(mut self) -> Option<Span> {
         self.times.retain(|time| time.is_finite());
         self.times.sort_unstable();
@@ -109,7 +109,7 @@ impl Content<'_> {
         }
     }
 
-    /// What `encode` makes of the finest samples of `view` that it can write in `room` items.
+    /// Samples `view` and encodes the samples, on the finest lattice for which `encode` returns at most `room` items.
     pub(crate) fn sampled<T>(
         &self,
         map: &ArrivalMap,

@@ -31,7 +31,7 @@ impl Content<'_> {
             (Verdict::NotAsked, Some(start)) if self.is_map() => {
                 format!("The earliest arrival at each point, leaving {} at {depart}.", words.point(start))
             }
-            (Verdict::NotAsked, _) => self.census(),
+            (Verdict::NotAsked, _) => self.obstacle_counts(),
         }
     }
 
@@ -46,7 +46,7 @@ impl Content<'_> {
         format!("arrives at {}. Travels {} and {waits}", words.time(summary.arrival), words.length(summary.distance))
     }
 
-    fn census(&self) -> String {
+    fn obstacle_counts(&self) -> String {
         let obstacles = self.stage.pieces.chunk_by(|a, b| a.obstacle == b.obstacle);
         let permanent = obstacles.clone().filter(|pieces| super::is_permanent(&pieces[0])).count();
         format!("Obstacles: {} permanent, {} timed.", count(permanent), count(obstacles.count() - permanent))
@@ -80,7 +80,7 @@ impl Content<'_> {
         format!("At {}{}", self.words.full_time(time), robot.unwrap_or_default())
     }
 
-    /// What holds of every picture of this content, and is not plain to see.
+    /// Notes on what any format leaves out or simplifies, which a reader could not tell from the picture.
     pub(crate) fn notes(&self) -> Vec<String> {
         let (drawn, all) = (self.trip.course().len(), self.trip.waypoints.len());
         let thinned =

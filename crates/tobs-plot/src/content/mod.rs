@@ -5,6 +5,7 @@ mod caption;
 mod selection;
 mod shade;
 mod stage;
+mod text;
 mod trip;
 mod words;
 
@@ -14,8 +15,9 @@ pub(crate) use self::arrivals::{Lattice, Samples};
 pub(crate) use self::selection::{Selection, Shown};
 pub(crate) use self::shade::Shade;
 pub(crate) use self::stage::{Source, Stage, is_permanent, united};
+pub(crate) use self::text::{count, printable};
 pub(crate) use self::trip::{Pause, Trip, Verdict};
-pub(crate) use self::words::{Words, count, printable};
+pub(crate) use self::words::Words;
 use crate::plane::{dot, grown, longer_side};
 use crate::{Error, Picture};
 

@@ -1,4 +1,4 @@
-//! Which pieces are drawn one by one, and which only as shade.
+//! Which pieces are drawn one by one, and which only as shade. A *piece* is one wall or box of an obstacle.
 
 use std::collections::HashSet;
 
@@ -8,7 +8,7 @@ use super::{Content, Shade, count, is_permanent};
 use crate::plane::{Area, Projection};
 
 /// The share of a frame that lines may cover before they are drawn thinner.
-const INK: f64 = 0.25;
+const MOST_INK: f64 = 0.25;
 const MOST_TRUE_POINTS: usize = 20_000;
 
 /// A piece, cut off a little beyond the frame.
@@ -35,7 +35,8 @@ pub(crate) struct Selection<'a> {
 }
 
 impl<'a> Selection<'a> {
-    /// The pieces in the frame, as far as their `cost` fits in `room`: first what the trip meets, then the largest.
+    /// Selects pieces in the frame until their total `cost` fills `room`: first those that the trip meets, then the
+    /// largest.
     pub(crate) fn new(
         content: &'a Content,
         projection: &Projection,
@@ -47,7 +48,7 @@ impl<'a> Selection<'a> {
             |piece: &'a Piece| Some(Shown { piece, area: projection.rect(piece.rect).within(frame.grown(8.0))? });
         let mut shown: Vec<Shown> = content.stage.pieces.iter().filter_map(show).collect();
         let length = |shown: &Shown| shown.area.width() + shown.area.height();
-        let pen = (INK * frame.width() * frame.height() / shown.iter().map(length).sum::<f64>().max(1.0)).min(4.0);
+        let pen = (MOST_INK * frame.width() * frame.height() / shown.iter().map(length).sum::<f64>().max(1.0)).min(4.0);
         let mut selection = Selection {
             shown: Vec::new(),
             pen: pen.max(0.05),

@@ -9,7 +9,8 @@ pub(crate) struct Shade {
     frame: Area,
     pub(crate) side: f64,
     columns: usize,
-    /// The cover of a square is the sum of these over all squares above it and to its left, so adding costs O(1).
+    /// A table of differences: the covered share of a square is the sum of the entries above it and to its left, its
+    /// own included. So adding an area costs O(1).
     differences: Vec<f64>,
 }
 

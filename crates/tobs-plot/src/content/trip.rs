@@ -27,6 +27,7 @@ pub(crate) struct Pause {
     pub(crate) obstacle: Option<usize>,
 }
 
+/// What is known about the trip.
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Verdict {
     #[default]

@@ -1,15 +1,13 @@
-//! How times, lengths and the user's text are written.
+//! How times, lengths and windows are written.
 
 use tobs::{Number, Point, Rect, Window};
 use tobs_io::Spelling;
 
-use super::Span;
+use super::{Span, count};
 use crate::plane::longer_side;
 use crate::steps::{self, rounded};
 
-/// The most letters of a name or a title that are shown.
-const MOST_LETTERS: usize = 300;
-
+/// Writes numbers as text, with as many decimal places as suit the picture.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Words {
     spelling: Spelling,
@@ -41,7 +39,7 @@ impl Words {
         }
     }
 
-    /// A time that stands alone, where a bare number could be taken for a length.
+    /// A time for a label, written as `t = 5` where a bare number could be taken for a length.
     pub(crate) fn moment(&self, time: Number) -> String {
         if self.spelling.is_number() { format!("t = {}", self.time(time)) } else { self.time(time) }
     }
@@ -81,22 +79,6 @@ impl Words {
             (Some(appear), Some(disappear)) => format!("{appear}–{disappear}"),
         }
     }
-}
-
-/// A count with commas between its thousands.
-pub(crate) fn count(count: usize) -> String {
-    if count < 1000 { count.to_string() } else { format!("{},{:03}", self::count(count / 1000), count % 1000) }
-}
-
-/// The user's text on one line of bounded length, without the characters that XML forbids.
-pub(crate) fn printable(text: &str) -> String {
-    let shown = |letter: char| match letter {
-        _ if letter.is_whitespace() => ' ',
-        '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
-        _ if letter.is_control() => char::REPLACEMENT_CHARACTER,
-        _ => letter,
-    };
-    text.chars().take(MOST_LETTERS).map(shown).chain(text.chars().nth(MOST_LETTERS).map(|_| '…')).collect()
 }
 
 #[cfg(test)]

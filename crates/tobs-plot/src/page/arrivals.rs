@@ -1,9 +1,10 @@
-//! The arrival times of the page. Time is linear on a face, so a row of samples is a few runs of even steps.
+//! The arrival times of the page, run-length encoded. Time is linear on a face, so a row of samples is a few runs in
+//! which it changes by equal steps.
 
 use serde::Serialize;
 use tobs::{ArrivalMap, Face, Number};
 
-use super::coder::{CodedLattice, Coder, Figure};
+use super::coder::{CodedLattice, Coder, JsonNumber};
 use crate::Error;
 use crate::content::Samples;
 use crate::palette::band_colour;
@@ -19,15 +20,16 @@ pub(super) struct Arrivals {
     bands: Option<Bands>,
 }
 
-/// So many samples; the time of the first; and whether each next one is a step later (1), as late, or earlier (-1).
+/// A run of samples: their number, the time of the first, and whether each next one is a step later (1), the same (0),
+/// or a step earlier (-1).
 #[derive(Serialize)]
-struct Run(usize, Figure, i8);
+struct Run(usize, JsonNumber, i8);
 
 #[derive(Serialize)]
 struct Bands {
-    levels: Vec<Figure>,
+    levels: Vec<JsonNumber>,
     colours: Vec<String>,
-    edges: Vec<Vec<[Figure; 2]>>,
+    edges: Vec<Vec<[JsonNumber; 2]>>,
 }
 
 impl Arrivals {

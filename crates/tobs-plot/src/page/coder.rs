@@ -6,14 +6,14 @@ use tobs::{Number, Point, Rect, Window};
 use crate::content::{Content, Lattice};
 use crate::steps::{floor, rounded};
 
-/// A longer schedule is cut down to what the page plays.
+/// A schedule with more windows than this is cut down to the span of time that the page plays.
 pub(super) const MOST_WINDOWS: usize = 200;
 
 /// A JSON number without needless digits, or `null` if it is infinite.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Figure(Number);
+pub(super) struct JsonNumber(Number);
 
-impl Serialize for Figure {
+impl Serialize for JsonNumber {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.0.to_i64() {
             _ if !self.0.is_finite() => serializer.serialize_none(),
@@ -23,20 +23,21 @@ impl Serialize for Figure {
     }
 }
 
-impl From<Number> for Figure {
-    fn from(number: Number) -> Figure {
-        Figure(number)
+impl From<Number> for JsonNumber {
+    fn from(number: Number) -> JsonNumber {
+        JsonNumber(number)
     }
 }
 
 #[derive(Serialize)]
 pub(super) struct CodedLattice {
-    first: [Figure; 2],
-    step: Figure,
+    first: [JsonNumber; 2],
+    step: JsonNumber,
     columns: usize,
     rows: usize,
 }
 
+/// Turns points and times into the page's numbers: relative to `origin` and `epoch`, and rounded.
 pub(super) struct Coder<'a> {
     pub(super) content: &'a Content<'a>,
     pub(super) origin: Point,
@@ -50,25 +51,25 @@ impl<'a> Coder<'a> {
         Coder { content, origin: Point::new(x, y), epoch }
     }
 
-    pub(super) fn time(&self, time: Number) -> Figure {
-        Figure(if time.is_finite() { rounded(time - self.epoch, self.content.words.time_places) } else { time })
+    pub(super) fn time(&self, time: Number) -> JsonNumber {
+        JsonNumber(if time.is_finite() { rounded(time - self.epoch, self.content.words.time_places) } else { time })
     }
 
-    pub(super) fn point(&self, point: Point) -> [Figure; 2] {
+    pub(super) fn point(&self, point: Point) -> [JsonNumber; 2] {
         [point.x - self.origin.x, point.y - self.origin.y]
-            .map(|length| Figure(rounded(length, self.content.words.length_places)))
+            .map(|length| JsonNumber(rounded(length, self.content.words.length_places)))
     }
 
-    pub(super) fn line(&self, points: &[Point]) -> Vec<[Figure; 2]> {
+    pub(super) fn line(&self, points: &[Point]) -> Vec<[JsonNumber; 2]> {
         points.iter().map(|&point| self.point(point)).collect()
     }
 
-    pub(super) fn rect(&self, rect: Rect) -> [Figure; 4] {
+    pub(super) fn rect(&self, rect: Rect) -> [JsonNumber; 4] {
         let ([x1, y1], [x2, y2]) = (self.point(rect.min()), self.point(rect.max()));
         [x1, y1, x2, y2]
     }
 
-    pub(super) fn windows(&self, windows: &[Window]) -> Vec<[Figure; 2]> {
+    pub(super) fn windows(&self, windows: &[Window]) -> Vec<[JsonNumber; 2]> {
         let code = |window: &Window| {
             [window.appear(), window.disappear()].map(|end| self.time(end.unwrap_or(Number::INFINITY)))
         };
@@ -80,8 +81,8 @@ impl<'a> Coder<'a> {
 
     pub(super) fn lattice(&self, Lattice { first, step, columns, rows }: Lattice) -> CodedLattice {
         CodedLattice {
-            first: [first.x - self.origin.x, first.y - self.origin.y].map(Figure),
-            step: Figure(step),
+            first: [first.x - self.origin.x, first.y - self.origin.y].map(JsonNumber),
+            step: JsonNumber(step),
             columns,
             rows,
         }

@@ -8,7 +8,7 @@ mod paths;
 use serde::Serialize;
 
 use self::arrivals::Arrivals;
-use self::coder::{Coder, Figure};
+use self::coder::{Coder, JsonNumber};
 use self::obstacles::Obstacles;
 use self::paths::Paths;
 use crate::content::{Content, Verdict};
@@ -31,7 +31,7 @@ const MODULES: [&str; 11] = [
     include_str!("../../page/script/main.js"),
 ];
 
-/// `page/script/data.d.ts` describes it.
+/// All that the page's script is given. `page/script/data.d.ts` describes each field.
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Data {
@@ -42,16 +42,16 @@ struct Data {
     epoch: String,
     time_places: u32,
     length_places: u32,
-    view: [Figure; 4],
-    bounds: Option<[Figure; 4]>,
+    view: [JsonNumber; 4],
+    bounds: Option<[JsonNumber; 4]>,
     row_0_on_top: bool,
     is_grid: bool,
     robot: [f64; 2],
     speed: f64,
-    span: [Figure; 2],
-    moment: Figure,
-    start: Option<[Figure; 2]>,
-    goal: Option<[Figure; 2]>,
+    span: [JsonNumber; 2],
+    moment: JsonNumber,
+    start: Option<[JsonNumber; 2]>,
+    goal: Option<[JsonNumber; 2]>,
     fault: Option<Fault>,
     obstacles: Obstacles,
     arrivals: Option<Arrivals>,
@@ -60,8 +60,8 @@ struct Data {
 
 #[derive(Serialize)]
 struct Fault {
-    at: [Figure; 2],
-    time: Figure,
+    at: [JsonNumber; 2],
+    time: JsonNumber,
     text: String,
     cause: Option<usize>,
 }
@@ -72,7 +72,8 @@ pub(crate) fn write(content: &Content) -> Result<String, Error> {
     let script: Vec<&str> =
         MODULES.iter().flat_map(|module| module.lines()).filter(|line| !line.starts_with("import ")).collect();
     let colours: String = palette::NAMED.iter().map(|(name, colour)| format!(" --{name}: {colour};")).collect();
-    // The user's text goes in last, so that it is never taken for a slot; and with no `<`, it cannot end its element.
+    // The JSON holds the user's text. It goes in last, so that nothing in it is replaced as a placeholder, and `<` is
+    // escaped, so that it cannot close its script element.
     Ok(TEMPLATE
         .replace("/* style */", &format!(":root {{{colours} }}\n{STYLE}"))
         .replace("/* script */", &script.join("\n"))

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use tobs::Piece;
 
-use super::coder::{Coder, Figure, MOST_WINDOWS, bytes};
+use super::coder::{Coder, JsonNumber, MOST_WINDOWS, bytes};
 use crate::content::{Selection, Shade, is_permanent};
 use crate::plane::{Area, Projection, longer_side, xy};
 
@@ -17,7 +17,7 @@ pub(super) struct Obstacles {
     pieces: Vec<CodedPiece>,
     ids: BTreeMap<usize, String>,
     covered: Vec<usize>,
-    true_lines: Vec<Vec<[Figure; 2]>>,
+    true_lines: Vec<Vec<[JsonNumber; 2]>>,
     /// The width of a wall, in the scene's units.
     pen: f64,
     shades: Option<Shades>,
@@ -25,7 +25,11 @@ pub(super) struct Obstacles {
 
 /// The obstacle, the rectangle, and the windows unless it is permanent. It is an array, since there can be many.
 #[derive(Serialize)]
-struct CodedPiece(usize, [Figure; 4], #[serde(skip_serializing_if = "Option::is_none")] Option<Vec<[Figure; 2]>>);
+struct CodedPiece(
+    usize,
+    [JsonNumber; 4],
+    #[serde(skip_serializing_if = "Option::is_none")] Option<Vec<[JsonNumber; 2]>>,
+);
 
 #[derive(Serialize)]
 struct Shades {

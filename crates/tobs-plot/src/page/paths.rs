@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use serde::Serialize;
 use tobs::{ArrivalMap, Number, Point};
 
-use super::coder::{CodedLattice, Coder, Figure};
+use super::coder::{CodedLattice, Coder, JsonNumber};
 use crate::Error;
 use crate::content::{Lattice, Trip};
 
@@ -37,15 +37,21 @@ pub(super) struct Paths {
     work: usize,
 }
 
-/// The node before, x, y, the time, and the cause of the wait that ends here.
+/// A waypoint in the tree: the node before it, x, y, the time, and the cause of the wait that ends here.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize)]
-struct Node(Option<usize>, Figure, Figure, Figure, #[serde(skip_serializing_if = "Option::is_none")] Option<usize>);
+struct Node(
+    Option<usize>,
+    JsonNumber,
+    JsonNumber,
+    JsonNumber,
+    #[serde(skip_serializing_if = "Option::is_none")] Option<usize>,
+);
 
 #[derive(Serialize)]
 struct Cause {
     obstacle: usize,
     name: String,
-    windows: Vec<[Figure; 2]>,
+    windows: Vec<[JsonNumber; 2]>,
 }
 
 impl Paths {
@@ -67,7 +73,8 @@ impl Paths {
         Ok(paths)
     }
 
-    /// The paths to the finest lattice that there is time and room for, judged by the paths to a coarse one.
+    /// The paths to the finest lattice that there is time and room for. A trial with about 50 goals estimates their
+    /// cost.
     fn to_many_goals(coder: &Coder, map: &ArrivalMap) -> Result<(Paths, Option<Lattice>), Error> {
         let lattice = |most| Lattice::new(coder.content.view, most, &coder.content.stage);
         let Some(trial) = Paths::to_lattice(coder, map, lattice(50))? else { return Ok((Paths::default(), None)) };
@@ -99,7 +106,7 @@ impl Paths {
         Ok(Some(paths))
     }
 
-    /// Returns the last node.
+    /// Adds the path of `trip` to the tree, and returns its last node.
     fn add(&mut self, coder: &Coder, trip: &Trip) -> Option<usize> {
         let causes: HashMap<Number, usize> =
             trip.pauses.iter().filter_map(|pause| Some((pause.until, pause.obstacle?))).collect();

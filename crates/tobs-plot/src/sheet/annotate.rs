@@ -6,7 +6,7 @@ use svg::Node;
 use svg::node::element::Group;
 use tobs::{Number, Point};
 
-use super::labels::{Ground, Label, Labels, Need};
+use super::labels::{Label, Labels, Occupant, Placement};
 use super::markup::disc;
 use super::panel::Panel;
 use super::route::MOST_SIGNS;
@@ -14,12 +14,14 @@ use super::symbols::RADIUS;
 use super::{Motion, Sheet};
 use crate::content::{Shown, Verdict, is_permanent, printable, united};
 use crate::font::Font;
-use crate::mark::Form;
+use crate::mark::MarkShape;
 use crate::palette::{FAULT, INK, MUTED, PAPER, PATH, TIMED_DARK, WAIT};
 use crate::plane::{Area, Xy, xy};
 
-/// One timed obstacle is labelled for each so many square pixels; if there are more, only those that the path meets.
+/// Timed obstacles are all labelled if the frame has this many square pixels for each. Otherwise only those that the
+/// path meets are.
 const ROOM_PER_OBSTACLE: f64 = 14_000.0;
+/// With more named permanent obstacles than this, none is labelled.
 const MOST_NAMES: usize = 200;
 
 struct Annotator<'a> {
@@ -29,7 +31,7 @@ struct Annotator<'a> {
 
 pub(super) fn draw(sheet: &Sheet, panel: &Panel) -> Group {
     let mut annotator = Annotator { panel, labels: Labels::new(panel.projection.frame) };
-    annotator.survey(panel.moment);
+    annotator.occupy_drawn(panel.moment);
     annotator.ends();
     annotator.marks();
     annotator.waits();
@@ -41,15 +43,15 @@ pub(super) fn draw(sheet: &Sheet, panel: &Panel) -> Group {
     annotator.labels.group
 }
 
-/// The width of the path's band, as far as labels keep clear of it.
-fn girth(panel: &Panel) -> f64 {
+/// The width in pixels of the band along the path that labels keep clear of.
+fn path_width(panel: &Panel) -> f64 {
     let robot = panel.content.stage.robot;
-    if panel.shows_girth() { panel.projection.length(robot.width.max(robot.height)).min(44.0) } else { 0.0 }
+    if panel.shows_robot_width() { panel.projection.length(robot.width.max(robot.height)).min(44.0) } else { 0.0 }
 }
 
 /// The room that a sign on the path takes.
-fn sign(panel: &Panel, at: Xy) -> Area {
-    Area::around(at, 2.0 * RADIUS, 2.0 * RADIUS).thickened(girth(panel))
+fn sign_area(panel: &Panel, at: Xy) -> Area {
+    Area::around(at, 2.0 * RADIUS, 2.0 * RADIUS).thickened(path_width(panel))
 }
 
 fn largest(pieces: &[Shown]) -> Area {
@@ -61,25 +63,26 @@ fn largest(pieces: &[Shown]) -> Area {
 }
 
 impl Annotator<'_> {
-    /// Notes what is drawn already.
-    fn survey(&mut self, moment: Option<Number>) {
+    /// Tells the labels where things are drawn already, so that they can keep clear of them.
+    fn occupy_drawn(&mut self, moment: Option<Number>) {
         let Annotator { panel, labels } = self;
         let (trip, projection) = (panel.content.trip, &panel.projection);
-        // In a crowd, every place covers something, and a label is best right by its subject.
+        // Thin walls mean a crowded frame, in which a label covers some obstacle wherever it stands. Obstacles are then
+        // ignored, so that labels stay next to their subjects.
         for shown in panel.selection.shown.iter().filter(|_| panel.selection.pen >= 1.0) {
-            labels.occupy(shown.area, if is_permanent(shown.piece) { Ground::Permanent } else { Ground::Timed });
+            labels.occupy(shown.area, if is_permanent(shown.piece) { Occupant::Permanent } else { Occupant::Timed });
         }
         for leg in panel.places(&trip.course()).windows(2) {
-            labels.occupy_line(leg[0], leg[1], Ground::Path);
-            if panel.shows_girth() {
-                labels.occupy(Area::between(leg[0], leg[1]).grown(girth(panel) / 2.0 - 3.0), Ground::Timed);
+            labels.occupy_line(leg[0], leg[1], Occupant::Path);
+            if panel.shows_robot_width() {
+                labels.occupy(Area::between(leg[0], leg[1]).grown(path_width(panel) / 2.0 - 3.0), Occupant::Timed);
             }
         }
         let points = [trip.start, trip.goal, trip.violation().map(|violation| violation.at), trip.nearest()];
         let places = points.into_iter().flatten().filter_map(|point| projection.visible(point));
         let places = places.chain(moment.and_then(|moment| panel.robot_place(moment)));
         for place in places.chain(panel.pauses().take(MOST_SIGNS).map(|(place, _)| place)) {
-            labels.occupy(sign(panel, place).grown(-1.0), Ground::Taken);
+            labels.occupy(sign_area(panel, place).grown(-1.0), Occupant::Taken);
         }
         for inset in panel.insets {
             let Area { left, top, right, bottom } = inset.area_in(projection);
@@ -89,23 +92,23 @@ impl Annotator<'_> {
                 (xy(left, top), xy(left, bottom)),
                 (xy(right, top), xy(right, bottom)),
             ] {
-                labels.occupy_line(from, to, Ground::Path);
+                labels.occupy_line(from, to, Occupant::Path);
             }
         }
         for mark in &panel.content.picture.marks {
             match mark.form {
-                Form::Arrow(line) => {
-                    labels.occupy_line(projection.point(line.from), projection.point(line.to), Ground::Path)
+                MarkShape::Arrow(line) => {
+                    labels.occupy_line(projection.point(line.from), projection.point(line.to), Occupant::Path)
                 }
-                Form::Dot(at) => labels.occupy(Area::around(projection.point(at), 6.0, 6.0), Ground::Taken),
-                Form::Area(_) => {}
+                MarkShape::Dot(at) => labels.occupy(Area::around(projection.point(at), 6.0, 6.0), Occupant::Taken),
+                MarkShape::Area(_) => {}
             }
         }
     }
 
     fn point(&mut self, at: Point, label: &Label) {
         if let Some(place) = self.panel.projection.visible(at) {
-            self.labels.place(label, sign(self.panel, place), Need::Always);
+            self.labels.place(label, sign_area(self.panel, place), Placement::Anywhere);
         }
     }
 
@@ -134,7 +137,7 @@ impl Annotator<'_> {
         }
         for inset in self.panel.insets {
             let label = Label::new(&inset.letter.to_string(), Font::STRONG, INK);
-            self.labels.place(&label, inset.area_in(&self.panel.projection), Need::Always);
+            self.labels.place(&label, inset.area_in(&self.panel.projection), Placement::Anywhere);
         }
     }
 
@@ -142,14 +145,14 @@ impl Annotator<'_> {
         let projection = &self.panel.projection;
         for mark in &self.panel.content.picture.marks {
             let (subject, colour) = match mark.form {
-                Form::Dot(at) => (Area::around(projection.point(at), 10.0, 10.0), INK),
-                Form::Arrow(line) => {
+                MarkShape::Dot(at) => (Area::around(projection.point(at), 10.0, 10.0), INK),
+                MarkShape::Arrow(line) => {
                     (Area::around(projection.point(line.from).towards(projection.point(line.to), 0.5), 8.0, 8.0), INK)
                 }
-                Form::Area(rect) => (projection.rect(rect), PATH),
+                MarkShape::Area(rect) => (projection.rect(rect), PATH),
             };
             let label = printable(mark.label.as_deref().unwrap_or_default());
-            self.labels.place(&Label::new(&label, Font::PLAIN, colour), subject, Need::Always);
+            self.labels.place(&Label::new(&label, Font::PLAIN, colour), subject, Placement::Anywhere);
         }
     }
 
@@ -158,7 +161,11 @@ impl Annotator<'_> {
         for (rank, (place, pause)) in self.panel.pauses().take(MOST_SIGNS).enumerate() {
             let times = format!("{} to {}", words.moment(pause.from), words.time(pause.until));
             let label = Label::new(&content.wait(&pause), Font::STRONG, WAIT).line(&times, Font::SMALL);
-            self.labels.place(&label, sign(self.panel, place), if rank < 2 { Need::Always } else { Need::Near });
+            self.labels.place(
+                &label,
+                sign_area(self.panel, place),
+                if rank < 2 { Placement::Anywhere } else { Placement::Near },
+            );
         }
     }
 
@@ -183,11 +190,15 @@ impl Annotator<'_> {
             let label = Label::new(&name.unwrap_or_default(), Font::STRONG, TIMED_DARK).line(&windows, Font::SMALL);
             let moving =
                 pieces.iter().rfind(|shown| shown.piece.is_cover && moment.is_some_and(|now| shown.exists(now)));
-            self.labels.place(&label, moving.map_or(largest(pieces), |shown| shown.area).thickened(4.0), Need::Near);
+            self.labels.place(
+                &label,
+                moving.map_or(largest(pieces), |shown| shown.area).thickened(4.0),
+                Placement::Near,
+            );
         }
     }
 
-    /// The time at turns, a good way apart.
+    /// Writes the time at some turns of the path, spaced well apart.
     fn turns(&mut self) {
         let (content, course) = (self.panel.content, self.panel.content.trip.course());
         let (places, frame) = (self.panel.places(&course), self.panel.projection.frame);
@@ -199,7 +210,11 @@ impl Annotator<'_> {
             let stops = course[index].at == course[index - 1].at || course[index].at == course[index + 1].at;
             if !stops && since > pitch && frame.contains(place) {
                 let label = Label::new(&content.words.moment(course[index].time), Font::SMALL, PATH);
-                if self.labels.place(&label, Area::around(place, 9.0, 9.0).thickened(girth(self.panel)), Need::Beside) {
+                if self.labels.place(
+                    &label,
+                    Area::around(place, 9.0, 9.0).thickened(path_width(self.panel)),
+                    Placement::Beside,
+                ) {
                     self.labels.group.append(disc(place, 3.5, PAPER).set("stroke", PATH).set("stroke-width", 2));
                     since = 0.0;
                 }
@@ -207,7 +222,8 @@ impl Annotator<'_> {
         }
     }
 
-    /// Names go on their obstacles; one that does not fit stands beside the first of that name.
+    /// Writes names on their obstacles. A name that fits on none is put beside one obstacle of that name, if there is
+    /// room.
     fn permanent_obstacles(&mut self) {
         let permanent = self.panel.selection.obstacles().filter(|pieces| is_permanent(pieces[0].piece));
         let named = permanent
@@ -222,7 +238,7 @@ impl Annotator<'_> {
         let mut written: HashSet<String> = inscribed.into_iter().map(|(name, _)| name).collect();
         for (name, area) in others.into_iter().take(MOST_NAMES / 8) {
             if !written.contains(&name)
-                && self.labels.place(&Label::new(&name, Font::SMALL, MUTED), area.thickened(4.0), Need::Beside)
+                && self.labels.place(&Label::new(&name, Font::SMALL, MUTED), area.thickened(4.0), Placement::Beside)
             {
                 written.insert(name);
             }

@@ -15,12 +15,13 @@ const TICK: f64 = 4.0;
 /// The room that the numbers to the left of the frame take.
 pub(super) fn gutter(content: &Content) -> f64 {
     let view = content.view;
-    // A flat view is shown with ground above and below it, so its numbers may be longer than its own.
+    // A very flat view gets a frame that also shows some of the plane above and below it, where numbers may be longer.
     let (step, spare) = (step(content, longer_side(view) / 14.into()), longer_side(view) / 8.into());
     let width = |y: Number| Font::SMALL.width(&y.to_string());
     multiples(step, view.min().y - spare, view.max().y + spare).map(width).fold(0.0, f64::max).ceil() + TICK
 }
 
+/// A round distance between ticks that is `least` or more. On a grid it is whole cells.
 pub(super) fn step(content: &Content, least: Number) -> Number {
     round_step(least).max(if content.stage.is_grid { Number::ONE } else { Number::ZERO })
 }

@@ -15,6 +15,7 @@ const CROWD: usize = 400;
 /// About how many pieces a close-up shows.
 const NEIGHBOURS: usize = 40;
 
+/// A close-up with its place on the sheet.
 pub(super) struct Inset {
     pub(super) letter: char,
     pub(super) moment: Option<Number>,
@@ -29,19 +30,20 @@ impl Inset {
     }
 }
 
-/// A part of the scene, as it is at one moment or over the whole schedule.
-pub(super) struct Spot {
+/// What a close-up shows: a part of the scene, at one moment or over the whole schedule.
+pub(super) struct Subject {
     view: Rect,
     moment: Option<Number>,
 }
 
-/// What deserves a close-up: a trip that is lost in its scene, or else, in a crowd, the moments that explain the path.
-pub(super) fn choose(content: &Content, main: &Projection) -> Vec<Spot> {
+/// Chooses the close-ups. A trip that is tiny in its scene gets one of the whole trip. Otherwise a crowded scene gets
+/// up to two, of the moments that explain the path: a fault, the longest waits, or turns.
+pub(super) fn choose(content: &Content, main: &Projection) -> Vec<Subject> {
     let Content { picture, stage, trip, .. } = content;
     let Some(extent) = trip.extent().filter(|_| !content.is_map() && picture.view.is_none()) else { return Vec::new() };
     let side = longer_side(stage.swept(extent));
     if side > Number::ZERO && main.length(side) < main.frame.width().max(main.frame.height()) / 12.0 {
-        return vec![Spot { view: grown(dot(centre(extent)), side, side), moment: picture.moment }];
+        return vec![Subject { view: grown(dot(centre(extent)), side, side), moment: picture.moment }];
     }
     let timed = stage.pieces.iter().filter(|piece| !is_permanent(piece) && !piece.is_cover).count();
     let fault = trip.violation().map(|violation| Waypoint::new(violation.at, violation.time));
@@ -55,18 +57,18 @@ pub(super) fn choose(content: &Content, main: &Projection) -> Vec<Spot> {
         Some(moment) => trip.course_until(moment).pop().map(|now| Waypoint::new(now.at, moment)).into_iter().collect(),
         None => fault.into_iter().chain(pauses).take(16).chain(turns.into_iter().flatten()).collect(),
     };
-    let (mut spots, most) = (Vec::<Spot>::new(), if main.frame.height() > 480.0 { 2 } else { 1 });
+    let (mut subjects, most) = (Vec::<Subject>::new(), if main.frame.height() > 480.0 { 2 } else { 1 });
     for event in events.into_iter().filter(|_| stage.pieces.len() > CROWD) {
         let view = neighbourhood(content, event.at);
         let enlarges = main.length(longer_side(view)) < SIDE / 3.0;
-        if enlarges && spots.len() < most && !spots.iter().any(|other| meet(other.view, view)) {
-            spots.push(Spot { view, moment: Some(event.time) });
+        if enlarges && subjects.len() < most && !subjects.iter().any(|other| meet(other.view, view)) {
+            subjects.push(Subject { view, moment: Some(event.time) });
         }
     }
-    spots
+    subjects
 }
 
-/// A square about `at` that holds the robot and the nearest pieces, and is a small part of the scene.
+/// A square around `at` that holds the robot and the nearest pieces, and is a small part of the scene.
 fn neighbourhood(content: &Content, at: Point) -> Rect {
     let reach =
         |rect: Rect| (rect.min().x - at.x).max(at.x - rect.max().x).max(rect.min().y - at.y).max(at.y - rect.max().y);
@@ -80,17 +82,17 @@ fn neighbourhood(content: &Content, at: Point) -> Rect {
     grown(dot(at), half, half)
 }
 
-pub(super) fn column_width(spots: &[Spot]) -> f64 {
-    if spots.is_empty() { 0.0 } else { GAP + SIDE }
+pub(super) fn column_width(subjects: &[Subject]) -> f64 {
+    if subjects.is_empty() { 0.0 } else { GAP + SIDE }
 }
 
 /// Stacks the close-ups to the right of `main`.
-pub(super) fn arrange(spots: Vec<Spot>, content: &Content, main: Area) -> Vec<Inset> {
-    let pitch = ((main.height() + GAP / 2.0) / spots.len() as f64).clamp(220.0, SIDE + 2.0 * HEADING).floor();
-    let inset = |((index, Spot { view, moment }), letter)| {
+pub(super) fn arrange(subjects: Vec<Subject>, content: &Content, main: Area) -> Vec<Inset> {
+    let pitch = ((main.height() + GAP / 2.0) / subjects.len() as f64).clamp(220.0, SIDE + 2.0 * HEADING).floor();
+    let inset = |((index, Subject { view, moment }), letter)| {
         let corner = xy(main.right + GAP, main.top + index as f64 * pitch + HEADING);
         let frame = Area::sized(corner, SIDE, pitch - HEADING - GAP / 2.0);
         Inset { letter, moment, projection: Projection::new(view, frame, content.stage.row_0_on_top) }
     };
-    spots.into_iter().enumerate().zip('A'..).map(inset).collect()
+    subjects.into_iter().enumerate().zip('A'..).map(inset).collect()
 }

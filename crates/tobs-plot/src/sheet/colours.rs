@@ -15,7 +15,7 @@ use crate::palette::{FRONT, INK, PAPER, REACHED, band_colour};
 use crate::plane::{Area, Projection, Xy, xy};
 
 const MOST_FACES: usize = 20_000;
-/// A face is outlined only if it has this many square pixels, on average.
+/// Faces are outlined only if the frame has this many square pixels for each.
 const FACE_ROOM: f64 = 300.0;
 const MOST_RUNS: usize = 60_000;
 
@@ -26,7 +26,7 @@ pub(super) fn draw(sheet: &mut Sheet, panel: &Panel) -> Result<Group, Error> {
         return Ok(Group::new());
     };
     let all_levels = if content.is_map() { content.levels() } else { Vec::new() };
-    // The end of each band that is drawn.
+    // The time at which each band of colour ends. At a given moment, later bands are not drawn.
     let last = moment.unwrap_or(Number::INFINITY);
     let ends: Vec<Number> = all_levels.iter().copied().filter(|&level| level < last).chain([last]).collect();
 
@@ -39,7 +39,7 @@ pub(super) fn draw(sheet: &mut Sheet, panel: &Panel) -> Result<Group, Error> {
     let mut group = Group::new();
     for (band, outline) in bands.into_iter().enumerate().filter(|(_, outline)| !outline.is_empty()) {
         let colour = if content.is_map() { band_colour(band, all_levels.len()) } else { REACHED.to_owned() };
-        // Rows of samples are edged, so that no seam shows between them.
+        // Rows of samples get a thin stroke, so that no seam shows between them.
         group.append(
             outline.filled(&colour).set("stroke", colour).set("stroke-width", if is_exact { 0.0 } else { 0.3 }),
         );

@@ -8,12 +8,12 @@ use crate::font::Font;
 use crate::palette::PAPER;
 use crate::plane::{Area, Xy, xy};
 
-/// The side of the squares in which room is kept track of, in pixels.
+/// Free room is tracked on a grid of squares with this side, in pixels.
 const SQUARE: f64 = 3.0;
 const LINE_HEIGHT: f64 = 15.0;
 const PADDING: f64 = 4.0;
 const MOST_WIDTH: f64 = 300.0;
-/// How far from its subject a label may stand. Beyond the first, a line leads to it.
+/// The distances from its subject at which a label may stand. At all but the first, a line leads to it.
 const GAPS: [f64; 6] = [3.0, 14.0, 28.0, 48.0, 76.0, 115.0];
 /// The sides on which it may stand, best first.
 const SIDES: [Xy; 8] = [
@@ -27,25 +27,26 @@ const SIDES: [Xy; 8] = [
     xy(-1.0, 1.0),
 ];
 
-/// What lies in a square, by how bad it is to cover it.
+/// What lies in a square, from the least to the most harmful to cover with a label.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Ground {
+pub(super) enum Occupant {
     Free,
     Permanent,
     Timed,
     Path,
+    /// A sign or another label, which is never covered.
     Taken,
 }
 
-/// How hard to try.
+/// How far from its subject a label may be put.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Need {
+pub(super) enum Placement {
     /// Only right beside its subject.
     Beside,
     /// A little way off, if need be.
     Near,
     /// Anywhere, even across the path.
-    Always,
+    Anywhere,
 }
 
 pub(super) struct Label {
@@ -77,14 +78,14 @@ impl Label {
 pub(super) struct Labels {
     frame: Area,
     columns: usize,
-    ground: Vec<Ground>,
+    occupants: Vec<Occupant>,
     pub(super) group: Group,
 }
 
 impl Labels {
     pub(super) fn new(frame: Area) -> Labels {
         let [columns, rows] = [frame.width(), frame.height()].map(|length| (length / SQUARE) as usize + 1);
-        Labels { frame, columns, ground: vec![Ground::Free; columns * rows], group: Group::new() }
+        Labels { frame, columns, occupants: vec![Occupant::Free; columns * rows], group: Group::new() }
     }
 
     fn squares(&self, area: Area) -> impl Iterator<Item = usize> + use<> {
@@ -96,30 +97,30 @@ impl Labels {
         })
     }
 
-    pub(super) fn occupy(&mut self, area: Area, ground: Ground) {
+    pub(super) fn occupy(&mut self, area: Area, occupant: Occupant) {
         for square in self.squares(area) {
-            self.ground[square] = self.ground[square].max(ground);
+            self.occupants[square] = self.occupants[square].max(occupant);
         }
     }
 
-    pub(super) fn occupy_line(&mut self, from: Xy, to: Xy, ground: Ground) {
+    pub(super) fn occupy_line(&mut self, from: Xy, to: Xy, occupant: Occupant) {
         if from.x == to.x || from.y == to.y {
-            return self.occupy(Area::between(from, to).grown(2.0), ground);
+            return self.occupy(Area::between(from, to).grown(2.0), occupant);
         }
-        along(self.frame.nearest(from), self.frame.nearest(to)).for_each(|spot| self.occupy(spot, ground));
+        points_along(self.frame.nearest(from), self.frame.nearest(to)).for_each(|spot| self.occupy(spot, occupant));
     }
 
-    fn worst(&self, area: Area) -> Ground {
-        self.squares(area).map(|square| self.ground[square]).max().unwrap_or(Ground::Free)
+    fn worst(&self, area: Area) -> Occupant {
+        self.squares(area).map(|square| self.occupants[square]).max().unwrap_or(Occupant::Free)
     }
 
     /// Puts `label` on `subject` or next to it, and says whether there was room.
-    pub(super) fn place(&mut self, label: &Label, subject: Area, need: Need) -> bool {
+    pub(super) fn place(&mut self, label: &Label, subject: Area, placement: Placement) -> bool {
         let Some(subject) = subject.within(self.frame).filter(|_| !label.lines.is_empty()) else { return false };
-        let gaps = match need {
-            Need::Beside => &GAPS[..1],
-            Need::Near => &GAPS[..4],
-            Need::Always => &GAPS[..],
+        let gaps = match placement {
+            Placement::Beside => &GAPS[..1],
+            Placement::Near => &GAPS[..4],
+            Placement::Anywhere => &GAPS[..],
         };
         let size = label.size();
         let holds_it = subject.width() > size.x + 8.0 && subject.height() > size.y + 4.0;
@@ -127,8 +128,8 @@ impl Labels {
         let around = gaps.iter().flat_map(|&gap| SIDES.map(|side| self.beside(subject, size, side, gap)));
         let costs = around
             .enumerate()
-            .filter_map(|(rank, area)| Some((self.cost(area, subject, need)? + rank as f64 * 0.45, area)));
-        let best = inside.filter(|&area| self.worst(area) < Ground::Path);
+            .filter_map(|(rank, area)| Some((self.cost(area, subject, placement)? + rank as f64 * 0.45, area)));
+        let best = inside.filter(|&area| self.worst(area) < Occupant::Path);
         let best = best.or_else(|| costs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, area)| area));
         best.map(|area| self.draw(label, area, subject)).is_some()
     }
@@ -143,11 +144,11 @@ impl Labels {
     }
 
     /// How much a label at `area` would hide; `None` if it may not stand there.
-    fn cost(&self, area: Area, subject: Area, need: Need) -> Option<f64> {
+    fn cost(&self, area: Area, subject: Area, placement: Placement) -> Option<f64> {
         let fits = self.frame.contains(area.top_left()) && self.frame.contains(xy(area.right, area.bottom));
-        let allowed = if need == Need::Always { Ground::Path } else { Ground::Timed };
+        let allowed = if placement == Placement::Anywhere { Occupant::Path } else { Occupant::Timed };
         let crosses = |(from, to): (Xy, Xy)| {
-            along(from, to).skip(2).filter(|&spot| self.worst(spot) == Ground::Taken).count() > 3
+            points_along(from, to).skip(2).filter(|&spot| self.worst(spot) == Occupant::Taken).count() > 3
         };
         if !fits
             || area.within(subject).is_some()
@@ -156,7 +157,7 @@ impl Labels {
         {
             return None;
         }
-        let weight = |square: usize| [0.0, 9.0, 20.0, 600.0, 0.0][self.ground[square] as usize];
+        let weight = |square: usize| [0.0, 9.0, 20.0, 600.0, 0.0][self.occupants[square] as usize];
         // The worst square counts on its own, since a label can cut a thin wall and yet cover little of it.
         let worst = self.squares(area).map(weight).fold(0.0, f64::max);
         Some(worst / 3.0 + self.squares(area).map(weight).sum::<f64>() / self.squares(area).count() as f64)
@@ -165,9 +166,9 @@ impl Labels {
     fn draw(&mut self, label: &Label, area: Area, subject: Area) {
         if let Some((from, to)) = leader(area, subject) {
             self.group.append(rule(from, to, label.colour, 1.0));
-            along(from, to).for_each(|spot| self.occupy(spot, Ground::Taken));
+            points_along(from, to).for_each(|spot| self.occupy(spot, Occupant::Taken));
         }
-        self.occupy(area.grown(1.0), Ground::Taken);
+        self.occupy(area.grown(1.0), Occupant::Taken);
         self.group.append(rectangle(area, PAPER).set("rx", 3).set("fill-opacity", 0.92));
         for (index, (line, font)) in label.lines.iter().enumerate() {
             let at = area.top_left().moved(PADDING, PADDING / 2.0 + LINE_HEIGHT * (index as f64 + 0.5));
@@ -181,7 +182,7 @@ impl Labels {
         let (font, centre) = (Font::SMALL, subject.centre());
         let (long, short) = (font.width(name) + 2.0 * PADDING, font.size);
         let fits = |&(width, height): &(f64, f64)| {
-            let is_clear = self.worst(Area::around(centre, width, height).grown(-2.0)) < Ground::Path;
+            let is_clear = self.worst(Area::around(centre, width, height).grown(-2.0)) < Occupant::Path;
             width <= subject.width() && height <= subject.height() && is_clear
         };
         let Some((width, height)) = [(long, short), (short, long)].into_iter().find(fits) else { return false };
@@ -189,7 +190,7 @@ impl Labels {
         if width != long {
             text.assign("transform", format!("rotate(-90 {} {})", px(centre.x), px(centre.y)));
         }
-        self.occupy(Area::around(centre, width, height), Ground::Taken);
+        self.occupy(Area::around(centre, width, height), Occupant::Taken);
         self.group.append(text);
         true
     }
@@ -201,8 +202,8 @@ fn leader(label: Area, subject: Area) -> Option<(Xy, Xy)> {
     Some((subject.nearest(to), to)).filter(|(from, to)| from.distance(*to) > 2.0 * GAPS[0])
 }
 
-/// Spots along a line, one for each square.
-fn along(from: Xy, to: Xy) -> impl Iterator<Item = Area> {
+/// Points along a line, about one for each square, as areas without size.
+fn points_along(from: Xy, to: Xy) -> impl Iterator<Item = Area> {
     let count = (from.distance(to) / SQUARE).ceil().max(1.0);
     (0..=count as usize).map(move |step| Area::around(from.towards(to, step as f64 / count), 0.0, 0.0))
 }

@@ -15,7 +15,7 @@ use crate::steps::round_step;
 const ROW: f64 = 24.0;
 const SWATCH: f64 = 20.0;
 
-/// In the order of the legend.
+/// A kind of thing that the legend can explain. Entries appear in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Key {
     Permanent,
@@ -37,7 +37,7 @@ pub(super) enum Key {
 }
 
 impl Key {
-    /// Its words, and its picture about `at`.
+    /// Its words, and its small picture centred on `at`.
     fn entry(self, at: Xy) -> (&'static str, Group) {
         let swatch =
             |fill, stroke| Group::new().add(rectangle(Area::around(at, SWATCH, 12.0), fill).set("stroke", stroke));
@@ -69,7 +69,7 @@ pub(super) fn draw(sheet: &mut Sheet, projection: &Projection) {
     let mut row = sheet.row(ROW);
     sheet.add(scale_bar(sheet.content, projection, xy(row.right, row.centre().y)));
     row.right -= 85.0 + projection.length(scale_length(sheet.content, projection));
-    // A close-up of one moment hatches what exists, as the whole schedule does.
+    // These two keys have the same hatched picture, so the legend needs only one.
     if sheet.keys.contains(&Key::Timed) {
         sheet.keys.remove(&Key::Present);
     }
@@ -93,7 +93,7 @@ fn scale_length(content: &Content, projection: &Projection) -> Number {
     if projection.scale < 120.0 { axes::step(content, least) } else { round_step(least) }
 }
 
-/// A round length and its name, ending at `end`.
+/// The scale: a bar of a round length that ends at `end`, with that length written before it.
 pub(super) fn scale_bar(content: &Content, projection: &Projection, end: Xy) -> Group {
     let length = scale_length(content, projection);
     let unit = if content.stage.is_grid { "cell" } else { "unit" };

@@ -12,11 +12,12 @@ pub(super) fn px(length: f64) -> f64 {
     (length * 100.0).round() / 100.0 + 0.0
 }
 
-/// The data of a path, to a tenth of a pixel.
+/// The data of an SVG `path` element, to a tenth of a pixel.
 #[derive(Clone, Default)]
 pub(super) struct Outline {
     data: String,
-    /// In tenths. Steps are taken between rounded places, so that neighbours meet without a seam.
+    /// The current position, in tenths of a pixel. Relative moves are taken between rounded positions, so that shapes
+    /// which share an edge meet without a seam.
     pen: [i64; 2],
 }
 
@@ -82,6 +83,7 @@ impl Outline {
     }
 }
 
+/// A straight line.
 pub(super) fn rule(from: Xy, to: Xy, colour: &str, width: f64) -> Path {
     Outline::of_line([from, to]).stroked(colour, width)
 }

@@ -1,15 +1,20 @@
 //! The SVG: a heading, the scene with its close-ups, a timeline, a legend and notes, from top to bottom.
+//!
+//! The *sheet* is the whole SVG. A *panel* is one framed view of the scene on it: the main one, or a *close-up* (an
+//! `Inset`) that enlarges a part of that. A *sign* is a small symbol on the path, such as the start or a wait.
 
+mod animation;
 mod annotate;
 mod axes;
 mod close_up;
 mod colours;
 mod labels;
+mod layers;
 mod legend;
 mod markup;
-mod motion;
 mod obstacles;
 mod panel;
+mod reach;
 mod route;
 mod symbols;
 mod timeline;
@@ -33,6 +38,7 @@ const MARGIN: f64 = 24.0;
 /// The least width and height of the scene's frame.
 const LEAST_SIDE: f64 = 150.0;
 
+/// Whether the SVG is a still picture or an animation.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Motion {
     Still,
@@ -44,10 +50,10 @@ struct Sheet<'a> {
     content: &'a Content<'a>,
     motion: Motion,
     width: f64,
-    /// How far down it has been filled.
+    /// The y down to which it has been filled.
     bottom: f64,
     nodes: Vec<Box<dyn Node>>,
-    /// What the legend has to explain.
+    /// The kinds of thing drawn so far, which the legend has to explain.
     keys: BTreeSet<Key>,
     notes: Vec<String>,
 }
@@ -67,9 +73,10 @@ pub(crate) fn draw(content: &Content, motion: Motion) -> Result<String, Error> {
     sheet.heading();
     let projection = project((left + (sheet.width - used) / 2.0).round(), sheet.bottom);
     let insets = close_up::arrange(close_ups, content, projection.frame);
-    Panel::new(&sheet, projection, &insets).draw(&mut sheet)?;
+    let moment = sheet.moment();
+    layers::draw(&mut sheet, &Panel::new(content, moment, projection, &insets))?;
     for inset in &insets {
-        Panel::close_up(content, inset).draw(&mut sheet)?;
+        layers::draw(&mut sheet, &Panel::close_up(content, inset))?;
     }
     sheet.bottom = insets.iter().map(|inset| inset.projection.frame.bottom).fold(projection.frame.bottom, f64::max);
     axes::draw(&mut sheet, &projection);
@@ -81,7 +88,7 @@ pub(crate) fn draw(content: &Content, motion: Motion) -> Result<String, Error> {
     Ok(sheet.finish())
 }
 
-/// The view's own shape, as large as fits.
+/// The width and height of the largest frame with the view's proportions that fits the given room.
 fn frame_size(content: &Content, most_width: f64, most_height: f64) -> (f64, f64) {
     let room = Projection::new(content.view, Area::sized(xy(0.0, 0.0), most_width, most_height), false);
     let view = room.rect(content.view);
@@ -97,7 +104,7 @@ impl Sheet<'_> {
         self.notes.extend(note.filter(|note| !self.notes.contains(note)));
     }
 
-    /// Takes the next `height` pixels, between the margins.
+    /// Takes the next `height` pixels of the sheet, and returns their area between the margins.
     fn row(&mut self, height: f64) -> Area {
         self.bottom += height;
         Area { left: MARGIN, top: self.bottom - height, right: self.width - MARGIN, bottom: self.bottom }

@@ -1,21 +1,27 @@
 //! The obstacles: permanent ones solid and grey, timed ones hatched and orange.
 
+use std::collections::BTreeMap;
+
 use svg::Node;
 use svg::node::element::{Group, Path, Title};
+use tobs::Number;
 
+use super::animation::blinking;
 use super::legend::Key;
 use super::markup::{Outline, px};
 use super::panel::Panel;
 use super::symbols::{HATCHED, STRIPED};
-use super::{Motion, Sheet, motion};
-use crate::content::{Shade, Shown, is_permanent};
+use super::{Motion, Sheet};
+use crate::content::{Shade, Shown, count, is_permanent};
 use crate::palette::{FAULT, INK, PERMANENT, TIMED, TIMED_DARK};
 use crate::plane::{Area, xy};
 
 /// Up to this many obstacles of a kind each get an element and a tooltip of their own.
-const FEW: usize = 300;
+const MOST_SEPARATE: usize = 300;
 /// A box that is thinner than this, in pixels, has no room for hatching.
 const THIN: f64 = 5.0;
+/// The most appearances and disappearances that are animated.
+const MOST_CHANGES: usize = 60_000;
 
 pub(super) fn draw(sheet: &mut Sheet, panel: &Panel) -> Group {
     let (permanent, timed): (Vec<Shown>, Vec<Shown>) =
@@ -28,7 +34,7 @@ pub(super) fn draw(sheet: &mut Sheet, panel: &Panel) -> Group {
     shade(&mut group, &panel.selection.permanent_shade, PERMANENT);
     if !permanent.is_empty() {
         sheet.keys.insert(Key::Permanent);
-        each(panel, &permanent, solid, &mut group);
+        paint_each(panel, &permanent, solid, &mut group);
     }
     true_lines(sheet, panel, &mut group);
     let hit = panel.content.trip.obstacle_hit();
@@ -42,23 +48,60 @@ fn draw_timed(sheet: &mut Sheet, panel: &Panel, timed: &[Shown], group: &mut Gro
     if sheet.motion == Motion::Looping {
         sheet.keys.extend([Key::Present, Key::Absent]);
         group.append(absent(panel, timed));
-        group.append(motion::obstacles(sheet, panel, timed));
+        group.append(animated(sheet, panel, timed));
     } else if let Some(moment) = panel.moment {
         let (present, gone): (Vec<Shown>, Vec<Shown>) = timed.iter().partition(|shown| shown.exists(moment));
         sheet.keys.extend([Key::Present, Key::Absent]);
         group.append(absent(panel, &gone));
-        each(panel, &present, hatched, group);
+        paint_each(panel, &present, hatched, group);
     } else {
         sheet.keys.insert(if timed.iter().any(|shown| is_thick(shown.area)) { Key::Timed } else { Key::TimedWall });
-        each(panel, timed, hatched, group);
+        paint_each(panel, timed, hatched, group);
     }
 }
 
+/// The timed obstacles in an animation. Those that appear and disappear together share one element.
+fn animated(sheet: &mut Sheet, panel: &Panel, timed: &[Shown]) -> Group {
+    let (span, frames) = (panel.content.span, if timed.len() > 3000 { 60.0 } else { 10_000.0 });
+    let mut schedules: BTreeMap<Vec<u32>, Vec<Shown>> = BTreeMap::new();
+    for shown in timed {
+        let mut changes: Vec<u32> = Vec::new();
+        for window in &shown.piece.windows {
+            let (appear, disappear) =
+                (window.appear().unwrap_or(span.from), window.disappear().unwrap_or(Number::INFINITY));
+            if appear <= span.until && disappear >= span.from && window.disappear() != Some(span.from) {
+                let [first, end] = [appear, disappear].map(|time| (span.share(time) * frames).round() as u32);
+                let first = changes.pop_if(|last| *last >= first).is_none().then_some(first);
+                changes.extend(first.into_iter().chain((disappear <= span.until).then_some(end)));
+            }
+        }
+        schedules.entry(changes).or_default().push(*shown);
+    }
+    let (mut group, mut room, mut still) = (Group::new(), MOST_CHANGES, Vec::new());
+    for (changes, pieces) in schedules.into_iter().filter(|(changes, _)| !changes.is_empty()) {
+        let Some(left) = room.checked_sub(changes.len() + 10) else {
+            still.extend(pieces);
+            continue;
+        };
+        room = left;
+        let shares: Vec<f64> = changes.iter().map(|&frame| f64::from(frame) / frames).collect();
+        group.append(blinking(hatched(panel, &pieces), &shares));
+    }
+    if !still.is_empty() {
+        sheet.note(Some(format!(
+            "Left out: the schedules of {} walls and boxes, which are drawn pale.",
+            count(still.len())
+        )));
+        group.append(hatched(panel, &still).set("opacity", 0.3));
+    }
+    group
+}
+
 /// Paints obstacles one by one, the largest first, or all at once if they are many.
-fn each(panel: &Panel, pieces: &[Shown], paint: fn(&Panel, &[Shown]) -> Group, group: &mut Group) {
+fn paint_each(panel: &Panel, pieces: &[Shown], paint: fn(&Panel, &[Shown]) -> Group, group: &mut Group) {
     let mut obstacles: Vec<&[Shown]> = pieces.chunk_by(|a, b| a.piece.obstacle == b.piece.obstacle).collect();
     let is_named = |shown: &Shown| !is_permanent(shown.piece) || panel.content.stage.id(shown.piece.obstacle).is_some();
-    if obstacles.len() > FEW || !obstacles.iter().any(|pieces| is_named(&pieces[0])) {
+    if obstacles.len() > MOST_SEPARATE || !obstacles.iter().any(|pieces| is_named(&pieces[0])) {
         return group.append(paint(panel, pieces));
     }
     let size = |pieces: &[Shown]| pieces.iter().map(|shown| shown.area.width() * shown.area.height()).sum::<f64>();
@@ -74,7 +117,7 @@ fn is_thick(area: Area) -> bool {
     area.width().min(area.height()) >= THIN
 }
 
-/// Pieces too thin for the pen are drawn as lines; the others are returned.
+/// Draws the pieces that have no width or no height as lines, and returns the areas of the others.
 fn lines(pieces: &[Shown], pen: f64, colour: &str, group: &mut Group) -> Vec<Area> {
     let (mut lines, mut boxes) = (Outline::default(), Vec::new());
     for &Shown { area, .. } in pieces {
@@ -99,10 +142,10 @@ fn solid(panel: &Panel, pieces: &[Shown]) -> Group {
     group
 }
 
-pub(super) fn hatched(panel: &Panel, pieces: &[Shown]) -> Group {
+fn hatched(panel: &Panel, pieces: &[Shown]) -> Group {
     let (mut group, pen) = (Group::new(), panel.selection.pen);
-    if panel.content.is_map() && pieces.len() > FEW {
-        // A crowd would hide the colours.
+    if panel.content.is_map() && pieces.len() > MOST_SEPARATE {
+        // So many obstacles would hide the map's colours if they were opaque.
         group.assign("opacity", if pen < 0.5 { 0.25 } else { 0.6 });
     }
     let boxes = lines(pieces, pen, TIMED, &mut group);
@@ -127,10 +170,12 @@ fn edged(path: Path, colour: &str, width: f64) -> Path {
     path.set("stroke", colour).set("stroke-width", px(width))
 }
 
-/// The dashed places of timed obstacles that do not exist just now. In a crowd they would only blur the others.
+/// Dashed outlines for timed obstacles that do not exist just now. Very many would blur the picture, and are left out.
 fn absent(panel: &Panel, pieces: &[Shown]) -> Group {
     let mut outline = Outline::default();
-    for pieces in pieces.chunk_by(|a, b| a.piece.obstacle == b.piece.obstacle).filter(|_| pieces.len() <= 10 * FEW) {
+    for pieces in
+        pieces.chunk_by(|a, b| a.piece.obstacle == b.piece.obstacle).filter(|_| pieces.len() <= 10 * MOST_SEPARATE)
+    {
         pieces.iter().filter(|shown| !shown.piece.is_cover).for_each(|shown| outline.area(shown.area.thickened(1.5)));
     }
     let width = (panel.selection.pen / 4.0).min(1.0);
@@ -147,6 +192,7 @@ fn shade(group: &mut Group, shade: &Shade, colour: &str) {
     }
 }
 
+/// Draws the tracks and slanted outlines that are planned around as covers of boxes.
 fn true_lines(sheet: &mut Sheet, panel: &Panel, group: &mut Group) {
     let mut outline = Outline::default();
     for line in panel.selection.true_lines(panel.content) {

@@ -1,18 +1,12 @@
-//! One framed view of the scene, layer by layer.
+//! One framed view of the scene, and what lies in it.
 
-use svg::Node;
-use svg::node::element::{ClipPath, Group};
-
-use tobs::Number;
+use svg::node::element::Group;
+use tobs::{Number, Waypoint};
 
 use super::close_up::Inset;
-use super::markup::{Outline, rectangle, text};
-use super::{Motion, Sheet, annotate, colours, legend, motion, obstacles, route};
-use crate::Error;
-use crate::content::{Content, Selection};
-use crate::font::Font;
-use crate::palette::{INK, MUTED, OUTSIDE, PAPER};
-use crate::plane::{Projection, xy};
+use super::symbols;
+use crate::content::{Content, Pause, Selection};
+use crate::plane::{Projection, Xy};
 
 /// The most pieces that are drawn one by one, in the main panel and in a close-up.
 const MOST_PIECES: [usize; 2] = [120_000, 5000];
@@ -25,13 +19,17 @@ pub(super) struct Panel<'a> {
     pub(super) moment: Option<Number>,
     /// The close-ups of parts of this panel.
     pub(super) insets: &'a [Inset],
-    /// What this panel is, if it is a close-up itself.
+    /// The close-up that this panel shows, unless it is the main panel.
     pub(super) inset: Option<&'a Inset>,
 }
 
 impl<'a> Panel<'a> {
-    pub(super) fn new(sheet: &Sheet<'a>, projection: Projection, insets: &'a [Inset]) -> Panel<'a> {
-        let (content, moment) = (sheet.content, sheet.moment());
+    pub(super) fn new(
+        content: &'a Content,
+        moment: Option<Number>,
+        projection: Projection,
+        insets: &'a [Inset],
+    ) -> Panel<'a> {
         let selection = Selection::new(content, &projection, MOST_PIECES[0], |_| 1);
         Panel { content, projection, selection, moment, insets, inset: None }
     }
@@ -48,54 +46,31 @@ impl<'a> Panel<'a> {
         }
     }
 
-    pub(super) fn draw(&self, sheet: &mut Sheet) -> Result<(), Error> {
-        let (frame, id) =
-            (self.projection.frame, self.inset.map_or("frame".to_owned(), |inset| format!("frame-{}", inset.letter)));
-        let place = self.inset.map(|inset| format!("Close-up {}. ", inset.letter)).unwrap_or_default();
-        sheet.note(self.selection.note().map(|note| place + &note));
-        let mut layers = Group::new().set("clip-path", format!("url(#{id})"));
-        match sheet.motion {
-            Motion::Looping => layers.append(motion::reach(sheet, self)?),
-            Motion::Still => layers.append(colours::draw(sheet, self)?),
-        }
-        let layers = layers.add(self.outside()).add(route::areas(self)).add(obstacles::draw(sheet, self));
-        let layers = layers.add(route::line(sheet, self));
-        self.content.picture.budget.check(0)?;
-
-        sheet.add(ClipPath::new().set("id", id).add(rectangle(frame, "none")));
-        sheet.add(layers);
-        sheet.add(rectangle(frame, "none").set("stroke", MUTED));
-        for inset in self.insets {
-            let area = inset.area_in(&self.projection);
-            sheet.add(rectangle(area, "none").set("stroke", PAPER).set("stroke-width", 4));
-            sheet.add(rectangle(area, "none").set("stroke", INK).set("stroke-width", 1.5));
-        }
-        let signs = route::signs(sheet, self);
-        sheet.add(signs);
-        let labels = annotate::draw(sheet, self);
-        sheet.add(labels);
-        if let Some(inset) = self.inset {
-            let height = frame.top - 11.0;
-            let moment = inset.moment.map(|moment| format!(", {}", self.content.words.moment(moment)));
-            let heading =
-                Font::STRONG.fitted(&format!("Close-up {}{}", inset.letter, moment.unwrap_or_default()), 190.0);
-            sheet.add(text(&heading, xy(frame.left, height), Font::STRONG, INK));
-            sheet.add(legend::scale_bar(self.content, &self.projection, xy(frame.right, height)));
-        }
-        Ok(())
+    pub(super) fn places(&self, course: &[Waypoint]) -> Vec<Xy> {
+        course.iter().map(|waypoint| self.projection.point(waypoint.at)).collect()
     }
 
-    /// What the frame shows beyond the bounds.
-    fn outside(&self) -> Group {
-        let frame = self.projection.frame;
-        let Some(bounds) = self.content.stage.bounds.map(|bounds| self.projection.rect(bounds)) else {
-            return Group::new();
-        };
-        let inside = bounds.within(frame.grown(4.0));
-        if inside.is_some_and(|inside| inside.width() > frame.width() - 1.5 && inside.height() > frame.height() - 1.5) {
-            return Group::new();
-        }
-        let ring = Outline::of_areas([frame.grown(8.0)].into_iter().chain(inside));
-        Group::new().add(ring.filled(OUTSIDE).set("fill-rule", "evenodd").set("stroke", MUTED))
+    /// The waits in the frame, longest first.
+    pub(super) fn pauses(&self) -> impl Iterator<Item = (Xy, Pause)> {
+        let pauses = self.content.trip.longest_pauses().into_iter();
+        pauses.filter_map(|pause| Some((self.projection.visible(pause.at)?, pause)))
+    }
+
+    pub(super) fn robot(&self, at: Xy) -> Group {
+        let size = self.content.stage.robot;
+        symbols::robot(at, self.projection.length(size.width), self.projection.length(size.height))
+    }
+
+    /// Whether the path gets a band as wide as the robot. On a grid it does not, since that robot is always one cell
+    /// wide.
+    pub(super) fn shows_robot_width(&self) -> bool {
+        let Content { stage, trip, .. } = self.content;
+        let is_wide = self.projection.length(stage.robot.width.min(stage.robot.height)) >= 8.0;
+        is_wide && !stage.is_grid && trip.waypoints.len() <= 2000
+    }
+
+    /// Where the robot is at `time`, if it is in the frame.
+    pub(super) fn robot_place(&self, time: Number) -> Option<Xy> {
+        self.projection.visible(self.content.trip.course_until(time).last()?.at)
     }
 }

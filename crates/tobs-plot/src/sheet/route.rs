@@ -2,16 +2,17 @@
 
 use svg::Node;
 use svg::node::element::{Group, Path};
-use tobs::{Number, Waypoint};
+use tobs::Waypoint;
 
+use super::animation::{animation, shift};
 use super::legend::Key;
-use super::markup::{Outline, disc, rule};
+use super::markup::{Outline, disc, px, rule};
 use super::panel::Panel;
-use super::{Motion, Sheet, motion, symbols};
-use crate::content::{Content, Pause};
-use crate::mark::Form;
+use super::{Motion, Sheet, symbols};
+use crate::content::Content;
+use crate::mark::MarkShape;
 use crate::palette::{FRONT, INK, PAPER, PATH};
-use crate::plane::{Xy, dot};
+use crate::plane::{Xy, dot, xy};
 
 /// The longest waits get a full sign and a label; up to `MOST_DOTS` others get a dot.
 pub(super) const MOST_SIGNS: usize = 6;
@@ -19,36 +20,7 @@ const MOST_DOTS: usize = 1000;
 /// The pixels of path between two arrowheads.
 const ARROW_PITCH: f64 = 150.0;
 
-impl Panel<'_> {
-    pub(super) fn places(&self, course: &[Waypoint]) -> Vec<Xy> {
-        course.iter().map(|waypoint| self.projection.point(waypoint.at)).collect()
-    }
-
-    /// The waits in the frame, longest first.
-    pub(super) fn pauses(&self) -> impl Iterator<Item = (Xy, Pause)> {
-        let pauses = self.content.trip.longest_pauses().into_iter();
-        pauses.filter_map(|pause| Some((self.projection.visible(pause.at)?, pause)))
-    }
-
-    pub(super) fn robot(&self, at: Xy) -> Group {
-        let size = self.content.stage.robot;
-        symbols::robot(at, self.projection.length(size.width), self.projection.length(size.height))
-    }
-
-    /// Whether the path is drawn as wide as the robot. On a grid that would tell nothing.
-    pub(super) fn shows_girth(&self) -> bool {
-        let Content { stage, trip, .. } = self.content;
-        let is_wide = self.projection.length(stage.robot.width.min(stage.robot.height)) >= 8.0;
-        is_wide && !stage.is_grid && trip.waypoints.len() <= 2000
-    }
-
-    /// Where the robot is at `time`, if it is in the frame.
-    pub(super) fn robot_place(&self, time: Number) -> Option<Xy> {
-        self.projection.visible(self.content.trip.course_until(time).last()?.at)
-    }
-}
-
-pub(super) fn stroke(places: &[Xy], colour: &str, width: f64) -> Path {
+fn stroke(places: &[Xy], colour: &str, width: f64) -> Path {
     let path = Outline::of_line(places.iter().copied()).stroked(colour, width);
     path.set("stroke-linejoin", "round").set("stroke-linecap", "round")
 }
@@ -62,7 +34,7 @@ pub(super) fn line(sheet: &mut Sheet, panel: &Panel) -> Group {
     sheet.keys.insert(Key::Path);
     let (all, ahead) = (panel.places(&course), |places| stroke(places, PATH, 2.0).set("stroke-dasharray", "0.1 5"));
     if sheet.motion == Motion::Looping {
-        return group.add(ahead(&all)).add(motion::trail(panel.content, &course, &all));
+        return group.add(ahead(&all)).add(animated_line(panel.content, &course, &all));
     }
     let cut = panel.moment.or(trip.violation().map(|violation| violation.time));
     let done = cut.map_or(course.to_vec(), |time| trip.course_until(time));
@@ -84,10 +56,31 @@ pub(super) fn line(sheet: &mut Sheet, panel: &Panel) -> Group {
     group
 }
 
-/// The ground that a robot with a size passes over, which shows why the path keeps clear of things.
+/// The path in an animation, drawn at each moment as far as the robot has come.
+fn animated_line(content: &Content, course: &[Waypoint], places: &[Xy]) -> Group {
+    let total: f64 = places.windows(2).map(|leg| leg[0].distance(leg[1])).sum();
+    let legs = [0.0].into_iter().chain(places.windows(2).map(|leg| leg[0].distance(leg[1])));
+    let left = legs.scan(total, |left, leg| {
+        *left -= leg;
+        Some(px(*left))
+    });
+    let keys = course.iter().map(|waypoint| content.span.share(waypoint.time)).zip(left);
+    let line = stroke(places, PATH, 3.0).set("stroke-dasharray", shift(xy(total + 1.0, total + 9.0)));
+    Group::new().add(line.add(animation("stroke-dashoffset", keys)))
+}
+
+fn animated_robot(panel: &Panel) -> Group {
+    let (span, course) = (panel.content.span, panel.content.trip.course());
+    let (places, keys) = (panel.places(&course), course.iter().map(|waypoint| span.share(waypoint.time)));
+    let shifts = places.iter().map(|place| shift(place.moved(-places[0].x, -places[0].y)));
+    let robot = panel.robot(places[0]).add(animation("transform", keys.zip(shifts)));
+    Group::new().set("clip-path", "url(#frame)").add(robot)
+}
+
+/// The area that a robot with a size passes over, which shows why the path keeps clear of things.
 fn swept(panel: &Panel, course: &[Waypoint]) -> Group {
     let (stage, projection) = (&panel.content.stage, &panel.projection);
-    if !panel.shows_girth() {
+    if !panel.shows_robot_width() {
         return Group::new();
     }
     let legs = course.windows(2).filter(|leg| leg[0].at.x == leg[1].at.x || leg[0].at.y == leg[1].at.y);
@@ -99,7 +92,7 @@ fn swept(panel: &Panel, course: &[Waypoint]) -> Group {
 pub(super) fn areas(panel: &Panel) -> Group {
     let mut group = Group::new();
     for mark in &panel.content.picture.marks {
-        if let Form::Area(rect) = mark.form {
+        if let MarkShape::Area(rect) = mark.form {
             let outline = Outline::of_areas([panel.projection.rect(rect)]);
             group.append(outline.filled(FRONT).set("fill-opacity", 0.22).set("stroke", FRONT));
         }
@@ -108,7 +101,7 @@ pub(super) fn areas(panel: &Panel) -> Group {
 }
 
 pub(super) fn signs(sheet: &mut Sheet, panel: &Panel) -> Group {
-    let (trip, projection, mut group) = (panel.content.trip, &panel.projection, pointers(panel));
+    let (trip, projection, mut group) = (panel.content.trip, &panel.projection, arrows_and_dots(panel));
     let mut put = |place: Option<Xy>, key: Option<Key>, sign: &dyn Fn(Xy) -> Group| {
         if let Some(place) = place {
             sheet.keys.extend(key);
@@ -128,7 +121,7 @@ pub(super) fn signs(sheet: &mut Sheet, panel: &Panel) -> Group {
     put(trip.nearest().and_then(|nearest| projection.visible(nearest)), Some(Key::Robot), &|at| panel.robot(at));
     if sheet.motion == Motion::Looping && !trip.waypoints.is_empty() {
         sheet.keys.insert(Key::Robot);
-        group.append(motion::robot(panel));
+        group.append(animated_robot(panel));
     } else if let Some(place) = panel.moment.and_then(|moment| panel.robot_place(moment)) {
         sheet.keys.insert(Key::Robot);
         group.append(panel.robot(place));
@@ -137,21 +130,21 @@ pub(super) fn signs(sheet: &mut Sheet, panel: &Panel) -> Group {
 }
 
 /// The caller's arrows and dots.
-fn pointers(panel: &Panel) -> Group {
+fn arrows_and_dots(panel: &Panel) -> Group {
     let (projection, mut group) = (&panel.projection, Group::new());
     for mark in &panel.content.picture.marks {
         match mark.form {
-            Form::Arrow(line) => {
+            MarkShape::Arrow(line) => {
                 let [from, tip] = [line.from, line.to].map(|end| projection.frame.nearest(projection.point(end)));
                 group.append(rule(from, tip.towards(from, 8.0 / from.distance(tip).max(8.0)), INK, 1.6));
                 group.append(symbols::arrowhead(from, tip, INK));
             }
-            Form::Dot(at) => {
+            MarkShape::Dot(at) => {
                 if let Some(place) = projection.visible(at) {
                     group.append(disc(place, 4.5, INK).set("stroke", PAPER));
                 }
             }
-            Form::Area(_) => {}
+            MarkShape::Area(_) => {}
         }
     }
     group

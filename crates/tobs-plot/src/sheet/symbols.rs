@@ -11,7 +11,7 @@ pub(super) const RADIUS: f64 = 9.0;
 
 /// The fill of a timed obstacle.
 pub(super) const HATCHED: &str = "url(#hatched)";
-/// The same without its ground, so that the colours of a map show through.
+/// The same without its background, so that the colours of a map show through.
 pub(super) const STRIPED: &str = "url(#striped)";
 
 pub(super) fn patterns() -> [Pattern; 2] {
@@ -44,7 +44,7 @@ pub(super) fn wait(at: Xy) -> Group {
     Group::new().add(disc(at, RADIUS, PAPER)).add(disc(at, 7.6, WAIT)).add(bars.filled(PAPER))
 }
 
-/// A wait among many.
+/// A wait that is not among the longest.
 pub(super) fn small_wait(at: Xy) -> Group {
     Group::new().add(disc(at, 3.2, WAIT).set("stroke", PAPER))
 }

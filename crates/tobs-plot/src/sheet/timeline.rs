@@ -1,14 +1,16 @@
 //! When the robot moves and waits, above the windows of the obstacles that it meets.
 
+use svg::Node;
 use svg::node::element::Group;
 use tobs::{Number, Window};
 
+use super::animation::{animation, blinking, shift};
 use super::markup::{Outline, ending_text, rectangle, rule};
-use super::{Motion, Sheet, axes, motion, symbols};
+use super::{Motion, Sheet, axes, symbols};
 use crate::content::{Content, is_permanent};
 use crate::font::Font;
 use crate::palette::{FAULT, INK, MUTED, OUTSIDE, PATH, TIMED, WAIT};
-use crate::plane::{Area, xy};
+use crate::plane::{Area, Xy, xy};
 use crate::steps::multiples;
 
 const ROW: f64 = 18.0;
@@ -100,8 +102,24 @@ fn cursors(sheet: &mut Sheet, chart: Area) {
         sheet.add(cursor(violation.time, FAULT));
     }
     if sheet.motion == Motion::Looping {
-        sheet.add(motion::clock(sheet.content, Group::new().add(cursor(span.from, INK)), chart));
+        sheet.add(clock(sheet.content, Group::new().add(cursor(span.from, INK)), chart));
     } else if let Some(moment) = sheet.moment().filter(|moment| (span.from..=span.until).contains(moment)) {
         sheet.add(cursor(moment, INK));
     }
+}
+
+/// For an animation: the cursor that runs along `chart`, and the current time above the chart's right end.
+fn clock(content: &Content, cursor: Group, chart: Area) -> Group {
+    let (span, words) = (content.span, &content.words);
+    let ends = [(0.0, shift(Xy::default())), (1.0, shift(xy(chart.width(), 0.0)))];
+    let mut group = Group::new().add(cursor.add(animation("transform", ends)));
+    let round = multiples(words.time_step(span.length() / 90.into()), span.from, span.until);
+    let mut times: Vec<Number> = [span.from].into_iter().chain(round).chain([span.until]).collect();
+    times.dedup();
+    for (index, &time) in times.iter().enumerate() {
+        let reading = ending_text(&words.moment(time), xy(chart.right, chart.top - 10.0), Font::STRONG, INK);
+        let changes: Vec<f64> = times[index..].iter().take(2).map(|&time| span.share(time)).collect();
+        group.append(blinking(Group::new().add(reading), &changes));
+    }
+    group
 }
