@@ -3,7 +3,11 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use tobs_file::Output;
+
+use crate::destinations::Destinations;
 use crate::failure::Failure;
+use crate::limits;
 use crate::terminal::PlainLines;
 
 /// The one file that a command writes.
@@ -15,6 +19,10 @@ pub(crate) struct OutputArgs {
 }
 
 impl OutputArgs {
+    pub(crate) fn destinations(&self) -> Result<Destinations, Failure> {
+        Destinations::default().with("-o", &*self.output)
+    }
+
     pub(crate) fn save(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
         save(&self.output, write)
     }
@@ -49,5 +57,23 @@ pub(crate) fn print(write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()
 
 /// Lets `write` fill the file at `path`, or standard output for `-`. What was there stays until all is written.
 pub(crate) fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    if path == "-" { print(|out| write(out)) } else { Ok(tobs_io::write_file(path, write)?) }
+    if is_stdout(path) {
+        return print(|out| write(out));
+    }
+    Ok(tobs_io::write_file(path, |out| {
+        write(out)?;
+        out.flush()?;
+        // No limit may end the process while the file is being put in its place.
+        limits::decide();
+        Ok(())
+    })?)
+}
+
+/// Whether `path` stands for standard output, and that is a terminal.
+pub(crate) fn is_terminal(path: &Path) -> bool {
+    is_stdout(path) && io::stdout().is_terminal()
+}
+
+fn is_stdout(path: &Path) -> bool {
+    path == "-" || Output::at(path).is_ok_and(|output| output.is_stdout())
 }

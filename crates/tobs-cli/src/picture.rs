@@ -1,11 +1,10 @@
 //! The flags of a picture, and its making: for `tobs plot`, and for `--plot`.
 
-use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::{ValueEnum, ValueHint};
 use tobs::{ArrivalMap, Budget, Error, Point, Query, Rect, Stopped};
-use tobs_io::{Reader, Spelling, Time};
+use tobs_io::{Spelling, Time};
 use tobs_plot::Picture;
 
 use crate::args::{Site, rectangle};
@@ -34,6 +33,10 @@ pub(crate) struct PlotArgs {
 }
 
 impl PlotArgs {
+    pub(crate) fn file(&self) -> Option<&Path> {
+        self.file.as_deref()
+    }
+
     pub(crate) fn plot(&self, scene: &Path, budget: &Budget) -> Result<Option<Plot<'_>>, Failure> {
         self.file.as_deref().map(|file| Plot::new(file, None, &self.look, scene, budget)).transpose()
     }
@@ -89,23 +92,11 @@ impl<'a> Plot<'a> {
             kind.ok_or_else(|| refuse("the name does not tell the kind of picture; end it in .svg, .png or .html"))?;
         if look.animate && kind == Kind::Png {
             return Err(refuse("a PNG cannot be animated; write an SVG, or leave out --animate"));
-        } else if kind == Kind::Png && file == "-" && io::stdout().is_terminal() {
+        } else if kind == Kind::Png && output::is_terminal(file) {
             return Err(Failure::input("a PNG is not text, and standard output is a terminal; give -o FILE"));
         }
         let name = scene.file_name().filter(|_| scene != "-").unwrap_or_default().to_string_lossy();
         Ok(Plot { file, kind, look, title: look.title.clone().unwrap_or(name.into()), budget: budget.clone() })
-    }
-
-    /// Refuses to replace a file that `reader` has read, such as the PNG of a ROS map.
-    pub(crate) fn spare_inputs(&self, reader: &Reader) -> Result<(), Failure> {
-        let Ok(output) = self.file.canonicalize() else { return Ok(()) };
-        if reader.files().any(|input| input.canonicalize().is_ok_and(|input| input == output)) {
-            let file = self.file.display();
-            return Err(Failure::input(format!(
-                "{file}: the scene is read from this file; name another file to write"
-            )));
-        }
-        Ok(())
     }
 
     /// Draws the answer to `query`: its path, or why there is none.

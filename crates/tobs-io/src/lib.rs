@@ -19,6 +19,7 @@ mod error;
 mod formats;
 mod input;
 mod limits;
+mod probe;
 mod raster;
 mod reader;
 mod syntax;

@@ -109,7 +109,7 @@ impl Raster {
 
 /// One bit for each of up to 64 cells. The compiler turns the first loop into vector comparisons.
 fn pack(cells: &[u8], is_blocked: impl Fn(u8) -> bool) -> u64 {
-    // Multiplying by this gathers the low bits of eight bytes in the top byte.
+    // Multiplying eight bytes by this puts their lowest bits side by side in the top byte.
     const GATHER: u64 = 0x0102_0408_1020_4080;
     let mut flags = [0; 64];
     for (flag, &cell) in flags.iter_mut().zip(cells) {

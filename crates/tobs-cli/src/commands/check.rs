@@ -9,8 +9,9 @@ use tobs_io::{Input, csv_text, json_string};
 use tobs_plot::Picture;
 
 use crate::args::{SceneArgs, Site};
+use crate::destinations::Destinations;
 use crate::failure::{Exit, Failure};
-use crate::limits::{self, LimitArgs};
+use crate::limits::LimitArgs;
 use crate::output;
 use crate::picture::{Drawing, PlotArgs};
 use crate::terminal::Plain;
@@ -47,15 +48,17 @@ enum Format {
 pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let budget = args.limits.enforce()?;
     let plot = args.picture.plot(&args.scene.file, &budget)?;
+    let destinations = Destinations::printing().with("--plot", args.picture.file())?;
+    destinations.spare([&*args.scene.file, &args.path])?;
     let (scene, mut reader) = args.scene.read(&budget)?;
     let path = reader.path(Input::file(&args.path))?;
-    plot.iter().try_for_each(|plot| plot.spare_inputs(&reader))?;
+    destinations.spare(reader.files())?;
     let site = args.scene.prepare(scene, &reader, Planner::builder().budget(budget))?;
     let violation = site.planner.check(&path).map_err(|error| args.scene.failure(error))?;
     let picture = || Picture::of_scene(site.planner).with_checked_path(&path, violation.as_ref());
     let drawing = plot.map(|plot| plot.draw(picture(), site.style.spelling)).transpose()?;
 
-    limits::decide();
+    destinations.end_limits();
     site.warn();
     drawing.iter().try_for_each(Drawing::save)?;
     output::print(|out| match args.format {

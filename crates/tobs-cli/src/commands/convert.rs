@@ -1,6 +1,7 @@
 //! `tobs convert`
 
 use tobs::Planner;
+use tobs_io::Input;
 
 use crate::args::{SceneArgs, TripArgs};
 use crate::failure::{Exit, Failure};
@@ -30,7 +31,18 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     args.output.expect_json()?;
     let budget = args.limits.enforce()?;
+    let (destinations, file) = (args.output.destinations()?, &*args.scene.file);
+    // A scene file may be rewritten in place. A file in any other format would be lost.
+    let is_in_place = destinations.replacing(file).is_some_and(|output| Input::file(output).is_scene_file());
+    if !is_in_place {
+        destinations.spare([file])?;
+    }
     let (scene, reader) = args.scene.read(&budget)?;
+    if is_in_place {
+        destinations.spare_only(reader.files().skip(usize::from(file != "-")))?;
+    } else {
+        destinations.spare(reader.files())?;
+    }
     let mut scene = args.trip.apply(scene);
     if args.scene.resolves_obstacles() {
         let site = args.scene.prepare(scene, &reader, Planner::builder().budget(budget))?;

@@ -1,6 +1,6 @@
 //! `tobs map`
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::ValueHint;
@@ -8,8 +8,9 @@ use tobs::{ArrivalMap, Budget, Error, Face, Isochrone, Number, Point, Rect};
 use tobs_io::{Time, parse_point};
 
 use crate::args::{SceneArgs, Site, SolveArgs, ThreadArgs, rectangle};
+use crate::destinations::Destinations;
 use crate::failure::{Exit, Failure};
-use crate::limits::{self, LimitArgs};
+use crate::limits::LimitArgs;
 use crate::stats::Stopwatch;
 use crate::{output, saved, terminal};
 
@@ -48,9 +49,10 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let mut stopwatch = Stopwatch::start();
-    check_outputs(args)?;
+    let destinations = destinations(args)?;
     let budget = args.limits.enforce()?;
     let (scene, reader) = args.scene.read(&budget)?;
+    destinations.spare(reader.files())?;
     let no_start = || Failure::input(format!("{}: the scene has no start; give --from X,Y", args.scene.name()));
     let start = args.from.or(scene.start()).ok_or_else(no_start)?;
     reader.require_departure(scene.depart())?;
@@ -67,7 +69,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     stopwatch.lap("mapping");
     let drawing = args.faces.as_ref().map(|_| draw(args, &map, &budget)).transpose().map_err(failure)?;
 
-    limits::decide();
+    destinations.end_limits();
     site.warn();
     write(args, map.as_bytes().map_err(failure)?, |out| {
         let (faces, isochrones) = drawing.unwrap_or_default();
@@ -80,22 +82,13 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     Ok(Exit::Done)
 }
 
-fn check_outputs(args: &Args) -> Result<(), Failure> {
-    let is_same = |a: &PathBuf, b: &PathBuf| a == b || a.canonicalize().is_ok_and(|a| b.canonicalize().ok() == Some(a));
-    if args.output == *"-" && io::stdout().is_terminal() {
-        Err(Failure::input("a map is not text, and standard output is a terminal; give -o FILE"))
-    } else if args.faces.as_ref().is_some_and(|faces| is_same(faces, &args.output)) {
-        Err(Failure::input("-o and --faces name the same file; give each its own"))
-    } else if args.scene.file != *"-"
-        && args.faces.iter().chain([&args.output]).any(|out| is_same(out, &args.scene.file))
-    {
-        Err(Failure::input(format!(
-            "{}: this would overwrite the scene; name another file to write",
-            args.scene.name()
-        )))
-    } else {
-        Ok(())
+fn destinations(args: &Args) -> Result<Destinations, Failure> {
+    if output::is_terminal(&args.output) {
+        return Err(Failure::input("a map is not text, and standard output is a terminal; give -o FILE"));
     }
+    let destinations = Destinations::default().with("-o", &*args.output)?.with("--faces", args.faces.as_deref())?;
+    destinations.spare([&*args.scene.file])?;
+    Ok(destinations)
 }
 
 /// The steps of the progress bar.

@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use tobs::{Query, Scene};
 
 use crate::args::{Format, SceneArgs, Site, SolveArgs, TripArgs};
+use crate::destinations::Destinations;
 use crate::failure::{Exit, Failure};
-use crate::limits::{self, LimitArgs};
+use crate::limits::LimitArgs;
 use crate::picture::{Drawing, PlotArgs};
 use crate::reply::{Outcome, Reply};
 use crate::stats::Stopwatch;
@@ -39,11 +40,13 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let mut stopwatch = Stopwatch::start();
     let budget = args.limits.enforce()?;
     let plot = args.picture.plot(&args.scene.file, &budget)?;
+    let destinations = Destinations::printing().with("--plot", args.picture.file())?;
+    destinations.spare([&*args.scene.file])?;
     let (scene, reader) = args.scene.read(&budget)?;
     let scene = args.trip.apply(scene);
     stopwatch.lap("reading");
 
-    plot.iter().try_for_each(|plot| plot.spare_inputs(&reader))?;
+    destinations.spare(reader.files())?;
     let site = args.scene.prepare(scene, &reader, args.solve.builder(budget))?;
     reader.require_departure(site.planner.scene().depart())?;
     let query = query(args, site.planner.scene())?;
@@ -59,7 +62,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     };
     let reply = Reply { query: Some(query), solver, rests_on_cover, outcome };
 
-    limits::decide();
+    destinations.end_limits();
     site.warn();
     drawing.iter().try_for_each(Drawing::save)?;
     output::print(|out| write(out, &reply, args.format, site))?;

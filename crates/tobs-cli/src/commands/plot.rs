@@ -9,8 +9,9 @@ use tobs::{ArrivalMap, Budget, Query, Stats};
 use tobs_plot::Picture;
 
 use crate::args::{SceneArgs, SolveArgs, TripArgs};
+use crate::destinations::Destinations;
 use crate::failure::{Exit, Failure};
-use crate::limits::{self, LimitArgs};
+use crate::limits::LimitArgs;
 use crate::picture::{Drawing, Kind, LookArgs, Plot};
 use crate::saved;
 use crate::stats::Stopwatch;
@@ -52,11 +53,16 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let budget = args.limits.enforce()?;
     let kind = args.format.or((args.output == *"-").then_some(Kind::Svg));
     let plot = Plot::new(&args.output, kind, &args.look, &args.scene.file, &budget)?;
-    let draw = if is_saved_map(&args.scene.file) { draw_map } else { draw_scene };
-    let (drawing, work) = draw(args, &plot, budget)?;
+    let destinations = Destinations::default().with("-o", &*args.output)?;
+    destinations.spare([&*args.scene.file])?;
+    let (drawing, work) = if is_saved_map(&args.scene.file) {
+        draw_map(args, &plot, budget)?
+    } else {
+        draw_scene(args, &plot, &destinations, budget)?
+    };
     stopwatch.lap("reading, searching and drawing");
 
-    limits::decide();
+    destinations.end_limits();
     drawing.save()?;
     stopwatch.lap("writing");
     if args.solve.stats {
@@ -76,9 +82,14 @@ fn is_saved_map(file: &Path) -> bool {
         && ArrivalMap::has_signature(&first)
 }
 
-fn draw_scene<'a>(args: &Args, plot: &Plot<'a>, budget: Budget) -> Result<(Drawing<'a>, Stats), Failure> {
+fn draw_scene<'a>(
+    args: &Args,
+    plot: &Plot<'a>,
+    destinations: &Destinations,
+    budget: Budget,
+) -> Result<(Drawing<'a>, Stats), Failure> {
     let (scene, reader) = args.scene.read(&budget)?;
-    plot.spare_inputs(&reader)?;
+    destinations.spare(reader.files())?;
     let site = args.scene.prepare(args.trip.apply(scene), &reader, args.solve.builder(budget))?;
     let (scene, picture) = (site.planner.scene(), Picture::of_scene(site.planner));
     reader.require_departure(scene.depart())?;

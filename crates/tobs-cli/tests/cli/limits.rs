@@ -34,6 +34,35 @@ fn the_time_limit_stops_a_read_that_never_ends() {
 }
 
 #[test]
+fn the_time_limit_stops_the_wait_for_a_named_pipe() {
+    let shell = Shell::new().with("door.json", DOOR).with("route.csv", "x,y,t\n0,0,0\n");
+    shell.output("mkfifo pipe.svg pipe");
+    for flags in [
+        "path pipe",
+        "query pipe 0,0",
+        "convert door.json -o pipe",
+        "map door.json -o pipe",
+        "map door.json -o new --faces pipe",
+        "plot door.json -o pipe.svg",
+        "path door.json --plot pipe.svg",
+        "check door.json route.csv --plot pipe.svg",
+    ] {
+        assert_stopped(&shell.run(&format!("tobs {flags} --time-limit 0.1")), "--time-limit");
+    }
+    // This pipe is open but never read, and the scene is more than it holds.
+    let shell = shell.with("large.csv", "x1,y1,x2,y2\n".to_owned() + &"0,0,1,0\n".repeat(5000));
+    assert_stopped(&shell.run("tobs convert large.csv -o pipe --time-limit 0.3 3<> pipe"), "--time-limit");
+    assert_eq!(shell.output("ls -A"), "door.json\nexamples\nlarge.csv\npipe\npipe.svg\nroute.csv\n");
+}
+
+#[test]
+fn a_named_pipe_that_is_read_gets_the_whole_file() {
+    let shell = Shell::new().with("door.json", DOOR);
+    let line = "mkfifo pipe; tobs map door.json -o pipe --time-limit 600 & tobs query pipe 0,4; wait $!";
+    assert_eq!(shell.output(line), "(0, 0) to (0, 4): arrive at 9\n");
+}
+
+#[test]
 fn the_memory_limit_stops_the_planner() {
     assert_stopped(&runaway().run("tobs path runaway.json --memory-limit 20M"), "--memory-limit");
 }

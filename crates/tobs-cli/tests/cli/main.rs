@@ -9,6 +9,7 @@ mod files;
 mod help;
 mod limits;
 mod map;
+mod outputs;
 mod path;
 mod plot;
 mod shell;
