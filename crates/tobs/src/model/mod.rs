@@ -3,6 +3,7 @@
 mod decimal;
 #[cfg(feature = "geo-types")]
 mod geo;
+mod noise;
 mod number;
 mod obstacle;
 mod path;

@@ -1,10 +1,12 @@
 //! Cuts each obstacle into rectangles with plain windows, still in the user's units.
 
+mod crossing;
 mod rings;
 mod schedule;
 mod staircase;
 mod strips;
 mod track;
+mod winding;
 
 use std::convert::Infallible;
 
