@@ -117,9 +117,13 @@ fn fill<const CHANNELS: usize>(findings: &mut [Findings], samples: &[u8], of: im
 pub(super) fn blocked_tiles(image: &Image, settings: &Settings, context: &mut Context) -> Result<Vec<Tile>> {
     let classifier = Classifier::new(settings, context.unknown);
     let (mut raster, mut findings, mut all) = (Raster::default(), vec![0; image.width], 0);
+    let mut above: &[u8] = &[];
     for samples in image.rows() {
-        classifier.row(samples, &mut findings);
-        all = findings.iter().fold(all, |all, found| all | found);
+        // Most rows of a floor plan equal the one above, and comparing is much faster than classifying.
+        if std::mem::replace(&mut above, samples) != samples {
+            classifier.row(samples, &mut findings);
+            all = findings.iter().fold(all, |all, found| all | found);
+        }
         raster.push_row(&findings, |found| found & BLOCKED != 0, context)?;
     }
     warn(all, settings, context);
