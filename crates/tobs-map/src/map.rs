@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use memmap2::Mmap;
+use bytes::Bytes;
 use tobs_geom::{BlockId, MAX_TIME, Point, Rect, Scene, Span, Tick};
 use zerocopy::little_endian::I64;
 
@@ -54,12 +54,12 @@ impl Map {
     /// The file is mapped into memory. It may be replaced or deleted while the map is open, as [`Map::save`] does,
     /// but it must not be changed in place.
     pub fn open(path: impl AsRef<Path>) -> Result<Map, FileError> {
-        Map::from_mmap(file::map_file(path.as_ref())?)
+        Map::from_storage(file::map_file(path.as_ref())?)
     }
 
     /// The map in a copy of `bytes`, which are those of a saved file.
     pub fn from_bytes(bytes: &[u8]) -> Result<Map, FileError> {
-        Map::from_mmap(file::map_copy(bytes)?)
+        Map::from_storage(file::copy(bytes)?)
     }
 
     /// Whether `bytes` begin with the eight bytes that mark a saved map. Nothing else is checked.
@@ -67,7 +67,7 @@ impl Map {
         bytes.starts_with(&MAGIC)
     }
 
-    pub(crate) fn from_mmap(bytes: Mmap) -> Result<Map, FileError> {
+    pub(crate) fn from_storage(bytes: Bytes) -> Result<Map, FileError> {
         Header::check(&bytes)?;
         let pages = Pages::new(bytes);
         let header = Header::of(&pages)?;

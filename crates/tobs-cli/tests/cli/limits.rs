@@ -74,6 +74,16 @@ fn the_memory_limit_stops_reading() {
 }
 
 #[test]
+fn the_memory_limit_counts_the_bytes_of_a_map() {
+    // Reading this takes 16 MiB, and the map's own copy 15 more. Only then would it be found to be no map.
+    let shell = Shell::new();
+    shell.output("tobs map examples/warehouse.json -o saved; (head -c 8 saved; head -c 15728640 /dev/zero) > large");
+    let query = |limit| shell.run(&format!("cat large | tobs query - 0,0 --memory-limit {limit}"));
+    assert_stopped(&query("24M"), "--memory-limit");
+    assert_eq!(query("40M").exit, Some(2));
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn a_limit_of_the_system_is_no_abort() {
     for flags in ["", "--memory-limit 1T"] {

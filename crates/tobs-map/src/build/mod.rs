@@ -106,6 +106,6 @@ impl<'a> MapBuilder<'a> {
         scene::write(self.scene, &self.notes.tags, &mut writer)?;
         self.notes.write(&mut writer)?;
         self.budget.check(2 * writer.length())?;
-        Ok(Map::from_mmap(writer.finish()?)?)
+        Ok(Map::from_storage(writer.finish()?)?)
     }
 }

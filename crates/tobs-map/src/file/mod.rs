@@ -3,32 +3,26 @@
 mod format;
 mod header;
 mod pages;
+mod storage;
 mod writer;
 
-use std::io::{self, Write};
 use std::path::Path;
 
-use atomic_write_file::AtomicWriteFile;
+use tobs_file::Output;
 use tobs_geom::{MAX_COORDINATE, Point, Rect, Tick};
 use zerocopy::little_endian::I64;
 
 pub(crate) use format::{MAGIC, MAX_ROWS, VERSION};
 pub(crate) use header::{Header, Section};
-pub(crate) use pages::{Pages, Row, Table, map_copy, map_file, seal};
+pub(crate) use pages::{Pages, Row, Table, seal};
+pub(crate) use storage::{copy, map_file};
 pub(crate) use writer::Writer;
 
 use crate::FileError;
 
-/// Replaces the file at `path` with `bytes` in one step, or leaves it as it was.
+/// Writes `bytes` to `path`, whole or not at all.
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    // The rename must replace neither a link nor a device.
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    if path.exists() && !path.is_file() {
-        return Err(io::Error::new(io::ErrorKind::InvalidInput, "a map can only replace a plain file").into());
-    }
-    let mut file = AtomicWriteFile::open(path)?;
-    file.write_all(bytes)?;
-    Ok(file.commit()?)
+    Ok(Output::at(path)?.write(|out| out.write_all(bytes))?)
 }
 
 /// A stored number, which must be no larger than `limit` in magnitude: hostile bytes must not overflow any sum.

@@ -1,16 +1,13 @@
 //! A file's bytes, used in place. Each page has a checksum, which is verified when the page is first read.
 
-use std::fs::File;
-use std::io::Read;
 use std::marker::PhantomData;
 use std::ops::Range;
-use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use memmap2::{Mmap, MmapMut};
+use bytes::Bytes;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use super::format::{ALIGNMENT, MAGIC};
+use super::format::ALIGNMENT;
 use crate::FileError;
 
 /// The bytes that one checksum covers. It is a page of memory, the least that the system reads anyway.
@@ -42,7 +39,7 @@ impl<T> Table<T> {
 
 /// A whole file: the *body*, followed by the CRC-32 of each page of the body.
 pub(crate) struct Pages {
-    bytes: Mmap,
+    bytes: Bytes,
     /// The length of the body.
     body: usize,
     /// Whether each page has passed its check. There is no lock: two threads may verify one page, which does no harm.
@@ -67,32 +64,8 @@ fn body_length(sealed: usize) -> usize {
     sealed.saturating_sub(sealed.div_ceil(PAGE + CHECKSUM) * CHECKSUM)
 }
 
-/// The bytes of a file. A pipe, which cannot be mapped, is read to its end.
-pub(crate) fn map_file(path: &Path) -> Result<Mmap, FileError> {
-    let mut file = File::open(path)?;
-    if !file.metadata()?.is_file() {
-        let mut bytes = Vec::new();
-        file.by_ref().take(MAGIC.len() as u64).read_to_end(&mut bytes)?;
-        if bytes == MAGIC {
-            file.read_to_end(&mut bytes)?;
-        }
-        return map_copy(&bytes);
-    }
-    // SAFETY: Mapping is what lets one query read a few pages of a large file. It is sound while nobody changes the
-    // file in place: maps are only ever replaced by renaming, and `Map::open` states the condition.
-    #[expect(unsafe_code)]
-    Ok(unsafe { Mmap::map(&file) }?)
-}
-
-/// A copy of `bytes` that starts on a page, as a mapped file does.
-pub(crate) fn map_copy(bytes: &[u8]) -> Result<Mmap, FileError> {
-    let mut copy = MmapMut::map_anon(bytes.len())?;
-    copy.copy_from_slice(bytes);
-    Ok(copy.make_read_only()?)
-}
-
 impl Pages {
-    pub(crate) fn new(bytes: Mmap) -> Pages {
+    pub(crate) fn new(bytes: Bytes) -> Pages {
         let body = body_length(bytes.len());
         Pages { bytes, body, verified: (0..body.div_ceil(PAGE)).map(|_| AtomicBool::new(false)).collect() }
     }

@@ -1,12 +1,13 @@
 //! Assembling a file from its header, its sections and their checksums.
 
-use memmap2::{Mmap, MmapMut};
+use bytes::Bytes;
 use tobs_geom::Stopped;
 use zerocopy::little_endian::U64;
 use zerocopy::{FromZeros, IntoBytes};
 
 use super::format::{ALIGNMENT, MAGIC, MAX_ROWS, VERSION};
 use super::pages::sealed_length;
+use super::storage::on_heap;
 use super::{Header, Row, Section, seal};
 
 /// A vector of rows of any one type.
@@ -49,14 +50,15 @@ impl Writer {
         self.length
     }
 
-    pub(crate) fn finish(mut self) -> Result<Mmap, Stopped> {
+    pub(crate) fn finish(mut self) -> Result<Bytes, Stopped> {
         self.header.body_length.set(self.length as u64);
-        let mut file = MmapMut::map_anon(sealed_length(self.length as u64) as usize).map_err(|_| Stopped::Memory)?;
-        file[..size_of::<Header>()].copy_from_slice(self.header.as_bytes());
-        for (start, rows) in self.sections {
-            file[start..][..rows.bytes().len()].copy_from_slice(rows.bytes());
-        }
-        seal(&mut file);
-        file.make_read_only().map_err(|_| Stopped::Memory)
+        let fill = |file: &mut [u8]| {
+            file[..size_of::<Header>()].copy_from_slice(self.header.as_bytes());
+            for (start, rows) in self.sections {
+                file[start..][..rows.bytes().len()].copy_from_slice(rows.bytes());
+            }
+            seal(file);
+        };
+        on_heap(sealed_length(self.length as u64) as usize, fill).ok_or(Stopped::Memory)
     }
 }

@@ -4,6 +4,8 @@ mod arrivals;
 mod faces;
 mod file;
 mod growth;
+#[cfg(unix)]
+mod save;
 
 use tobs_geom::Budget;
 use tobs_map::Map;
