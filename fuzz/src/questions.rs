@@ -4,7 +4,7 @@
 use std::sync::LazyLock;
 
 use tobs::{Planner, Query};
-use tobs_io::{Format, Input, Reader, Record, Request, Time, parse_point, write_answer};
+use tobs_io::{ColumnChoice, Format, Input, Reader, Record, Request, Time, parse_point, write_answer};
 
 static WAREHOUSE: LazyLock<Planner> = LazyLock::new(|| {
     let file = Input::bytes("warehouse", include_str!("../../examples/warehouse.json"));
@@ -29,7 +29,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
     }
     let text = String::from_utf8_lossy(bytes);
-    drop(parse_point(&text));
+    drop((parse_point(&text), text.parse::<ColumnChoice>()));
     if let Ok(time) = text.parse::<Time>() {
         assert_eq!(time.to_string().parse::<Time>().unwrap().seconds(), time.seconds());
     }

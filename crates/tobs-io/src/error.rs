@@ -36,6 +36,8 @@ struct Details {
     field: Option<&'static str>,
     cause: String,
     remedy: String,
+    /// Whether the cause is a date that the order of day and month would decide.
+    wants_day_order: bool,
 }
 
 impl Error {
@@ -57,7 +59,16 @@ impl Error {
     #[cold]
     pub(crate) fn of_kind(kind: ErrorKind, cause: impl Into<String>, remedy: impl Into<String>) -> Error {
         let (cause, remedy) = (cause.into(), remedy.into());
-        Error(Box::new(Details { kind, file: None, line: None, item: None, field: None, cause, remedy }))
+        Error(Box::new(Details {
+            kind,
+            file: None,
+            line: None,
+            item: None,
+            field: None,
+            cause,
+            remedy,
+            wants_day_order: false,
+        }))
     }
 
     pub(crate) fn new(cause: impl Into<String>, remedy: impl Into<String>) -> Error {
@@ -67,6 +78,15 @@ impl Error {
     /// The input holds more than `limit` of `what`.
     pub(crate) fn past_limit(limit: usize, what: &str, remedy: &str) -> Error {
         Error::of_kind(ErrorKind::Limit, format!("past the limit of {limit} {what}"), remedy)
+    }
+
+    pub(crate) fn for_want_of_day_order(mut self) -> Error {
+        self.0.wants_day_order = true;
+        self
+    }
+
+    pub(crate) fn wants_day_order(&self) -> bool {
+        self.0.wants_day_order
     }
 
     // The innermost reader knows a place best, so none of these overwrites what is already set.
@@ -135,6 +155,18 @@ pub(crate) fn quoted(text: &str) -> String {
     match text.char_indices().nth(60) {
         Some((end, _)) => format!("{:?}...", &text[..end]),
         None => format!("{text:?}"),
+    }
+}
+
+/// `"a", "b" and "c"`. A long list is cut short.
+pub(crate) fn quoted_list<'a>(texts: impl IntoIterator<Item = &'a str>) -> String {
+    const MOST: usize = 12;
+    let mut texts = texts.into_iter();
+    let mut items: Vec<_> = texts.by_ref().take(MOST).map(quoted).collect();
+    items.extend(Some(texts.count()).filter(|&more| more > 0).map(|more| format!("{more} more")));
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
+        only => only.unwrap_or_default(),
     }
 }
 

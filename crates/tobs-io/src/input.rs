@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result};
+use crate::syntax::gzip;
 
 /// What messages call standard input.
 pub(crate) const STANDARD_INPUT: &str = "standard input";
 
-/// A file, standard input, or bytes in memory.
+/// A file, standard input, or bytes in memory. Any of them may be compressed with gzip.
 #[derive(Clone, Debug)]
 pub struct Input {
     pub(crate) name: String,
@@ -43,13 +44,22 @@ impl Input {
         Input { name: name.into(), content: Content::Memory { bytes: yaml.into(), image: Some(image.into()) } }
     }
 
-    /// Whether the name ends in one of these extensions, in any letter case.
+    /// Whether the name ends in one of these extensions, in any letter case, and with `.gz` after it or not.
     pub(crate) fn has_extension(&self, extensions: &[&str]) -> bool {
-        let extension = Path::new(&self.name).extension().unwrap_or_default();
+        let name = Path::new(&self.name);
+        let is_packed = name.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+        let name = name.file_stem().filter(|_| is_packed).map_or(name, Path::new);
+        let extension = name.extension().unwrap_or_default();
         extensions.iter().any(|known| extension.eq_ignore_ascii_case(known))
     }
 
+    /// The content, unpacked if it is compressed.
     pub(crate) fn take_bytes(&mut self, context: &mut Context) -> Result<Vec<u8>> {
+        let bytes = self.take_stored_bytes(context)?;
+        if gzip::is_packed(&bytes) { gzip::unpack(&bytes, context) } else { Ok(bytes) }
+    }
+
+    fn take_stored_bytes(&mut self, context: &mut Context) -> Result<Vec<u8>> {
         match &mut self.content {
             Content::File(path) => {
                 context.files.push(path.clone());

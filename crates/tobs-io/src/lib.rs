@@ -1,7 +1,8 @@
 //! The files of tobs, read as people really save them and written so that other programs can trust them.
 //!
-//! A [`Reader`] tells the format from the content: JSON and YAML scenes, tables, Moving AI maps and scenarios, MAPF
-//! plans, libMultiRobotPlanning files, ROS maps and GeoJSON. No number passes through a float.
+//! A [`Reader`] tells the format from the content: JSON and YAML scenes, tables and workbooks, Moving AI maps and
+//! scenarios, MAPF plans, libMultiRobotPlanning files, ROS maps and GeoJSON, each gzipped or not. No number in a text
+//! passes through a float.
 //!
 //! ```
 //! use tobs_io::{Input, Reader};
@@ -15,6 +16,7 @@
 //! ```
 
 mod context;
+mod departure;
 mod error;
 mod formats;
 mod input;
@@ -23,6 +25,7 @@ mod probe;
 mod raster;
 mod reader;
 mod syntax;
+mod time_notes;
 mod write;
 
 pub use error::{Error, ErrorKind, Warning};
@@ -32,6 +35,7 @@ pub use input::Input;
 pub use limits::Limits;
 pub use reader::Reader;
 pub use syntax::json::json_string;
+pub use syntax::names::ColumnChoice;
 pub use syntax::number::{parse_number, parse_point};
 pub use syntax::time::{Spelling, Time};
 pub use write::{Format, Record, RowWriter, csv_text, write_answer, write_faces, write_file, write_scene};

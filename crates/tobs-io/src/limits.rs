@@ -3,6 +3,10 @@
 /// How deep lists and objects may nest in JSON and YAML. It bounds the readers' recursion, so it is not a setting.
 pub(crate) const MAX_NESTING: usize = 100;
 
+/// The bytes of XML in the two parts of a workbook that are held whole. In memory, each can take 256 to 512 MiB.
+pub(crate) const MAX_SHARED_STRING_BYTES: usize = 64 << 20;
+pub(crate) const MAX_STYLE_BYTES: usize = 4 << 20;
+
 /// The largest inputs that a [`Reader`](crate::Reader) accepts. The defaults are well above real use; a service that
 /// reads strangers' files may want them lower.
 ///
@@ -14,7 +18,7 @@ pub(crate) const MAX_NESTING: usize = 100;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Bytes in one file: 1 GiB.
+    /// Bytes in one file, or in what a workbook or a gzip file unpacks to: 1 GiB.
     pub file_bytes: usize,
     /// Pixels in an image, or cells in a `.map`: 2^28, which is 16,384 by 16,384.
     pub pixels: usize,

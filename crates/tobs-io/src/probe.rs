@@ -3,7 +3,7 @@
 use crate::context::Context;
 use crate::formats::{Document, Kind};
 use crate::input::Input;
-use crate::syntax::text;
+use crate::syntax::table::Content;
 
 impl Input {
     /// Whether it is a scene file of tobs, in JSON or YAML, and not a table, GeoJSON or another program's file.
@@ -12,7 +12,9 @@ impl Input {
     /// This reads the whole file, and is false if that fails.
     pub fn is_scene_file(mut self) -> bool {
         let context = &mut Context::default();
-        let text = self.take_bytes(context).and_then(|bytes| text::decode(bytes, context));
-        text.and_then(|text| Document::detect(text, &self, context)).is_ok_and(|found| found.kind == Kind::Scene)
+        let content = self.take_bytes(context).and_then(|bytes| Content::decode(bytes, context));
+        content
+            .and_then(|content| Document::detect(content, &self, context))
+            .is_ok_and(|found| found.kind == Kind::Scene)
     }
 }

@@ -1,15 +1,17 @@
-//! The one way in.
+//! The reader, through which every file is read.
 
 use std::path::{Path, PathBuf};
 
-use tobs::{Budget, Number, Point, Query, Scene, Source, Waypoint};
+use tobs::{Budget, Number, Obstacle, Point, Query, Rect, Scene, Shape, Waypoint};
 
 use crate::context::Context;
-use crate::error::{Error, Result, Warning};
+use crate::departure::Departures;
+use crate::error::{Error, Result, Warning, quoted};
 use crate::formats::{self, Document, Kind, Request, Row, Unknown};
 use crate::input::{Input, STANDARD_INPUT};
 use crate::limits::Limits;
-use crate::syntax::text;
+use crate::syntax::names::ColumnChoice;
+use crate::syntax::table::Content;
 use crate::syntax::time::{Spelling, Time};
 
 /// What messages call a departure that comes from no file.
@@ -33,6 +35,8 @@ pub struct Reader {
     ros_map: Option<String>,
     /// Whether the scene was a grid scene as its file gave it.
     was_grid: bool,
+    /// The departures of the queries or the path that were read. Without any, the scene's own trip counts.
+    departures: Option<Departures>,
     /// The warnings about lines of a stream that the caller has not yet taken.
     request_warnings: Vec<Warning>,
 }
@@ -61,9 +65,24 @@ impl Reader {
         self
     }
 
+    /// Says which fields the columns and GeoJSON properties with certain names hold, in every file that has them.
+    pub fn with_columns(mut self, choices: impl IntoIterator<Item = ColumnChoice>) -> Reader {
+        self.context.choices.extend(choices);
+        self
+    }
+
+    /// Announces the time that will be given to [`departure`](Reader::departure), so that tables are read to match it.
+    ///
+    /// If it is a clock time or a date, numbers under a title such as `start (min)` are converted to seconds. If it is a
+    /// date, a column `date` is joined to the clock times beside it even if all rows are of one day.
+    pub fn with_departure(mut self, time: Time) -> Reader {
+        self.context.times.announced = time.spelling;
+        self
+    }
+
     /// Reads a scene in any format.
     pub fn scene(&mut self, input: Input) -> Result<Scene> {
-        let scene = self.any_scene(input, false)?;
+        let scene = self.any_scene(input, None)?;
         self.was_grid = scene.is_grid();
         Ok(scene)
     }
@@ -72,23 +91,29 @@ impl Reader {
     ///
     /// The rows of a table are cells if `scene` is a grid scene, so set its robot first.
     pub fn add_obstacles(&mut self, scene: &mut Scene, input: Input) -> Result<()> {
-        scene.extend(self.any_scene(input, scene.is_grid())?.take_obstacles());
+        scene.extend(self.any_scene(input, Some(scene))?.take_obstacles());
         Ok(())
     }
 
     /// Reads queries about `scene` from a `.scen` file or a table.
     pub fn queries(&mut self, input: Input, scene: &Scene) -> Result<Vec<Row<Query>>> {
-        self.read(input, |text, _, context| formats::queries(&text, scene, context))
+        let rows = self.read(input, |content, _, context| formats::queries(&content, scene, context))?;
+        let departures = self.departures.get_or_insert_default();
+        rows.iter().flat_map(|row| &row.value).for_each(|query| departures.add(query.depart));
+        Ok(rows)
     }
 
     /// Reads a table of points.
     pub fn points(&mut self, input: Input) -> Result<Vec<Row<Point>>> {
-        self.read(input, |text, _, context| formats::points(&text, context))
+        self.read(input, |content, _, context| formats::points(&content, context))
     }
 
     /// Reads a timed path as [`write_answer`](crate::write_answer) writes it, in any format. It has at least one point.
     pub fn path(&mut self, input: Input) -> Result<Vec<Waypoint>> {
-        self.read(input, |text, _, context| formats::path(&text, context))
+        let path = self.read(input, |content, _, context| formats::path(&content, context))?;
+        let departures = self.departures.get_or_insert_default();
+        path.first().into_iter().chain(path.last()).for_each(|end| departures.add(Some(end.time)));
+        Ok(path)
     }
 
     /// Reads one line of a stream, which messages call line `number` of standard input.
@@ -106,19 +131,14 @@ impl Reader {
     pub fn request(&mut self, line: &[u8], number: usize) -> Result<Request> {
         let context = &mut self.context;
         if context.source.file() != STANDARD_INPUT {
-            context.source = Source::new(STANDARD_INPUT);
+            context.begin_file(STANDARD_INPUT);
         }
-        let (spelling, known_warnings) = (context.spelling, context.warnings.len());
+        let (checkpoint, known_warnings) = (context.checkpoint(), context.warnings.len());
         let request = formats::request(line, number, context);
-        let warnings = context.warnings.split_off(known_warnings);
         if matches!(request, Err(_) | Ok(Request::Ask(Row { value: Err(_), .. }))) {
-            context.spelling = spelling;
-            if spelling.is_number() {
-                context.spelled_in.clear();
-            }
-        } else {
-            self.request_warnings.extend(warnings);
+            context.restore(checkpoint);
         }
+        self.request_warnings.extend(context.warnings.drain(known_warnings..));
         request.map_err(|error| error.at_line(number).in_file(STANDARD_INPUT))
     }
 
@@ -131,28 +151,27 @@ impl Reader {
     ///
     /// It is refused if it is a clock time among dates, or a date among clock times.
     pub fn departure(&mut self, time: Time) -> Result<Number> {
-        self.context.source = Source::new(DEPARTURE);
-        let seconds = self.context.moment(time).map_err(|error| error.in_file(DEPARTURE))?;
+        self.context.begin_file(DEPARTURE);
+        let seconds = self.context.robot_moment(time).map_err(|error| error.in_file(DEPARTURE))?;
         if !time.spelling.is_number() {
-            self.context.spelling = time.spelling;
+            self.context.times.spelling = time.spelling;
         }
         Ok(seconds)
     }
 
     /// Refuses to go without a departure once a date has been read, since the default would be the year 1970.
     pub fn require_departure(&self, depart: Option<Number>) -> Result<()> {
-        if depart.is_none() && self.context.spelling.is_date() {
+        if depart.is_none() && self.context.times.spelling.is_date() {
             let remedy = "give --depart, or \"depart\" in the file, as in 2026-12-21T08:00:00Z";
-            return Err(
-                Error::new("its times are dates, but no departure is given", remedy).in_file(&self.context.spelled_in)
-            );
+            return Err(Error::new("its times are dates, but no departure is given", remedy)
+                .in_file(self.context.times.spelled_in()));
         }
         Ok(())
     }
 
     /// How the files so far, or the departure, spell their times.
     pub fn spelling(&self) -> Spelling {
-        self.context.spelling
+        self.context.times.spelling
     }
 
     /// Every file on disk that has been read, the image of a ROS map too, so that a caller can avoid writing over one.
@@ -167,26 +186,35 @@ impl Reader {
             let sizeless = "a ROS map does not give the robot's size, so the path is for a point; give --robot W,H";
             warnings.push(Warning::new(file, sizeless));
         }
-        if self.context.spelled_in == DEPARTURE && is_over_at_departure(scene) {
-            let mismatch =
-                "the windows are plain numbers, and all lie before it; check that both count the same seconds";
-            warnings.push(Warning::new(DEPARTURE, mismatch));
+        for name in self.context.choices.unmet() {
+            let message = format!("no table or GeoJSON file has a column {}; check its spelling", quoted(name));
+            warnings.push(Warning::new("--column", &message));
         }
+        let departures = self.departures.unwrap_or_else(|| Departures::of(scene));
+        warnings
+            .extend(departures.warning(scene, &self.context.times).map(|message| Warning::new(DEPARTURE, &message)));
         warnings
     }
 
-    fn any_scene(&mut self, input: Input, on_grid: bool) -> Result<Scene> {
-        let left_grid = self.was_grid && !on_grid;
-        let (scene, kind) = self.read(input, |text, input, context| {
-            let document = Document::detect(text, input, context)?;
+    /// Reads a scene, or with `target` the obstacles that are to be added to that one.
+    fn any_scene(&mut self, input: Input, target: Option<&Scene>) -> Result<Scene> {
+        let on_grid = target.is_some_and(Scene::is_grid);
+        let (scene, kind) = self.read(input, |content, input, context| {
+            let document = Document::detect(content, input, context)?;
             let scene = document.scene(input, on_grid, context)?;
             Ok((scene, document.kind))
         })?;
-        let is_cells = |obstacle: &tobs::Obstacle| matches!(obstacle.shape(), tobs::Shape::Cells(_));
+        let is_plain_row = |obstacle: &Obstacle| matches!(obstacle.shape(), Shape::Wall(_) | Shape::Box(_));
         if kind == Kind::RosMap {
             self.ros_map.get_or_insert_with(|| self.context.source.file().to_owned());
-        } else if kind == Kind::Table && left_grid && !scene.obstacles().iter().all(is_cells) {
+        } else if kind == Kind::Table && self.was_grid && !on_grid && scene.obstacles().iter().any(is_plain_row) {
             self.context.warn("the robot is not 1 by 1, so rows are walls or boxes; for cells, add a kind column");
+        }
+        if matches!(kind, Kind::Plan | Kind::MultiRobot) {
+            formats::check_agents(target.unwrap_or(&scene), scene.obstacles(), &mut self.context);
+        } else if let Some(bounds) = target.and_then(Scene::bounds).filter(|&bounds| lies_outside(&scene, bounds)) {
+            let remedy = "check that both files have the same origin and unit";
+            self.context.warn(&format!("all its obstacles lie outside the scene's bounds {bounds}; {remedy}"));
         }
         Ok(scene)
     }
@@ -194,21 +222,21 @@ impl Reader {
     fn read<T>(
         &mut self,
         mut input: Input,
-        parse: impl FnOnce(String, &mut Input, &mut Context) -> Result<T>,
+        parse: impl FnOnce(Content, &mut Input, &mut Context) -> Result<T>,
     ) -> Result<T> {
         let context = &mut self.context;
-        context.source = Source::new(&input.name);
-        let text = input.take_bytes(context).and_then(|bytes| text::decode(bytes, context));
-        text.and_then(|text| parse(text, &mut input, context)).map_err(|error| error.in_file(&input.name))
+        context.begin_file(&input.name);
+        let content = input.take_bytes(context).and_then(|bytes| Content::decode(bytes, context));
+        content.and_then(|content| parse(content, &mut input, context)).map_err(|error| error.in_file(&input.name))
     }
 }
 
-/// Whether `scene` has a schedule, and the last change in it comes before the departure.
-fn is_over_at_departure(scene: &Scene) -> bool {
-    let changes = scene.obstacles().iter().flat_map(|obstacle| {
-        let ends =
-            obstacle.windows().unwrap_or_default().iter().flat_map(|window| [window.appear(), window.disappear()]);
-        ends.flatten().chain(obstacle.repeat().map(|repeat| repeat.until))
-    });
-    changes.max().zip(scene.depart()).is_some_and(|(last, depart)| last < depart)
+/// Whether `scene` has obstacles, and none of them touches `bounds`.
+fn lies_outside(scene: &Scene, bounds: Rect) -> bool {
+    let is_apart = |extent: Rect| {
+        let (low, high) = (extent.min(), extent.max());
+        high.x < bounds.min().x || high.y < bounds.min().y || low.x > bounds.max().x || low.y > bounds.max().y
+    };
+    let mut extents = scene.obstacles().iter().filter_map(|obstacle| obstacle.shape().extent()).peekable();
+    extents.peek().is_some() && extents.all(is_apart)
 }

@@ -16,6 +16,7 @@ mod case;
 mod copies;
 pub mod families;
 pub mod grid;
+pub mod packed;
 pub mod referee;
 pub mod reference;
 mod rng;

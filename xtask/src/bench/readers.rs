@@ -7,6 +7,7 @@ use std::process::Command;
 use anyhow::{Context, Result};
 use tobs_testkit::Rng;
 use tobs_testkit::grid::{Grid, maps};
+use tobs_testkit::packed::{Workbook, gzip};
 
 use super::Bench;
 use super::table::{Table, megabytes, milliseconds, ratio};
@@ -17,13 +18,17 @@ use crate::shell::{self, cargo};
 type Sample = fn(&Path, scale: u32) -> Result<&'static str>;
 
 /// At scale 1, no file is smaller than the largest of its kind in the public benchmarks that tobs is tried on.
-const SAMPLES: [(&str, Sample); 9] = [
+const SAMPLES: [(&str, Sample); 13] = [
     ("Moving AI map", grid_map),
     ("Moving AI scenario", scenario),
     ("ROS map", ros_map),
     ("JSON scene", json_scene),
     ("YAML scene", yaml_scene),
     ("Table", table),
+    ("Table, gzipped", gzipped_table),
+    ("Workbook", workbook),
+    ("Tracks in a table", track_table),
+    ("Tracks in JSON", json_tracks),
     ("GeoJSON", geojson),
     ("MAPF plan", plan),
     ("libMultiRobotPlanning", schedule),
@@ -107,9 +112,36 @@ fn yaml_scene(folder: &Path, scale: u32) -> Result<&'static str> {
     save(folder, "walls.yaml", format!("obstacles:\n- {}", lines(10_000 * scale, "\n- ", wall)))
 }
 
+fn wall_rows(count: u32) -> String {
+    let rows = lines(count, "\n", |_, [x, y, t]| format!("{x}.25,{y},{x}.25,{y}.5,{t},{t}.75"));
+    format!("x1,y1,x2,y2,appear,disappear\n{rows}")
+}
+
 fn table(folder: &Path, scale: u32) -> Result<&'static str> {
-    let rows = lines(100_000 * scale, "\n", |_, [x, y, t]| format!("{x}.25,{y},{x}.25,{y}.5,{t},{t}.75"));
-    save(folder, "walls.csv", format!("x1,y1,x2,y2,appear,disappear\n{rows}"))
+    save(folder, "walls.csv", wall_rows(100_000 * scale))
+}
+
+fn gzipped_table(folder: &Path, scale: u32) -> Result<&'static str> {
+    save(folder, "walls.csv.gz", gzip(wall_rows(100_000 * scale)))
+}
+
+fn workbook(folder: &Path, scale: u32) -> Result<&'static str> {
+    save(folder, "walls.xlsx", Workbook::default().with_sheet("Walls", &wall_rows(20_000 * scale)).bytes())
+}
+
+/// A thousand points a track, with the rows of all tracks mixed, and each track's out of order.
+fn track_table(folder: &Path, scale: u32) -> Result<&'static str> {
+    let tracks = 100 * scale;
+    let rows = lines(1000 * tracks, "\n", |row, [x, y, _]| {
+        format!("AGV {},{x}.25,{y},{}.5,1.2,2", row % tracks, row / tracks * 77 % 1000)
+    });
+    save(folder, "tracks.csv", format!("id,x,y,t,width,height\n{rows}"))
+}
+
+fn json_tracks(folder: &Path, scale: u32) -> Result<&'static str> {
+    let points = lines(1000, ", ", |time, [x, y, _]| format!("[{x}.25, {y}, {time}.5]"));
+    let tracks = lines(100 * scale, ",\n", |_, _| format!(r#"{{"size": [1.2, 2], "track": [{points}]}}"#));
+    save(folder, "tracks.json", format!("{{\"obstacles\": [\n{tracks}]}}"))
 }
 
 fn geojson(folder: &Path, scale: u32) -> Result<&'static str> {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 use tobs::{Budget, Error, Flaw, Number, Planner, PlannerBuilder, Point, Scene, SceneError, Size};
-use tobs_io::{Input, Reader, Time, parse_number, parse_point};
+use tobs_io::{ColumnChoice, Input, Reader, Time, parse_number, parse_point};
 
 use super::values::{positive, size};
 use crate::directions::Style;
@@ -20,6 +20,9 @@ pub(crate) struct SceneArgs {
     /// Add the obstacles of another file (repeatable)
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     obstacles: Vec<PathBuf>,
+    /// Say what a column or GeoJSON property holds, as in appear=Beginn; ignore=NAME leaves it unread (repeatable)
+    #[arg(long = "column", value_name = "FIELD=NAME")]
+    columns: Vec<ColumnChoice>,
     /// The robot's greatest speed [default: the scene's, or 1]
     #[arg(long, value_parser = positive, allow_hyphen_values = true)]
     speed: Option<Number>,
@@ -53,7 +56,9 @@ impl SceneArgs {
             Unknown::Blocked => tobs_io::Unknown::Blocked,
             Unknown::Free => tobs_io::Unknown::Free,
         };
-        let mut reader = Reader::new().with_budget(budget.clone()).with_unknown(unknown);
+        let mut reader =
+            Reader::new().with_budget(budget.clone()).with_unknown(unknown).with_columns(self.columns.clone());
+        reader = set(reader, self.depart, Reader::with_departure);
         let mut scene = reader.scene(Input::file(&self.file))?;
         scene = set(scene, self.speed, Scene::with_speed);
         scene = set(scene, self.robot, Scene::with_robot);
@@ -75,6 +80,7 @@ impl SceneArgs {
         changes_robot
             || self.resolves_obstacles()
             || !self.obstacles.is_empty()
+            || !self.columns.is_empty()
             || matches!(self.unknown, Unknown::Free)
     }
 

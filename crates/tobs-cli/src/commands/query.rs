@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 use tobs::{ArrivalMap, Error, Point, Query};
-use tobs_io::{Input, Reader, parse_point};
+use tobs_io::{ColumnChoice, Input, Reader, parse_point};
 
 use crate::failure::{Exit, Failure};
 use crate::limits::LimitArgs;
@@ -29,6 +29,9 @@ pub(crate) struct Args {
     /// A table of more points, with the columns x, y and optionally id
     #[arg(long, value_name = "TABLE", value_hint = ValueHint::FilePath)]
     points: Option<PathBuf>,
+    /// Say what a column of that table holds, as in x=Rechtswert (repeatable)
+    #[arg(long = "column", value_name = "FIELD=NAME", requires = "points")]
+    columns: Vec<ColumnChoice>,
     /// Leave distance and waited empty in JSON and CSV, which saves tracing each path
     #[arg(long, conflicts_with = "path")]
     arrival_only: bool,
@@ -49,7 +52,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let (map, style) = saved::open(&args.file)?;
     let mut questions: Vec<_> = args.goals.iter().map(|&goal| Question { id: None, goal: Ok(goal) }).collect();
     if let Some(table) = &args.points {
-        let mut reader = Reader::new().with_budget(budget.clone());
+        let mut reader = Reader::new().with_budget(budget.clone()).with_columns(args.columns.clone());
         let rows = reader.points(Input::file(table))?.into_iter();
         questions.extend(rows.map(|row| Question { id: row.id, goal: row.value.map_err(|error| error.to_string()) }));
         reader.warnings(&tobs::Scene::new()).iter().for_each(terminal::warn);

@@ -5,6 +5,7 @@
 mod batch;
 mod check;
 mod docs;
+mod everyday;
 mod files;
 mod help;
 mod limits;

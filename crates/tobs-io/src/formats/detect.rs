@@ -7,8 +7,8 @@ use super::{geojson, libmrp, movingai, obstacle_table, plan, questions, ros, sce
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::input::Input;
-use crate::syntax::json::{Json, OtherKeys};
-use crate::syntax::table::Table;
+use crate::syntax::json::{Json, OtherKeys, is_json};
+use crate::syntax::table::{Content, Header};
 use crate::syntax::text::content_lines;
 use crate::syntax::yaml;
 
@@ -23,14 +23,15 @@ pub(crate) enum Kind {
     Plan,
 }
 
-/// A text and its format. YAML has been rewritten as JSON.
+/// The content of a file, and its format. YAML has been rewritten as JSON.
 pub(crate) struct Document {
     pub(crate) kind: Kind,
-    text: String,
+    content: Content,
 }
 
 impl Document {
-    pub(crate) fn detect(text: String, input: &Input, context: &Context) -> Result<Document> {
+    pub(crate) fn detect(content: Content, input: &Input, context: &Context) -> Result<Document> {
+        let Content::Text(text) = content else { return Ok(Document { kind: Kind::Table, content }) };
         let named_yaml = input.has_extension(&["yaml", "yml"]);
         let kind = if is_json(&text) && (!named_yaml || Json::document(&text, Json::skip).is_ok()) {
             structured_kind(&text)
@@ -38,44 +39,38 @@ impl Document {
             Kind::GridMap
         } else if plan::is_plan(&text) {
             Kind::Plan
-        } else if is_yaml(&text, input, named_yaml)? {
+        } else if is_yaml(&text, input, named_yaml, context)? {
             let text = yaml::to_json(&text, context)?;
             if text.is_empty() {
                 return Err(Error::new("the file is empty, but for comments", "add a scene to it"));
             }
-            return Ok(Document { kind: structured_kind(&text), text });
+            return Ok(Document { kind: structured_kind(&text), content: Content::Text(text) });
         } else {
             Kind::Table
         };
-        Ok(Document { kind, text })
+        Ok(Document { kind, content: Content::Text(text) })
     }
 
     /// `on_grid` says that the obstacles are meant for a grid scene.
     pub(crate) fn scene(&self, input: &mut Input, on_grid: bool, context: &mut Context) -> Result<Scene> {
+        let text = self.content.text();
+        let mut structured = |read: fn(&mut Json, &mut Context) -> Result<Scene>| {
+            context.settling_day_order(text, |context| Json::document(text, |json| read(json, context)))
+        };
         match self.kind {
-            Kind::Scene => Json::document(&self.text, |json| scene::read(json, context)),
-            Kind::GeoJson => Json::document(&self.text, |json| geojson::read(json, context)),
-            Kind::MultiRobot => Json::document(&self.text, |json| libmrp::read(json, context)),
-            Kind::RosMap => ros::read(&self.text, input, context),
-            Kind::Table => obstacle_table::read(&self.text, on_grid, context),
-            Kind::GridMap => movingai::read_map(&self.text, context),
-            Kind::Plan => plan::read(&self.text, context),
+            Kind::Scene => structured(scene::read),
+            Kind::GeoJson => structured(geojson::read),
+            Kind::MultiRobot => structured(libmrp::read),
+            Kind::RosMap => ros::read(text, input, context),
+            Kind::Table => obstacle_table::read(&self.content, on_grid, context),
+            Kind::GridMap => movingai::read_map(text, context),
+            Kind::Plan => plan::read(text, context),
         }
     }
 }
 
-/// Whether `text` opens as JSON does, or as JSON with a comment. YAML in braces has keys without double quotes.
-pub(crate) fn is_json(text: &str) -> bool {
-    let text = text.trim_start();
-    let opens = |bracket, next: &str| {
-        text.strip_prefix(bracket)
-            .is_some_and(|rest: &str| rest.trim_start().chars().next().is_none_or(|c| next.contains(c)))
-    };
-    opens("{", "\"}/") || opens("[", "{[]") || text.starts_with("//") && text.contains("\n{")
-}
-
 /// Decides between YAML and a table, or refuses a file that is neither.
-fn is_yaml(text: &str, input: &Input, named_yaml: bool) -> Result<bool> {
+fn is_yaml(text: &str, input: &Input, named_yaml: bool, context: &Context) -> Result<bool> {
     let first = content_lines(text).next().map(|line| line.text);
     let has_key =
         |line: &str| line.split(':').skip(1).any(|after| after.chars().next().is_none_or(char::is_whitespace));
@@ -84,13 +79,13 @@ fn is_yaml(text: &str, input: &Input, named_yaml: bool) -> Result<bool> {
     if opens_as_yaml && named_yaml {
         return Ok(true);
     }
-    // A title may look like a key, and a comment or a list like a header.
+    // A table's title (`Site: Hall 2`) may look like YAML, and a line of YAML (`# x, y`) like a table's header.
     let looks_like_yaml = |header: &str| header.starts_with(['#', '-', '{']) && first.is_some() || has_key(header);
-    let no_table = match Table::find(text, obstacle_table::LAYOUTS) {
-        Ok(table) => return Ok(opens_as_yaml && looks_like_yaml(table.header().text)),
+    let no_table = match Header::find(text, &obstacle_table::LAYOUT, &context.choices) {
+        Ok(header) => return Ok(opens_as_yaml && looks_like_yaml(header.line.text)),
         Err(error) => error,
     };
-    if questions::holds_queries(text) {
+    if questions::holds_queries(text, context) {
         Err(Error::new(
             "the file holds queries (.scen or from_x,from_y,to_x,to_y), not a scene",
             "run tobs batch SCENE QUERIES",
@@ -107,9 +102,9 @@ fn is_yaml(text: &str, input: &Input, named_yaml: bool) -> Result<bool> {
     }
 }
 
-/// The format that the first telling key of a JSON object belongs to.
+/// The format that a JSON object is in, by the first of its keys that only one format has.
 fn structured_kind(text: &str) -> Kind {
-    const TELLING: &[&str] = &[
+    const DECIDING_KEYS: &[&str] = &[
         "obstacles",
         "type",
         "features",
@@ -121,11 +116,12 @@ fn structured_kind(text: &str) -> Kind {
         "environment",
         "map",
         "schedule",
+        "dynamic_obstacles",
         "roadmap",
     ];
     let mut kind = None;
-    // An error ends the walk. If it is the file's, the format's reader meets it again.
-    let _ = Json::new(text).fields(TELLING, OtherKeys::Ignored, |json, key| {
+    // Returning an error stops the walk at the deciding key. A syntax error is left for the format's reader to report.
+    let _ = Json::new(text).fields(DECIDING_KEYS, OtherKeys::Ignored, |json, key| {
         kind = match key {
             "obstacles" => Some(Kind::Scene),
             "type" => geojson::is_type(&json.fork().text().unwrap_or_default()).then_some(Kind::GeoJson),

@@ -1,35 +1,67 @@
 //! The YAML files of libMultiRobotPlanning: the input of its SIPP, the map of its MAPF input, and its schedules.
+//!
+//! Its port to Python, multi_agent_path_planning, adds `dynamic_obstacles`, which are routes as in a schedule.
 
 use tobs::{Number, Obstacle, Scene, Window};
 
-use super::plan::Agent;
-use super::{grid, path, plan};
+use super::agent::{self, Agent};
+use super::{grid, waypoint};
 use crate::context::Context;
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, quoted, quoted_list};
 use crate::raster::Raster;
-use crate::syntax::json::{Json, OtherKeys, required};
+use crate::syntax::json::{Json, Member, OtherKeys, required};
+use crate::syntax::names::{Concern, Title};
 use crate::syntax::number::whole;
 
 /// The largest C `int`, which ends an interval that lasts for ever.
 const FOREVER: i32 = i32::MAX;
 
+const KEYS: &[&str] = &[
+    "environment",
+    "map",
+    "roadmap",
+    "schedule",
+    "dynamic_obstacles",
+    "collisionIntervals",
+    "start",
+    "goal",
+    "agents",
+    "statistics",
+];
+
 pub(super) fn read(json: &mut Json, context: &mut Context) -> Result<Scene> {
-    let (mut scene, mut start, mut goal, mut routes) = (None, None, None, Vec::new());
-    json.fields(&["environment", "map", "roadmap", "schedule", "start", "goal"], OtherKeys::Ignored, |json, key| {
+    let (mut scene, mut start, mut goal) = (None, None, None);
+    let (mut timed, mut unread) = (Vec::new(), Vec::new());
+    json.members(KEYS, |json, key| {
         match key {
-            "environment" => scene = Some(floor(json, "size", context)?.with_stay(true)),
-            "map" => scene = Some(floor(json, "dimensions", context)?),
-            "schedule" => routes = schedule(json, context)?,
-            "start" => start = Some(json.point()?),
-            "goal" => goal = Some(json.point()?),
-            _ => {
+            Member::Known("environment") => scene = Some(read_grid(json, "size", context)?.with_stay(true)),
+            Member::Known("map") => scene = Some(read_grid(json, "dimensions", context)?),
+            Member::Known("schedule" | "dynamic_obstacles") => schedule(json, &mut timed, context)?,
+            Member::Known("collisionIntervals") => {
+                let advice = "is read here, but libMultiRobotPlanning reads it only under \"environment\"; indent it";
+                context.warn(&format!("line {}: \"collisionIntervals\" {advice}", json.line()));
+                json.items(|json| context.push(&mut timed, timed_cell(json, context)?))?;
+            }
+            Member::Known("start") => start = Some(json.point()?),
+            Member::Known("goal") => goal = Some(json.point()?),
+            Member::Known("roadmap") => {
                 let cause = "this is a roadmap instance of libMultiRobotPlanning: a graph, not a floor";
                 return Err(Error::new(cause, "give an instance with a grid \"map\""));
             }
+            Member::Known(_) => json.skip()?,
+            Member::Other(name) => unread.extend(could_matter(&name, json.raw()?).then_some(name)),
         }
         Ok(())
     })?;
-    let mut scene = scene.unwrap_or_else(|| plan::scene(Vec::new())).with_obstacles(routes);
+    if !unread.is_empty() {
+        let remedy =
+            "put routes under \"dynamic_obstacles\" and cells under the \"obstacles\" of the map, or give flags";
+        let keys = quoted_list(unread.iter().map(String::as_str));
+        context.warn(&format!(
+            "nothing under {keys} is read, so the scene is without it; {remedy}; tobs convert shows what was understood"
+        ));
+    }
+    let mut scene = scene.unwrap_or_else(|| agent::scene(Vec::new())).with_obstacles(timed);
     if let Some(start) = start {
         scene = scene.with_start(start);
     }
@@ -39,26 +71,37 @@ pub(super) fn read(json: &mut Json, context: &mut Context) -> Result<Scene> {
     })
 }
 
+/// Whether the `value` of an unknown key could be an obstacle, a time or a size.
+fn could_matter(key: &str, value: &str) -> bool {
+    let is_collection = value.starts_with(['[', '{']) && value.contains(|c: char| c.is_ascii_digit());
+    let is_setting = ["speed", "robot", "depart", "stay"].iter().any(|setting| setting.eq_ignore_ascii_case(key));
+    let is_about_the_run = ["meta", "metadata", "runtime"].iter().any(|name| name.eq_ignore_ascii_case(key));
+    let is_measure = || Concern::about(&Title::new(key), false).is_raised_by(value.trim_matches('"'));
+    !is_about_the_run && (is_collection || is_setting || is_measure())
+}
+
 /// Reads a grid whose width and height stand under `size_key`.
-fn floor(json: &mut Json, size_key: &'static str, context: &mut Context) -> Result<Scene> {
+fn read_grid(json: &mut Json, size_key: &'static str, context: &mut Context) -> Result<Scene> {
     let (mut size, mut blocked, mut timed) = (None, Vec::new(), Vec::new());
     json.fields(&[size_key, "obstacles", "collisionIntervals"], OtherKeys::Refused, |json, key| match key {
-        "obstacles" => json.items(|json| context.push(&mut blocked, pair(json, "[x, y]")?)),
-        "collisionIntervals" => json.items(|json| context.push(&mut timed, collision(json, context)?)),
-        _ => pair(json, "[width, height]").map(|pair| size = Some(pair)),
+        "obstacles" => json.items(|json| context.push(&mut blocked, whole_pair(json, "[x, y]")?)),
+        "collisionIntervals" => json.items(|json| context.push(&mut timed, timed_cell(json, context)?)),
+        _ => whole_pair(json, "[width, height]").map(|pair| size = Some(pair)),
     })?;
     let [width, height] = required(size, size_key)?.map(|cells| usize::try_from(cells).unwrap_or(0));
     Raster::check_size(width, height, context)?;
-    Ok(grid::empty(width, height).with_obstacles(merged(&blocked, width, height, context)?).with_obstacles(timed))
+    Ok(grid::empty(width, height)
+        .with_obstacles(covering_boxes(&blocked, width, height, context)?)
+        .with_obstacles(timed))
 }
 
-fn pair(json: &mut Json, shape: &str) -> Result<[i64; 2]> {
+fn whole_pair(json: &mut Json, shape: &str) -> Result<[i64; 2]> {
     let [a, b] = json.numbers(shape)?;
     Ok([whole(a)?, whole(b)?])
 }
 
 /// Few boxes that cover the `blocked` cells. Cells off the grid block nothing.
-fn merged(blocked: &[[i64; 2]], width: usize, height: usize, context: &Context) -> Result<Vec<Obstacle>> {
+fn covering_boxes(blocked: &[[i64; 2]], width: usize, height: usize, context: &Context) -> Result<Vec<Obstacle>> {
     let on_grid = |value: i64, size: usize| u32::try_from(value).ok().filter(|&value| (value as usize) < size);
     let mut cells: Vec<_> = blocked.iter().filter_map(|&[x, y]| on_grid(y, height).zip(on_grid(x, width))).collect();
     cells.sort_unstable();
@@ -72,7 +115,7 @@ fn merged(blocked: &[[i64; 2]], width: usize, height: usize, context: &Context) 
 }
 
 /// Reads a cell and the steps, both ends included, in which it is taken.
-fn collision(json: &mut Json, context: &Context) -> Result<Obstacle> {
+fn timed_cell(json: &mut Json, context: &Context) -> Result<Obstacle> {
     let line = json.line();
     let (mut cell, mut windows) = (None, Vec::new());
     json.fields(&["location", "intervals"], OtherKeys::Refused, |json, key| match key {
@@ -90,20 +133,23 @@ fn collision(json: &mut Json, context: &Context) -> Result<Obstacle> {
 }
 
 /// Reads each agent's name and its list of `x`, `y`, `t`.
-fn schedule(json: &mut Json, context: &mut Context) -> Result<Vec<Obstacle>> {
-    let mut obstacles = Vec::new();
+fn schedule(json: &mut Json, obstacles: &mut Vec<Obstacle>, context: &mut Context) -> Result<()> {
+    // An empty list is a common way to say that there are none.
+    if json.peek()? == jiter::Peek::Array && json.fork().raw()?.trim_matches(['[', ']', '\n', ' ']).is_empty() {
+        return json.skip();
+    }
     json.entries(|json, name| {
-        // An agent for which no plan was found has no list.
-        if json.peek()? == jiter::Peek::Null {
-            return json.skip();
-        }
         let mut agent = Agent::new(name.clone());
-        let route = json.items(|json| {
-            let (line, visit) = (json.line(), path::waypoint(json, context)?);
-            agent.visit(visit.at, visit.time, line, &mut obstacles, context)
-        });
+        // An agent for which no plan was found has no list.
+        let route = if json.peek()? == jiter::Peek::Null {
+            json.skip()
+        } else {
+            json.items(|json| {
+                let (line, visit) = (json.line(), waypoint::read(json, context, Context::moment)?);
+                agent.visit(visit.at, visit.time, line, obstacles, context)
+            })
+        };
         route.map_err(|error| error.in_item(format!("agent {}", quoted(&name))))?;
-        agent.park(&mut obstacles, context)
-    })?;
-    Ok(obstacles)
+        agent.park(obstacles, context)
+    })
 }

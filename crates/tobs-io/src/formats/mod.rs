@@ -1,5 +1,6 @@
 //! One module a format.
 
+mod agent;
 mod detect;
 mod geojson;
 mod grid;
@@ -11,12 +12,16 @@ mod plan;
 mod questions;
 mod request;
 mod ros;
+mod row;
 pub(crate) mod scene;
+mod schedule;
+mod waypoint;
 
+pub(crate) use agent::check_against as check_agents;
 pub(crate) use detect::{Document, Kind};
 pub(crate) use path::read as path;
-pub use questions::Row;
 pub(crate) use questions::{points, queries};
 pub use request::Request;
 pub(crate) use request::read as request;
 pub use ros::Unknown;
+pub use row::Row;

@@ -3,7 +3,7 @@
 use tobs::{Number, Point, Query, Scene, Size};
 
 use super::grid;
-use super::questions::Row;
+use super::row::Row;
 use crate::context::Context;
 use crate::error::{Error, Result, keyword, quoted};
 use crate::raster::Raster;
@@ -78,7 +78,9 @@ fn is_blocked(cell: u8) -> bool {
 }
 
 fn is_known(cell: u8) -> bool {
-    is_blocked(cell) | (cell == b'.') | (cell | 0x20 == b'g') | (cell | 0x20 == b's')
+    let letter = cell | 0x20;
+    // E and S are the emitter and service points of the League of Robot Runners.
+    is_blocked(cell) | (cell == b'.') | (letter == b'g') | (letter == b's') | (letter == b'e')
 }
 
 fn check_row(row: &str, width: usize) -> Result<()> {
@@ -87,7 +89,7 @@ fn check_row(row: &str, width: usize) -> Result<()> {
     {
         return Err(Error::new(
             format!("unknown cell {cell:?} at x = {x}"),
-            "use . G S for free cells, @ O T W for blocked ones",
+            "use . G S E for free cells, @ O T W for blocked ones",
         ));
     }
     if row.len() != width {
@@ -101,11 +103,15 @@ fn is_version(line: &str) -> bool {
     setting(line).is_some_and(|(key, value)| key.eq_ignore_ascii_case("version") && value.parse::<Number>().is_ok())
 }
 
-/// The map's width and height, the start and the goal. They follow the bucket and the map's name, which may have spaces.
+/// The map's width and height, the start and the goal. They follow the bucket and the map's name.
 fn scenario_fields(line: &str) -> Option<[&str; 6]> {
-    let mut words = line.split_whitespace();
-    words.next()?.parse::<u64>().ok()?;
-    let mut words = words.skip(1).skip_while(|word| word.parse::<u64>().is_err());
+    let (bucket, rest) = line.split_once(char::is_whitespace)?;
+    bucket.parse::<u64>().ok()?;
+    // The name may hold spaces and numbers. It ends at a tab, or else with its extension, or else before a number.
+    let rest = rest.trim_start();
+    let after_name =
+        rest.split_once('\t').or_else(|| rest.split_once(".map ")).or_else(|| rest.split_once(char::is_whitespace))?.1;
+    let mut words = after_name.split_whitespace().skip_while(|word| word.parse::<u64>().is_err());
     Some([words.next()?, words.next()?, words.next()?, words.next()?, words.next()?, words.next()?])
 }
 

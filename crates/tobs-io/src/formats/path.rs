@@ -3,15 +3,22 @@
 use jiter::Peek;
 use tobs::{Point, Waypoint};
 
-use super::detect::is_json;
-use super::{geojson, scene};
+use super::{geojson, waypoint};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::syntax::json::{Json, OtherKeys, required};
-use crate::syntax::table::Table;
+use crate::syntax::json::{Json, OtherKeys, is_json};
+use crate::syntax::names::Field::{Date, T, X, Y};
+use crate::syntax::table::{Content, Layout, Table, TimeColumn, read_tables};
 
-pub(crate) fn read(text: &str, context: &mut Context) -> Result<Vec<Waypoint>> {
-    let path = if is_json(text) { Json::document(text, |json| answer(json, context))? } else { table(text, context)? };
+const LAYOUT: Layout = Layout { fields: &[X, Y, T, Date], required: &[&[X, Y, T]], shown: "x,y,t" };
+
+pub(crate) fn read(content: &Content, context: &mut Context) -> Result<Vec<Waypoint>> {
+    let text = content.text();
+    let path = if is_json(text) {
+        context.settling_day_order(text, |context| Json::document(text, |json| answer(json, context)))?
+    } else {
+        read_tables(content, &LAYOUT, context, table)?
+    };
     if path.is_empty() {
         let remedy =
             "give a path as tobs path writes it with --format json, csv or geojson; an unreachable goal has none";
@@ -20,14 +27,15 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Vec<Waypoint>> {
     Ok(path)
 }
 
-fn table(text: &str, context: &mut Context) -> Result<Vec<Waypoint>> {
-    let table = Table::find(text, &[&["x", "y", "t"]])?;
-    let [x, y, t] = table.columns(["x", "y", "t"])?;
+fn table(mut table: Table, context: &mut Context) -> Result<Vec<Waypoint>> {
+    let [x, y, t] = table.require([X, Y, T])?;
+    let t = TimeColumn::with_shared_date(t, &mut table, context)?;
     let mut path = Vec::new();
-    table.rows(context, |row, context| {
+    table.rows(None, context, |row, context| {
         let at = row.point([x, y])?;
-        let time = row.time(Some(t))?.ok_or_else(|| Error::new("the time is missing", "fill it in").in_field("t"))?;
-        let waypoint = Waypoint::new(at, context.moment(time)?);
+        let missing = || Error::new("the time is missing", "fill it in").in_field("t");
+        let time = row.moment(Some(t), context)?.ok_or_else(missing)?;
+        let waypoint = Waypoint::new(at, context.robot_moment(time)?);
         context.push(&mut path, waypoint)
     })?;
     Ok(path)
@@ -37,7 +45,9 @@ fn table(text: &str, context: &mut Context) -> Result<Vec<Waypoint>> {
 fn answer(json: &mut Json, context: &mut Context) -> Result<Vec<Waypoint>> {
     let mut path = Vec::new();
     if json.peek()? == Peek::Array {
-        json.items(|json| waypoint(json, context).and_then(|waypoint| context.push(&mut path, waypoint)))?;
+        json.items(|json| {
+            waypoint::read(json, context, Context::robot_moment).and_then(|waypoint| context.push(&mut path, waypoint))
+        })?;
         return Ok(path);
     }
     let (mut points, mut times) = (Vec::new(), None);
@@ -53,7 +63,7 @@ fn answer(json: &mut Json, context: &mut Context) -> Result<Vec<Waypoint>> {
         }),
         "geometry" => positions(json).map(|found| points = found),
         _ => json.fields(&["times"], OtherKeys::Ignored, |json, _| {
-            json.list(|json| context.moment(json.time()?)).map(|found| times = Some(found))
+            json.list(|json| context.robot_moment(json.time(context)?)).map(|found| times = Some(found))
         }),
     })?;
     match times {
@@ -77,21 +87,4 @@ fn positions(json: &mut Json) -> Result<Vec<Point>> {
         Ok(())
     })?;
     Ok(points)
-}
-
-/// Reads `{"x": 0, "y": 2, "t": 7}` or `[0, 2, 7]`.
-pub(super) fn waypoint(json: &mut Json, context: &mut Context) -> Result<Waypoint> {
-    if json.peek()? == Peek::Array {
-        return scene::waypoint(json, context);
-    }
-    let (mut x, mut y, mut time) = (None, None, None);
-    json.fields(&["x", "y", "t"], OtherKeys::Ignored, |json, key| {
-        match key {
-            "x" => x = Some(json.number()?),
-            "y" => y = Some(json.number()?),
-            _ => time = Some(context.moment(json.time()?)?),
-        }
-        Ok(())
-    })?;
-    Ok(Waypoint::new((required(x, "x")?, required(y, "y")?), required(time, "t")?))
 }

@@ -3,61 +3,58 @@
 use tobs::{Point, Query, Scene};
 
 use super::movingai;
+use super::row::Row;
 use crate::context::Context;
-use crate::error::{Error, Result};
-use crate::syntax::table::Table;
+use crate::error::Result;
+use crate::syntax::names::Field::{Date, Depart, FromX, FromY, Id, ToX, ToY, X, Y};
+use crate::syntax::table::{Content, Header, Layout, Leftovers, TimeColumn, read_tables};
 
-const QUERY_COLUMNS: [&str; 4] = ["from_x", "from_y", "to_x", "to_y"];
+const QUERIES: Layout = Layout {
+    fields: &[FromX, FromY, ToX, ToY, Depart, Date, Id],
+    required: &[&[FromX, FromY, ToX, ToY]],
+    shown: "from_x,from_y,to_x,to_y",
+};
+const POINTS: Layout = Layout { fields: &[X, Y, Id], required: &[&[X, Y]], shown: "x,y" };
 
-/// One question from a file. A row whose point cannot be read does not stop the others.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Row<T> {
-    /// The user's name for the row.
-    pub id: Option<String>,
-    /// The question, or why its start or goal cannot be read.
-    pub value: std::result::Result<T, Error>,
+pub(super) fn holds_queries(text: &str, context: &Context) -> bool {
+    movingai::is_scenario(text) || Header::find(text, &QUERIES, &context.choices).is_ok()
 }
 
-impl<T> Row<T> {
-    pub(super) fn new(id: Option<&str>, value: Result<T>, line: usize, context: &Context) -> Row<T> {
-        Row {
-            id: id.map(str::to_owned),
-            value: value.map_err(|error| error.at_line(line).in_file(context.source.file())),
-        }
+pub(crate) fn queries(content: &Content, scene: &Scene, context: &mut Context) -> Result<Vec<Row<Query>>> {
+    if movingai::is_scenario(content.text()) {
+        return movingai::read_scenario(content.text(), scene, context);
     }
+    read_tables(content, &QUERIES, context, |mut table, context| {
+        let [from_x, from_y, to_x, to_y] = table.require([FromX, FromY, ToX, ToY])?;
+        let id = table.take(Id)?;
+        let depart =
+            table.take(Depart)?.map(|time| TimeColumn::with_shared_date(time, &mut table, context)).transpose()?;
+        let assumed = match depart {
+            Some(_) => "each trip has only its start, its goal and its departure",
+            None => "every trip leaves at the scene's departure",
+        };
+        let leftovers = Leftovers { assumed, candidates: &[Depart, Id], any_number: true };
+        let mut rows = Vec::new();
+        table.rows(Some(leftovers), context, |row, context| {
+            let mut query =
+                row.point([from_x, from_y]).and_then(|start| Ok(Query::new(start, row.point([to_x, to_y])?)));
+            if let Ok(query) = &mut query {
+                query.depart = row.moment(depart, context)?.map(|time| context.robot_moment(time)).transpose()?;
+            }
+            context.push(&mut rows, Row::new(row.text(id), query, row.line, context))
+        })?;
+        Ok(rows)
+    })
 }
 
-pub(super) fn holds_queries(text: &str) -> bool {
-    movingai::is_scenario(text) || Table::find(text, &[&QUERY_COLUMNS]).is_ok()
-}
-
-pub(crate) fn queries(text: &str, scene: &Scene, context: &mut Context) -> Result<Vec<Row<Query>>> {
-    if movingai::is_scenario(text) {
-        return movingai::read_scenario(text, scene, context);
-    }
-    let table = Table::find(text, &[&QUERY_COLUMNS])?;
-    table.warn_of_near_miss("depart", &["depart"], &["start", "starttime", "time", "t", "t0", "leave"], context);
-    let [from_x, from_y, to_x, to_y] = table.columns(QUERY_COLUMNS)?;
-    let (depart, id) = (table.column("depart")?, table.column("id")?);
-    let mut rows = Vec::new();
-    table.rows(context, |row, context| {
-        let mut query = row.point([from_x, from_y]).and_then(|start| Ok(Query::new(start, row.point([to_x, to_y])?)));
-        if let Ok(query) = &mut query {
-            query.depart = row.time(depart)?.map(|time| context.moment(time)).transpose()?;
-        }
-        context.push(&mut rows, Row::new(row.text(id), query, row.line, context))
-    })?;
-    Ok(rows)
-}
-
-pub(crate) fn points(text: &str, context: &mut Context) -> Result<Vec<Row<Point>>> {
-    let table = Table::find(text, &[&["x", "y"]])?;
-    let (at, id) = (table.columns(["x", "y"])?, table.column("id")?);
-    let mut rows = Vec::new();
-    table.rows(context, |row, context| {
-        let point = row.point(at);
-        context.push(&mut rows, Row::new(row.text(id), point, row.line, context))
-    })?;
-    Ok(rows)
+pub(crate) fn points(content: &Content, context: &mut Context) -> Result<Vec<Row<Point>>> {
+    read_tables(content, &POINTS, context, |mut table, context| {
+        let (at, id) = (table.require([X, Y])?, table.take(Id)?);
+        let mut rows = Vec::new();
+        table.rows(None, context, |row, context| {
+            let point = row.point(at);
+            context.push(&mut rows, Row::new(row.text(id), point, row.line, context))
+        })?;
+        Ok(rows)
+    })
 }

@@ -2,7 +2,7 @@
 
 use tobs::{Obstacle, Query};
 
-use super::questions::Row;
+use super::row::Row;
 use super::scene;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -50,7 +50,7 @@ fn request(json: &mut Json, context: &mut Context) -> Result<Request> {
         match key {
             "from" => start = Some(json.point()?),
             "to" => goal = Some(json.point()?),
-            "depart" => depart = Some(context.moment(json.time()?)?),
+            "depart" => depart = Some(context.robot_moment(json.time(context)?)?),
             "stay" => stay = Some(json.boolean()?),
             "id" => id = Some(json.text()?),
             "add" => change = Some(Request::Add(scene::obstacle(json, None, context)?)),

@@ -3,18 +3,31 @@
 use jiter::{Jiter, JiterError, JiterErrorType, JsonErrorType, Peek};
 use tobs::{Number, Point, Sign};
 
-use crate::error::{Error, Result, quoted, unknown};
+use crate::context::Context;
+use crate::error::{Error, Result, quoted};
 use crate::limits::MAX_NESTING;
+use crate::syntax::names::{Certainty, Field, Title, unknown_key};
 use crate::syntax::number::parse_number;
+use crate::syntax::number_rows;
 use crate::syntax::text::line_at;
 use crate::syntax::time::Time;
 
-/// What is left of a merge in YAML, once the merged entries have been copied.
+/// The key of a merge in YAML. It stays in the rewritten text beside the entries that it brought in, and is skipped.
 pub(crate) const MERGE_KEY: &str = "<<";
 
 /// `text` as a JSON string, in its quotes.
 pub fn json_string(text: &str) -> String {
     serde_json::Value::from(text).to_string()
+}
+
+/// Whether `text` opens as JSON does, or as JSON with a comment. YAML in braces has keys without double quotes.
+pub(crate) fn is_json(text: &str) -> bool {
+    let text = text.trim_start();
+    let opens = |bracket, next: &str| {
+        text.strip_prefix(bracket)
+            .is_some_and(|rest: &str| rest.trim_start().chars().next().is_none_or(|c| next.contains(c)))
+    };
+    opens("{", "\"}/") || opens("[", "{[]") || text.starts_with("//") && text.contains("\n{")
 }
 
 pub(crate) fn too_deep() -> Error {
@@ -28,10 +41,17 @@ pub(crate) enum OtherKeys {
     Ignored,
 }
 
+/// A key of an object: one of those that its reader asked for, or another.
+pub(crate) enum Member {
+    Known(&'static str),
+    Other(String),
+}
+
 pub(crate) struct Json<'a> {
     text: &'a str,
     parser: Jiter<'a>,
     depth: usize,
+    /// The line of the file on which `text` begins.
     first_line: usize,
     /// The line of the byte at `counted`.
     line: usize,
@@ -70,7 +90,7 @@ impl<'a> Json<'a> {
     ) -> Result<T> {
         let mut json = Json { first_line, line: first_line, ..Json::new(text) };
         let value = read(&mut json).map_err(|error| error.at_line(json.line()))?;
-        json.parser.finish().map_err(|error| syntax_error(text, first_line, &error))?;
+        json.parser.finish().map_err(|error| syntax_error(json.text, json.first_line, &error))?;
         Ok(value)
     }
 
@@ -104,6 +124,22 @@ impl<'a> Json<'a> {
         let mut list = Vec::new();
         self.items(|json| item(json).map(|value| list.push(value)))?;
         Ok(list)
+    }
+
+    /// Reads a list of rows of `N` numbers, each made into a value by `make`. If the list holds anything but short
+    /// decimals, `row` reads each value instead.
+    pub(crate) fn rows<T, const N: usize>(
+        &mut self,
+        make: impl Fn([Number; N]) -> T,
+        row: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        self.peek()?;
+        let rest = &self.text[self.parser.current_index()..];
+        let Some((rows, length)) = number_rows::read(rest.as_bytes(), make) else { return self.list(row) };
+        // The parser cannot seek, so a new one begins after the list.
+        let line = self.line() + memchr::memchr_iter(b'\n', &rest.as_bytes()[..length]).count();
+        *self = Json { depth: self.depth, first_line: line, line, ..Json::new(&rest[length..]) };
+        Ok(rows)
     }
 
     /// Reads a list of exactly `length` values, calling `item` with the index of each. `shape` shows such a list.
@@ -141,20 +177,31 @@ impl<'a> Json<'a> {
         mut field: impl FnMut(&mut Self, &'static str) -> Result<()>,
     ) -> Result<()> {
         let mut seen = 0_u64;
-        let identify = |key: &str| match keys.iter().position(|known| known.eq_ignore_ascii_case(key)) {
-            Some(index) if seen & 1 << index != 0 => {
-                Err(Error::new(format!("the key {} is given twice", quoted(key)), "keep one of the two"))
-            }
-            Some(index) => {
-                seen |= 1 << index;
-                Ok(Some(keys[index]))
-            }
-            None if others == OtherKeys::Ignored || key == MERGE_KEY => Ok(None),
-            None => Err(unknown("key", key, keys)),
+        let identify = |key: &str| match known_key(keys, key, &mut seen)? {
+            None if others == OtherKeys::Refused && key != MERGE_KEY => Err(unknown_key(key, keys)),
+            known => Ok(known),
         };
         self.object(identify, |json, key| match json.peek()? {
             Peek::Null => json.skip(),
             _ => field(json, key).map_err(|error| error.in_field(key)),
+        })
+    }
+
+    /// As `fields`, but `member` is called for the other keys too.
+    pub(crate) fn members(
+        &mut self,
+        keys: &[&'static str],
+        mut member: impl FnMut(&mut Self, Member) -> Result<()>,
+    ) -> Result<()> {
+        let mut seen = 0_u64;
+        let identify = |key: &str| {
+            let other = || (key != MERGE_KEY).then(|| Member::Other(key.to_owned()));
+            Ok(known_key(keys, key, &mut seen)?.map(Member::Known).or_else(other))
+        };
+        self.object(identify, |json, key| match key {
+            _ if json.peek()? == Peek::Null => json.skip(),
+            Member::Known(name) => member(json, key).map_err(|error| error.in_field(name)),
+            Member::Other(_) => member(json, key),
         })
     }
 
@@ -165,13 +212,14 @@ impl<'a> Json<'a> {
         mut entry: impl FnMut(&mut Self, K) -> Result<()>,
     ) -> Result<()> {
         self.enter(Peek::Object, "an object with keys")?;
-        let (text, first_line) = (self.text, self.first_line);
+        let (mut text, mut first_line) = (self.text, self.first_line);
         let mut next = self.parser.known_object();
         while let Some(key) = next.map_err(|error| syntax_error(text, first_line, &error))? {
             match identify(key)? {
                 Some(key) => entry(self, key)?,
                 None => self.skip()?,
             }
+            (text, first_line) = (self.text, self.first_line);
             next = self.parser.next_key();
         }
         self.depth -= 1;
@@ -239,13 +287,15 @@ impl<'a> Json<'a> {
         self.scalar("a number", parse_number)
     }
 
-    pub(crate) fn time(&mut self) -> Result<Time> {
-        self.scalar("a time", str::parse)
+    pub(crate) fn time(&mut self, context: &Context) -> Result<Time> {
+        self.scalar("a time", |text| context.read_time(text))
     }
 
     /// The end of a window on the side of `sign`, or `None` if it is open.
-    pub(crate) fn window_end(&mut self, sign: Sign) -> Result<Option<Time>> {
-        self.scalar("a time", |text| (!Time::is_open_end(text.trim(), sign)).then(|| text.parse()).transpose())
+    pub(crate) fn window_end(&mut self, sign: Sign, context: &Context) -> Result<Option<Time>> {
+        self.scalar("a time", |text| {
+            (!Time::is_open_end(text.trim(), sign)).then(|| context.read_time(text)).transpose()
+        })
     }
 
     pub(crate) fn boolean(&mut self) -> Result<bool> {
@@ -269,10 +319,28 @@ impl<'a> Json<'a> {
     /// The value of `key` in the next object, if that can be read so far. The cursor stays where it is.
     pub(crate) fn find(&mut self, key: &'static str) -> Option<Json<'a>> {
         let mut found = None;
-        // An error ends the walk, whether it is the file's or ours.
+        // Returning an error stops the walk at the key. A syntax error before it means that it is not found.
         let _ = self.fork().fields(&[key], OtherKeys::Ignored, |json, _| {
             found = Some(json.fork());
             Err(Error::new("", ""))
+        });
+        found
+    }
+
+    /// As `find`, for a key that is any usual or chosen name of `field`.
+    pub(crate) fn find_field(&mut self, field: Field, context: &mut Context) -> Option<Json<'a>> {
+        let mut found = None;
+        let _ = self.fork().entries(|json, key| {
+            let title = Title::new(&key);
+            let certainty = context.choices.certainty(&title, field, &[field]);
+            if found.is_none()
+                && certainty.is_some_and(|certainty| certainty < Certainty::Guessed)
+                && title.time_unit().is_none()
+            {
+                context.choices.meet(&title);
+                found = Some(json.fork());
+            }
+            json.skip()
         });
         found
     }
@@ -289,6 +357,17 @@ impl<'a> Json<'a> {
             Err(error) => error,
         }
     }
+}
+
+/// The one of `keys` that `key` spells. `seen` has a bit for each that the object has had.
+#[inline]
+fn known_key(keys: &[&'static str], key: &str, seen: &mut u64) -> Result<Option<&'static str>> {
+    let Some(index) = keys.iter().position(|known| known.eq_ignore_ascii_case(key)) else { return Ok(None) };
+    if *seen & 1 << index != 0 {
+        return Err(Error::new(format!("the key {} is given twice", quoted(key)), "keep one of the two"));
+    }
+    *seen |= 1 << index;
+    Ok(Some(keys[index]))
 }
 
 /// The value of a key that must be there.

@@ -45,6 +45,9 @@ pub(crate) fn whole(number: Number) -> Result<i64> {
     number.to_i64().ok_or_else(|| Error::new(format!("{number} is not a whole number"), "count in cells and steps"))
 }
 
+/// What stands between thousands in France and Switzerland. None of these can be a decimal mark.
+const GROUP_GAPS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '\u{2019}'];
+
 /// Reads the decimal marks of one table, and finds out whether its `1,234` or `1.234` could mean a thousand.
 #[derive(Default)]
 pub(crate) struct DecimalMarks {
@@ -56,13 +59,28 @@ pub(crate) struct DecimalMarks {
 struct Evidence {
     /// Whether some number has this mark where only a decimal mark can stand.
     is_decimal: bool,
-    /// The first line and number in which it could also group thousands.
-    doubt: Option<(usize, String)>,
+    doubt: Option<Doubt>,
+}
+
+/// The first number in which a mark could also group thousands.
+struct Doubt {
+    line: usize,
+    text: String,
 }
 
 impl DecimalMarks {
-    /// Reads `12.5`, `12,5`, `1,234.5` or `1.234,5`.
+    /// Reads `12.5`, `12,5`, `1,234.5`, `1.234,5`, `1 234,5` or `1'234.5`.
+    #[inline]
     pub(crate) fn read(&mut self, text: &str, line: usize) -> Result<Number> {
+        self.read_marks(text, line).or_else(|error| {
+            let whole = text.split(['.', ',']).next().unwrap_or_default();
+            let gap = GROUP_GAPS.into_iter().find(|&gap| whole.contains(gap) && is_grouped(whole, gap));
+            gap.map_or(Err(error), |gap| self.read_marks(&text.replace(gap, ""), line))
+        })
+    }
+
+    #[inline]
+    fn read_marks(&mut self, text: &str, line: usize) -> Result<Number> {
         let Some(last) = text.bytes().rposition(|byte| matches!(byte, b'.' | b',')) else { return parse_number(text) };
         let (head, mark, tail) = (&text[..last], char::from(text.as_bytes()[last]), &text[last + 1..]);
         let (evidence, other) = if mark == '.' { (&mut self.point, ',') } else { (&mut self.comma, '.') };
@@ -77,22 +95,32 @@ impl DecimalMarks {
         };
         let number = number.or_else(|_| parse_number(text))?;
         if tail.len() == 3 && is_grouped(text, mark) {
-            evidence.doubt.get_or_insert_with(|| (line, text.to_owned()));
+            evidence.doubt.get_or_insert_with(|| Doubt { line, text: text.to_owned() });
         } else {
             evidence.is_decimal = true;
         }
         Ok(number)
     }
 
-    /// Refuses a number that the rest of the table leaves in doubt. Semicolons speak for decimal commas.
-    pub(crate) fn finish(self, separator: u8) -> Result<()> {
+    /// Refuses a number that the rest of the table leaves in doubt, or returns a warning if the doubt is slight.
+    ///
+    /// A table with semicolons most likely comes from a country with decimal commas.
+    pub(crate) fn finish(self, separator: u8) -> Result<Option<String>> {
+        const REMEDY: &str = "save numbers with decimal points and no thousands separators";
         let commas_are_decimal = !self.point.is_decimal && (self.comma.is_decimal || separator == b';');
         let uses_commas = self.comma.is_decimal || self.comma.doubt.is_some();
-        let doubt = self.comma.doubt.filter(|_| !commas_are_decimal).or(self.point.doubt.filter(|_| uses_commas));
-        doubt.map_or(Ok(()), |(line, text)| {
-            let cause = format!("{} is ambiguous: its mark could be a decimal mark or group thousands", quoted(&text));
-            Err(Error::new(cause, "save numbers with decimal points and no thousands separators").at_line(line))
-        })
+        match (self.comma.doubt.filter(|_| !commas_are_decimal), self.point.doubt) {
+            (None, Some(Doubt { line, text })) if !uses_commas => Ok(commas_are_decimal.then(|| {
+                let reason = "though in a table with semicolons it often groups thousands";
+                format!("line {line}: the point in {} is read as a decimal point, {reason}; {REMEDY}", quoted(&text))
+            })),
+            (Some(Doubt { line, text }), _) | (None, Some(Doubt { line, text })) => {
+                let cause =
+                    format!("{} is ambiguous: its mark could be a decimal mark or group thousands", quoted(&text));
+                Err(Error::new(cause, REMEDY).at_line(line))
+            }
+            (None, None) => Ok(None),
+        }
     }
 }
 

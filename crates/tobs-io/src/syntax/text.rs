@@ -38,15 +38,20 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
 
 fn refuse_binary(bytes: &[u8]) -> Result<()> {
     let (what, remedy) = match bytes {
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => ("a workbook or an archive", "save the sheet as CSV"),
-        [0x1f, 0x8b, ..] => ("compressed with gzip", "unpack it first, or pipe it in from zcat and name the file -"),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+            ("an old .xls workbook, or one with a password", "save it as .xlsx without a password, or as CSV")
+        }
+        [0x1f, 0x8b, ..] => ("compressed with gzip twice", "unpack it once"),
+        [b'B', b'Z', b'h', b'1'..=b'9', ..] | [0xfd, b'7', b'z', b'X', b'Z', ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
+            ("compressed, but not with gzip", "unpack it first, or pipe it in and name the file -")
+        }
         [0x89, b'P', b'N', b'G', ..] | [b'P', b'2' | b'5', b'\n' | b'\r', ..] => {
             ("an image, which has no scale or origin", "give the YAML file of the ROS map that names it")
         }
         [0x89, b'T', b'O', b'B', b'S', ..] => {
             ("a saved map", "ask it with tobs query, or give the scene that it was made from")
         }
-        // Further down, NUL may be the padding of a fixed-width export.
+        // Only the first line is tested, since exports with fixed widths pad their cells with NUL.
         _ if bytes.iter().take(4096).take_while(|&&byte| byte != b'\n').any(|&byte| byte == 0) => {
             ("not text: it holds NUL bytes", "give a text file in UTF-8, UTF-16 or Windows-1252")
         }

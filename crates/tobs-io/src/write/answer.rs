@@ -6,7 +6,8 @@ use std::io::{self, Write};
 
 use tobs::{Wait, Waypoint};
 
-use super::{Record, list, position};
+use super::json::{list, position};
+use super::record::Record;
 use crate::syntax::json::json_string;
 
 /// A form of answers that other programs read.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use tobs::{Face, Isochrone, Number, Origin, Point};
 
-use super::{list, position};
+use super::json::{list, position};
 
 /// Writes one feature collection, a feature a line: first `faces`, then `isochrones`. The property `kind` tells which.
 ///

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use tobs::{Number, Obstacle, Point, Scene, Shape, Size};
 
-use super::{list, position};
+use super::json::{list, position};
 use crate::formats::scene::VERSION;
 use crate::syntax::json::json_string;
 use crate::syntax::time::Spelling;

@@ -4,7 +4,7 @@ use tobs::{Obstacle, Point, Query, Rect, Scene, Shape, Size};
 use tobs_io::{Input, Reader};
 use tobs_testkit::{Rng, cases};
 
-use crate::{assert_mentions, assert_obstacles, assert_refused, scene};
+use crate::{assert_clean, assert_mentions, assert_obstacles, assert_refused, read_with, scene, warned};
 
 /// How many obstacles cover each cell.
 fn coverage(scene: &Scene, width: usize, height: usize) -> Vec<Vec<u8>> {
@@ -119,4 +119,74 @@ fn a_sipp_input_stays_and_knows_for_ever() {
 #[test]
 fn a_roadmap_is_refused_as_such() {
     assert_refused("{agents: [{start: '0'}],\n roadmap: {edges: []}}", &["line 2", "roadmap instance"]);
+}
+
+#[test]
+fn other_solvers_plans_mean_the_same() {
+    let expected = || [stay("agent 0", (3, 0), -1, 2.0), stay("agent 0", (3, 1), 1, f64::INFINITY)];
+    let log = "instance=a.txt\nagents=1\nsolver=PIBT\nsolved=1\nstarts=(3,0),\ntask=\n0:3->9,appear=0,finished=2\nsolution=\n";
+    for text in [
+        "Agent 0:(0,3)->(0,3)->(1,3)->\n".to_owned(),
+        "Agent 0: (0, 3) -> (0, 3) -> (1, 3)".to_owned(),
+        format!("{log}0:(3,0)->(3,0):-1,\n1:(3,0)->(3,1):0,\n2:(3,1)->(3,1):0,\n"),
+        "dynamic_obstacles:\n  agent 0: [{x: 3, y: 0, t: 0}, {x: 3, y: 1, t: 2}]".to_owned(),
+        "schedule:\n  agent 0: [{col: 3, row: 0, time: 0}, [3, 1, 2]]".to_owned(),
+    ] {
+        assert_clean(text, expected());
+    }
+    assert_refused("Agent 0:(0,3)->\nAgent 1: 12->13->\n", &["line 2", "(row,column)"]);
+}
+
+#[test]
+fn a_plan_that_was_not_found_is_no_empty_floor() {
+    let log = "agents=1\nsolver=planner\nsolved=0\nstarts=(3,0),\nsolution=\n";
+    assert_refused(log, &["line 3", "no plan", "solved=0"]);
+    assert_refused("agents=1\nsolved=1\nsoc=4\n", &["no steps"]);
+    assert_mentions(warned(format!("{log}0:(3,0),\n")), &["line 3", "solved=0", "for ever"]);
+    assert_mentions(warned("Agent 0:(0,0)->\nAgent 1:\n"), &["\"agent 1\" has no route"]);
+}
+
+#[test]
+fn an_agent_that_jumps_or_does_not_fit_the_map_is_named() {
+    let about = |plan: &str| {
+        let (mut reader, mut map) = (Reader::new(), scene("height 2\nwidth 3\nmap\n...\n@.."));
+        reader.add_obstacles(&mut map, Input::bytes("plan", plan)).unwrap();
+        reader.warnings(&map).iter().map(ToString::to_string).collect::<String>()
+    };
+    assert_eq!(about("0:(0,0),(2,1)\n1:(1,0),(2,1)\n"), "");
+    assert_mentions(about("0:(1,1),(0,0)\n1:(1,1),(2,0)\n"), &["line 2", "\"agent 1\" jumps from (0, 0) to (2, 0)"]);
+    assert_mentions(about("0:(1,1)\n1:(1,2)\n"), &["line 2", "\"agent 0\"", "off the map", "swapped"]);
+    assert_mentions(about("0:(0,0)\n1:(0,1)\n"), &["line 2", "\"agent 0\"", "blocked cell"]);
+    assert_mentions(
+        warned("map: {dimensions: [2, 2]}\ndynamic_obstacles: {a: [[2, 0, 0]]}"),
+        &["\"a\"", "off the map"],
+    );
+}
+
+#[test]
+fn no_key_that_could_hold_obstacles_is_passed_over_in_silence() {
+    let map = "agents: [{start: [0, 0], goal: [1, 0]}]\nmap: {dimensions: [3, 1], obstacles: []}\nname: corridor\n";
+    assert_clean(format!("{map}dynamic_obstacles: {{}}"), []);
+    assert_clean(format!("{map}dynamic_obstacles: []"), []);
+    assert_mentions(
+        warned(format!("{map}moving: {{a: [[1, 0, 0]]}}\nobstacles: [[1, 0]]")),
+        &["\"moving\" and \"obstacles\""],
+    );
+    let (read, warning) =
+        read_with(Reader::new(), format!("{map}collisionIntervals: [{{location: [1, 0], intervals: [[1, 6]]}}]"));
+    assert_obstacles(&read, [Obstacle::cells((1, 0), (1, 0)).during(1, 6)]);
+    assert_mentions(warning, &["line 4", "collisionIntervals", "environment"]);
+}
+
+#[test]
+fn emitter_and_service_points_are_free() {
+    assert_clean("type octile\nheight 1\nwidth 4\nmap\nES.@", [Obstacle::cells((3, 0), (3, 0))]);
+}
+
+#[test]
+fn the_name_of_a_map_in_a_scenario_may_hold_numbers() {
+    for line in ["0\thall 2 east\t6\t1\t0\t0\t5\t0\t5", "0 hall 2 east.map 6 1 0 0 5 0 5"] {
+        let rows = Reader::new().queries(Input::bytes("a.scen", format!("version 1\n{line}")), &Scene::new()).unwrap();
+        assert_eq!(rows[0].value.as_ref().unwrap(), &Query::new((0, 0), (5, 0)));
+    }
 }

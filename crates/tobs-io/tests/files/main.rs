@@ -1,15 +1,18 @@
 //! Files in, scenes and answers out.
 
 mod answers;
+mod columns;
 mod geojson;
 mod grids;
 mod limits;
+mod packed;
 mod requests;
 mod resaved;
 mod ros;
 mod scenes;
 mod tables;
 mod times;
+mod tracks;
 
 use std::path::{Path, PathBuf};
 
@@ -58,4 +61,25 @@ fn assert_refused(bytes: impl Into<Vec<u8>>, words: &[&str]) {
     let error = Reader::new().scene(Input::bytes("file", bytes)).expect_err("it should be refused");
     assert_eq!(error.file(), Some("file"));
     assert_mentions(error, words);
+}
+
+/// The scene in a file, and the warnings about it, one a line.
+#[track_caller]
+fn read_with(mut reader: Reader, bytes: impl Into<Vec<u8>>) -> (Scene, String) {
+    let scene = reader.scene(Input::bytes("file", bytes)).unwrap_or_else(|error| panic!("{error}"));
+    let warnings = reader.warnings(&scene).iter().map(|warning| format!("{warning}\n")).collect();
+    (scene, warnings)
+}
+
+#[track_caller]
+fn warned(bytes: impl Into<Vec<u8>>) -> String {
+    read_with(Reader::new(), bytes).1
+}
+
+/// The file has just these obstacles, and gives no warning.
+#[track_caller]
+fn assert_clean(bytes: impl Into<Vec<u8>>, expected: impl IntoIterator<Item = Obstacle>) {
+    let (scene, warnings) = read_with(Reader::new(), bytes);
+    assert_eq!(warnings, "");
+    assert_obstacles(&scene, expected);
 }

@@ -65,3 +65,15 @@ fn a_stopped_question_has_a_status_of_its_own() {
     let row = Record::stopped("zone", "the time limit was reached").to_row(Format::Json, false);
     assert_mentions(row, &[r#""status": "stopped""#, r#""reason": "the time limit was reached""#]);
 }
+
+#[test]
+fn a_warning_is_raised_once_and_only_by_a_line_that_is_taken() {
+    let mut reader = Reader::new();
+    reader.scene(Input::bytes("hall.json", r#"{"depart": "2026-12-21 08:00"}"#)).unwrap();
+    let line = |goal| format!(r#"{{"depart": "2026-12-21T08:00+01:00", "from": [0, 0], "to": {goal}}}"#);
+    let counts = ["[1]", "[1, 1]", "[1, 1]"].map(|goal| {
+        drop(reader.request(line(goal).as_bytes(), 1));
+        reader.take_request_warnings().len()
+    });
+    assert_eq!(counts, [0, 1, 0]);
+}

@@ -101,15 +101,6 @@ fn bad_rows_are_refused_with_their_line() {
 }
 
 #[test]
-fn only_a_column_that_looks_like_a_time_is_warned_of() {
-    let about = |header: &str| warnings(Input::bytes("doors", format!("x,y,{header}\n")));
-    assert_mentions(about("Apear,disappear"), &["\"Apear\"", "\"appear\""]);
-    assert_mentions(about("appear,dissapear"), &["\"dissapear\"", "\"disappear\""]);
-    assert_mentions(about("start,end"), &["\"start\"", "\"end\""]);
-    assert_eq!(about("appear (s),remarks,floor,area"), "");
-}
-
-#[test]
 fn a_row_of_totals_is_warned_of() {
     assert_mentions(warnings(Input::bytes("doors", "id,x,y\na,1,2\nTotal,1,2\n,,\n")), &["line 3", "totals"]);
 }

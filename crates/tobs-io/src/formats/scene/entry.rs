@@ -1,10 +1,11 @@
 //! The objects of a scene file. The JSON Schema is generated from these types and their comments.
 
-use tobs::{Number, Obstacle, Point, Polygon, Rect, RiskPoint, Scene, Waypoint, Window};
+use tobs::{Number, Obstacle, Point, Polygon, Rect, RiskPoint, Scene, Waypoint};
 
 #[cfg(test)]
-use super::schema;
+use super::schema_types as schema;
 use crate::error::{Error, Result};
+use crate::formats::schedule::{self, Repeat, Windows};
 use crate::syntax::json::required;
 
 /// A floor plan with a schedule, and optionally one trip across it.
@@ -70,25 +71,16 @@ pub(super) struct ObstacleEntry {
     pub(super) size: Option<[Number; 2]>,
     /// Windows `[appear, disappear]`, where null is an open end. Without them the obstacle is permanent.
     #[cfg_attr(test, schemars(with = "Option<Vec<[Option<schema::Time>; 2]>>"))]
-    pub(super) during: Option<Vec<Window>>,
+    pub(super) during: Option<Windows>,
     /// Copies of each window.
-    pub(super) repeat: Option<RepeatEntry>,
+    #[cfg_attr(test, schemars(with = "Option<schema::Repeat>"))]
+    pub(super) repeat: Option<Repeat>,
     /// The `[t, p]` corners of a curve. The shape is an obstacle while p is above the greatest accepted risk.
     #[cfg_attr(test, schemars(with = "Option<Vec<(schema::Time, f64)>>"))]
     pub(super) risk: Option<Vec<RiskPoint>>,
     /// Anything. It is kept and never read.
     #[cfg_attr(test, schemars(with = "Option<serde_json::Value>"))]
     pub(super) meta: Option<String>,
-}
-
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Repeat", deny_unknown_fields))]
-pub(super) struct RepeatEntry {
-    /// The time from one copy to the next.
-    #[cfg_attr(test, schemars(with = "schema::Time"))]
-    pub(super) every: Number,
-    /// No copy appears at this time or later.
-    #[cfg_attr(test, schemars(with = "schema::Time"))]
-    pub(super) until: Number,
 }
 
 /// Applies a builder's method if there is a value for it.
@@ -114,9 +106,7 @@ impl SceneEntry {
 
 impl ObstacleEntry {
     pub(super) fn into_obstacle(mut self) -> Result<Obstacle> {
-        let mut obstacle = self.take_shape()?;
-        obstacle = with(obstacle, self.during, Obstacle::with_windows);
-        obstacle = with(obstacle, self.repeat, |obstacle, repeat| obstacle.repeating(repeat.every, repeat.until));
+        let mut obstacle = schedule::apply(self.take_shape()?, self.during.as_ref(), self.repeat);
         obstacle = with(obstacle, self.risk, Obstacle::with_risk);
         obstacle = with(obstacle, self.id, Obstacle::with_id);
         Ok(with(obstacle, self.meta, Obstacle::with_meta))

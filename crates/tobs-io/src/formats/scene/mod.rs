@@ -3,13 +3,17 @@
 mod entry;
 #[cfg(test)]
 mod schema;
+#[cfg(test)]
+mod schema_types;
 
-use tobs::{Number, Obstacle, RiskPoint, Scene, Sign, Waypoint, Window};
+use tobs::{Number, Obstacle, RiskPoint, Scene, Waypoint};
 
-use self::entry::{ObstacleEntry, RepeatEntry, SceneEntry};
+use self::entry::{ObstacleEntry, SceneEntry};
+use super::schedule::{Repeat, Windows};
+use super::waypoint;
 use crate::context::Context;
 use crate::error::{Error, Result, quoted};
-use crate::syntax::json::{Json, OtherKeys, required};
+use crate::syntax::json::{Json, OtherKeys};
 
 /// The newest version of the format.
 pub(crate) const VERSION: u32 = 1;
@@ -21,7 +25,6 @@ const SCENE_KEYS: &[&str] =
     &["version", "speed", "robot", "bounds", "start", "goal", "depart", "stay", "obstacles", "meta", "$schema"];
 const OBSTACLE_KEYS: &[&str] =
     &["wall", "box", "during", "id", "cells", "polygon", "holes", "track", "size", "repeat", "risk", "meta"];
-const REPEAT_KEYS: &[&str] = &["every", "until"];
 
 const CORNERS: &str = "[x1, y1, x2, y2]";
 const SIZE: &str = "[width, height]";
@@ -42,7 +45,7 @@ pub(super) fn read(json: &mut Json, context: &mut Context) -> Result<Scene> {
             "bounds" => entry.bounds = Some(json.numbers(CORNERS)?),
             "start" => entry.start = Some(json.point()?),
             "goal" => entry.goal = Some(json.point()?),
-            "depart" => entry.depart = Some(context.moment(json.time()?)?),
+            "depart" => entry.depart = Some(context.robot_moment(json.time(context)?)?),
             "stay" => entry.stay = json.boolean()?,
             "obstacles" => entry.obstacles = obstacles(json, context)?,
             "meta" => entry.meta = Some(json.compact()?),
@@ -93,10 +96,10 @@ fn obstacle_entry(json: &mut Json, context: &mut Context) -> Result<ObstacleEntr
             "cells" => entry.cells = Some(json.numbers(CORNERS)?),
             "polygon" => entry.polygon = Some(json.list(Json::point)?),
             "holes" => entry.holes = Some(json.list(|json| json.list(Json::point))?),
-            "track" => entry.track = Some(json.list(|json| waypoint(json, context))?),
+            "track" => entry.track = Some(track(json, context)?),
             "size" => entry.size = Some(json.numbers(SIZE)?),
-            "during" => entry.during = Some(windows(json, context)?),
-            "repeat" => entry.repeat = Some(repeat(json, context)?),
+            "during" => entry.during.insert(Windows::default()).read(json, context)?,
+            "repeat" => entry.repeat = Some(Repeat::read(json, context)?),
             "risk" => entry.risk = Some(json.list(|json| risk_point(json, context))?),
             _ => entry.meta = Some(json.compact()?),
         }
@@ -105,49 +108,23 @@ fn obstacle_entry(json: &mut Json, context: &mut Context) -> Result<ObstacleEntr
     Ok(entry)
 }
 
-/// Reads `[[appear, disappear], ...]`.
-pub(super) fn windows(json: &mut Json, context: &mut Context) -> Result<Vec<Window>> {
-    json.list(|json| {
-        let mut ends = [None; 2];
-        json.tuple(2, "each window as [appear, disappear], as in [[0, 12]]", |json, index| {
-            json.window_end([Sign::Minus, Sign::Plus][index]).map(|end| ends[index] = end)
-        })?;
-        context.window(ends[0], ends[1])
-    })
-}
-
-fn repeat(json: &mut Json, context: &mut Context) -> Result<RepeatEntry> {
-    let (mut every, mut until) = (None, None);
-    json.fields(REPEAT_KEYS, OtherKeys::Refused, |json, key| {
-        match (key, json.time()?) {
-            ("until", time) => until = Some(context.moment(time)?),
-            (_, time) if time.spelling.is_date() => return Err(Error::new("a date is not a period", "give seconds")),
-            (_, time) => every = Some(time.seconds),
-        }
-        Ok(())
-    })?;
-    Ok(RepeatEntry { every: required(every, "every")?, until: required(until, "until")? })
-}
-
-/// Reads a list of numbers, of which the one at `time_index` is a time.
-fn timed<const N: usize>(
-    json: &mut Json,
-    shape: &str,
-    time_index: usize,
-    context: &mut Context,
-) -> Result<[Number; N]> {
-    let mut values = [Number::ZERO; N];
-    json.tuple(N, shape, |json, index| {
-        values[index] = if index == time_index { context.moment(json.time()?)? } else { json.number()? };
-        Ok(())
-    })?;
-    Ok(values)
-}
-
-pub(super) fn waypoint(json: &mut Json, context: &mut Context) -> Result<Waypoint> {
-    timed(json, "[x, y, t]", 2, context).map(|[x, y, time]| Waypoint::new((x, y), time))
+/// A point that is logged twice counts once.
+fn track(json: &mut Json, context: &mut Context) -> Result<Vec<Waypoint>> {
+    let from_numbers = |[x, y, time]: [Number; 3]| Waypoint::new((x, y), time);
+    let mut points = json.rows(from_numbers, |json| waypoint::from_list(json, context, Context::moment))?;
+    points.dedup();
+    points.shrink_to_fit();
+    Ok(points)
 }
 
 fn risk_point(json: &mut Json, context: &mut Context) -> Result<RiskPoint> {
-    timed(json, "[t, p]", 0, context).map(|[time, risk]| RiskPoint { time, risk })
+    let mut point = RiskPoint { time: Number::ZERO, risk: Number::ZERO };
+    json.tuple(2, "[t, p]", |json, index| {
+        match index {
+            0 => point.time = context.moment(json.time(context)?)?,
+            _ => point.risk = json.number()?,
+        }
+        Ok(())
+    })?;
+    Ok(point)
 }

@@ -1,37 +1,12 @@
 //! Generates `scene.schema.json`, and fails when the committed copy is stale.
 
-use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema, schema_for};
+use schemars::schema_for;
 use serde_json::{Value, json};
 
-use super::{OBSTACLE_KEYS, REPEAT_KEYS, SCENE_KEYS, SCENE_SCHEMA, SceneEntry, VERSION};
-
-pub(super) struct Time;
-
-impl JsonSchema for Time {
-    fn schema_name() -> Cow<'static, str> {
-        "Time".into()
-    }
-
-    fn json_schema(_: &mut SchemaGenerator) -> Schema {
-        let description = "A number, a clock time such as 08:01:30, or a date such as 2026-12-21T08:00:00Z.";
-        json_schema!({"description": description, "type": ["number", "string"]})
-    }
-}
-
-pub(super) struct Id;
-
-impl JsonSchema for Id {
-    fn schema_name() -> Cow<'static, str> {
-        "Id".into()
-    }
-
-    fn json_schema(_: &mut SchemaGenerator) -> Schema {
-        json_schema!({"type": ["string", "number"]})
-    }
-}
+use super::{OBSTACLE_KEYS, SCENE_KEYS, SCENE_SCHEMA, SceneEntry, VERSION};
+use crate::formats::schedule::Repeat;
 
 /// The schema of the types, with the rules that the reader checks and does not store.
 fn generate() -> Value {
@@ -65,7 +40,7 @@ fn the_schema_has_the_keys_that_are_read() {
     let parts = [
         (&schema, SCENE_KEYS),
         (&schema["$defs"]["Obstacle"], OBSTACLE_KEYS),
-        (&schema["$defs"]["Repeat"], REPEAT_KEYS),
+        (&schema["$defs"]["Repeat"], Repeat::KEYS),
     ];
     for (part, keys) in parts {
         let listed: BTreeSet<_> = part["properties"].as_object().unwrap().keys().map(String::as_str).collect();

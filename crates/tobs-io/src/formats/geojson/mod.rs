@@ -1,14 +1,14 @@
 //! GeoJSON (RFC 7946) in planar coordinates: polygons are solid, and each segment of a line is a wall.
 
-use std::collections::HashSet;
+mod properties;
 
-use jiter::Peek;
-use tobs::{Number, Obstacle, Point, Polygon, Rect, Scene, Sign, Window};
+use tobs::{Number, Obstacle, Point, Polygon, Rect, Scene};
 
-use super::scene::windows;
+use self::properties::{Properties, PropertyReader};
+use super::schedule;
 use crate::context::Context;
-use crate::error::{Error, Result, keyword, nearest, quoted};
-use crate::syntax::json::{Json, OtherKeys, json_string, required};
+use crate::error::{Error, Result, keyword, quoted};
+use crate::syntax::json::{Json, Member, OtherKeys, required};
 
 const TYPES: &[&str] = &[
     "FeatureCollection",
@@ -21,19 +21,9 @@ const TYPES: &[&str] = &[
     "Point",
     "MultiPoint",
 ];
-const TIME_KEYS: &[&str] = &["appear", "disappear", "during"];
 
 pub(super) fn is_type(name: &str) -> bool {
     TYPES.iter().any(|known| known.eq_ignore_ascii_case(name))
-}
-
-/// What a feature says of all its shapes.
-#[derive(Default)]
-struct Properties {
-    id: Option<String>,
-    windows: Option<Vec<Window>>,
-    /// The properties that are the user's own, as entries of a JSON object.
-    others: Vec<String>,
 }
 
 struct Collector<'c> {
@@ -43,15 +33,21 @@ struct Collector<'c> {
     /// The bytes of properties that were copied to obstacles.
     copied: usize,
     has_points: bool,
-    /// The user's own property names, each of which is checked once for a misspelling.
-    names: HashSet<String>,
+    property_reader: PropertyReader,
 }
 
 pub(super) fn read(json: &mut Json, context: &mut Context) -> Result<Scene> {
-    let mut collector =
-        Collector { context, obstacles: Vec::new(), features: 0, copied: 0, has_points: false, names: HashSet::new() };
+    let mut collector = Collector {
+        context,
+        obstacles: Vec::new(),
+        features: 0,
+        copied: 0,
+        has_points: false,
+        property_reader: PropertyReader::default(),
+    };
     collector.object(json, &Properties::default())?;
-    let Collector { context, obstacles, has_points, .. } = collector;
+    let Collector { context, obstacles, has_points, property_reader, .. } = collector;
+    property_reader.finish(context);
     if has_points {
         context.warn("points have no extent, so they are left out; draw obstacles as polygons or lines");
     }
@@ -67,17 +63,8 @@ pub(super) fn read(json: &mut Json, context: &mut Context) -> Result<Scene> {
     Ok(Scene::new().with_obstacles(obstacles))
 }
 
-/// Reads windows, which a GIS without list fields saves as text.
-fn during(json: &mut Json, context: &mut Context) -> Result<Vec<Window>> {
-    if json.peek()? != Peek::String {
-        return windows(json, context);
-    }
-    let text = json.text()?;
-    let unreadable = |_| Error::new(format!("{} is not a list of windows", quoted(&text)), "write it as [[0, 12]]");
-    Json::document(&text, |json| windows(json, context)).map_err(unreadable)
-}
-
-/// A site in degrees lies within the range of longitude and latitude, and is a speck, or small with many decimals.
+/// A site in degrees lies within the range of longitude and latitude, and spans at most 1, or less than 10 with more
+/// than three decimals.
 fn looks_like_degrees(extent: Rect) -> bool {
     let (globe, size) = (Rect::new((-180, -90), (180, 90)), extent.size());
     let span = size.width.max(size.height);
@@ -111,56 +98,29 @@ impl Collector<'_> {
         required(found, key)
     }
 
-    fn feature(&mut self, json: &mut Json) -> Result<()> {
+    fn feature<'a>(&mut self, json: &mut Json<'a>) -> Result<()> {
         self.features += 1;
         let number = self.features;
         let mut properties = Properties::default();
         let mut read = || {
             let mut geometry = None;
-            json.fields(&["geometry", "properties", "id"], OtherKeys::Ignored, |json, key| match key {
-                "properties" => self.properties(json, &mut properties),
-                "id" if properties.id.is_none() => json.text().map(|id| properties.id = Some(id)),
-                "geometry" => {
+            let take = |json: &mut Json<'a>, key| match key {
+                Member::Known("properties") => self.property_reader.read(json, &mut properties, self.context),
+                Member::Known("id") if properties.id.is_none() => json.text().map(|id| properties.id = Some(id)),
+                Member::Known("geometry") => {
                     geometry = Some(json.fork());
                     json.skip()
                 }
-                _ => json.skip(),
-            })?;
+                Member::Known(_) => json.skip(),
+                Member::Other(name) => self.property_reader.pass_over(&name, json, self.context),
+            };
+            json.members(&["geometry", "properties", "id", "type", "bbox"], take)?;
             let Some(mut json) = geometry else { return Ok(()) };
             self.object(&mut json, &properties).map_err(|error| error.at_line(json.line()))
         };
         read().map_err(|error| {
             error.in_item(format!("feature {}", properties.id.map_or(number.to_string(), |id| quoted(&id))))
         })
-    }
-
-    fn properties(&mut self, json: &mut Json, properties: &mut Properties) -> Result<()> {
-        let (mut appear, mut disappear) = (None, None);
-        json.entries(|json, key| {
-            match key.trim().to_ascii_lowercase().as_str() {
-                _ if json.peek()? == Peek::Null => json.skip()?,
-                "id" => properties.id = Some(json.text()?),
-                "appear" => appear = json.window_end(Sign::Minus).map_err(|error| error.in_field("appear"))?,
-                "disappear" => disappear = json.window_end(Sign::Plus).map_err(|error| error.in_field("disappear"))?,
-                "during" => {
-                    properties.windows = Some(during(json, self.context).map_err(|error| error.in_field("during"))?)
-                }
-                _ => {
-                    if self.names.insert(key.clone())
-                        && let Some(name) = nearest(&key, TIME_KEYS)
-                    {
-                        self.context
-                            .warn(&format!("the property {} is ignored; did you mean \"{name}\"?", quoted(&key)));
-                    }
-                    properties.others.push(format!("{}: {}", json_string(&key), json.compact()?));
-                }
-            }
-            Ok(())
-        })?;
-        if appear.is_some() || disappear.is_some() {
-            properties.windows.get_or_insert_default().push(self.context.window(appear, disappear)?);
-        }
-        Ok(())
     }
 
     /// Reads the coordinates of a geometry.
@@ -192,9 +152,7 @@ impl Collector<'_> {
         if let Some(id) = &properties.id {
             obstacle = obstacle.with_id(id);
         }
-        if let Some(windows) = &properties.windows {
-            obstacle = obstacle.with_windows(windows.iter().copied());
-        }
+        obstacle = schedule::apply(obstacle, properties.windows.as_ref(), properties.repeat);
         if !properties.others.is_empty() {
             obstacle = obstacle.with_meta(format!("{{{}}}", properties.others.join(", ")));
         }

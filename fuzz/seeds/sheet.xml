@@ -1,0 +1,1 @@
+<sheetData><row r="2"><c r="A2" t="s"><v>0</v></c><c t="s"><v>1</v></c><c t="inlineStr"><is><t>appear</t></is></c></row><row><c><v>1</v></c><c><f>1+1</f><v>2</v></c><c s="1"><v>0.25</v></c></row><row><c><v>4</v></c><c><v>2</v></c></row></sheetData><mergeCells><mergeCell ref="C3:C4"/></mergeCells>
