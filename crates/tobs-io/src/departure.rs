@@ -1,12 +1,16 @@
 //! Warnings about a departure that does not fit the schedule, which mostly means that the two count time differently.
 
-use tobs::{Number, Scene, Shape};
+use tobs::{Number, Obstacle, Scene, Shape};
 
-use crate::syntax::time::DAY;
+use crate::error::Warning;
+use crate::syntax::time::{DAY, Spelling};
 use crate::time_notes::TimeNotes;
 
+/// What messages call a departure that comes from no file.
+pub(crate) const DEPARTURE: &str = "--depart";
+
 const HOUR: i64 = 3600;
-/// Plain numbers have no unit, so only a gap as wide as that between 0 and a timestamp is telling.
+/// Plain numbers have no unit, so only a gap as wide as that between 0 and a timestamp is suspicious.
 const FAR_IN_NUMBERS: i64 = 1_000_000;
 /// About three years. An obstacle that came long ago and stays is no sign of a mistake.
 const FAR_FROM_AN_OPEN_END: i64 = 100_000_000;
@@ -33,44 +37,53 @@ impl Departures {
         }
     }
 
-    /// The warning about these departures, among the obstacles of `scene`. It reads each window once.
-    pub(crate) fn warning(mut self, scene: &Scene, times: &TimeNotes) -> Option<String> {
+    /// A warning about the first file whose times do not fit these departures. It reads each window once.
+    pub(crate) fn warning(mut self, scene: &Scene, times: &TimeNotes) -> Option<Warning> {
         if self.lacks_one && scene.depart().is_some() {
             self.lacks_one = false;
             self.add(scene.depart());
         }
         // With dates, a missing departure is refused.
-        let takes_default = self.lacks_one && !times.spelling.is_date();
-        let span = (takes_default || self.given.is_some()).then(|| Span::of(scene))??;
-        let missing = takes_default.then(|| span.without_departure(times)).flatten();
-        let far = || {
-            let [earliest, latest] = self.given?;
-            span.far_departure(span.first.clamp(earliest, latest), times)
-        };
-        missing.or_else(far).or_else(|| {
-            let unit = span.finer_than_seconds().filter(|_| scene.speed() * 100.into() >= Number::ONE)?;
-            Some(format!(
-                "the times look like Unix {unit}, and the speed counts per unit of time; convert them to seconds"
-            ))
+        self.lacks_one &= !times.spelling.is_date();
+        if !self.lacks_one && self.given.is_none() {
+            return None;
+        }
+        scene.obstacles().chunk_by(|a, b| file_of(a) == file_of(b)).find_map(|obstacles| {
+            let span = Span::of(obstacles, times)?;
+            let missing = self.lacks_one.then(|| span.without_departure()).flatten();
+            let misplaced = || {
+                let nearest = self.given.map(|[earliest, latest]| span.first.clamp(earliest, latest))?;
+                span.meant_as_clock_time(nearest).or_else(|| span.outside(nearest))
+            };
+            let message = missing.or_else(misplaced).or_else(|| span.in_odd_unit(scene.speed()))?;
+            Some(Warning::new(file_of(&obstacles[0]), &message))
         })
     }
 }
 
-/// When the obstacles of a scene change.
+fn file_of(obstacle: &Obstacle) -> &str {
+    obstacle.source().map_or(DEPARTURE, |source| source.file())
+}
+
+/// When the obstacles of one file change.
 struct Span {
     first: Number,
     last: Number,
     /// Whether an obstacle is there from the beginning of time until some moment, or from some moment for ever.
     is_open_before: bool,
     is_open_after: bool,
+    /// How the job spells its times.
+    spelling: Spelling,
+    /// Whether the job's obstacles have plain numbers only, whatever its departure has.
+    is_plain: bool,
 }
 
 impl Span {
-    fn of(scene: &Scene) -> Option<Span> {
+    fn of(obstacles: &[Obstacle], times: &TimeNotes) -> Option<Span> {
         let (mut first, mut last) = (Number::INFINITY, Number::NEG_INFINITY);
         let (mut is_open_before, mut is_open_after) = (false, false);
         let mut include = |time: Number| (first, last) = (first.min(time), last.max(time));
-        for obstacle in scene.obstacles() {
+        for obstacle in obstacles {
             for window in obstacle.windows().unwrap_or_default() {
                 let (appear, disappear) = (window.appear(), window.disappear());
                 appear.into_iter().chain(disappear).for_each(&mut include);
@@ -84,58 +97,65 @@ impl Span {
             obstacle.risk().unwrap_or_default().iter().for_each(|point| include(point.time));
             obstacle.repeat().into_iter().for_each(|repeat| include(repeat.until));
         }
-        (first <= last).then_some(Span { first, last, is_open_before, is_open_after })
+        let (spelling, is_plain) = (times.spelling, !times.has_spelled_schedule);
+        (first <= last).then_some(Span { first, last, is_open_before, is_open_after, spelling, is_plain })
     }
 
-    fn without_departure(&self, times: &TimeNotes) -> Option<String> {
-        let begins_at_midnight = (Number::ZERO..HOUR.into()).contains(&self.first) && self.last < HOUR.into();
-        let is_doubtful =
-            if times.has_spelled_schedule { !begins_at_midnight } else { self.is_far(Number::ZERO, times) };
+    fn without_departure(&self) -> Option<String> {
+        let is_within_first_hour = Number::ZERO <= self.first && self.last < HOUR.into();
+        let is_doubtful = if self.is_plain { self.is_far(Number::ZERO) } else { !is_within_first_hour };
         is_doubtful.then(|| {
-            let (zero, schedule) = (times.spelling.show(Number::ZERO), self.describe(times));
+            let (zero, schedule) = (self.spelling.show(Number::ZERO), self.describe());
             format!("no departure is given, so the robot leaves at {zero}, but {schedule}; give --depart TIME")
         })
     }
 
-    fn far_departure(&self, depart: Number, times: &TimeNotes) -> Option<String> {
-        let (shown, is_clock) = (times.spelling.show(depart), !times.spelling.is_number() && !times.spelling.is_date());
-        let is_early = self.first - depart >= HOUR.into() || self.first < Number::ZERO;
-        if let Some(hour @ 1..=24) = depart.to_i64().filter(|_| is_clock && times.has_spelled_schedule && is_early) {
-            return Some(format!(
-                "the departure {hour} is {hour} seconds after midnight; for the hour, write {hour}:00"
-            ));
-        }
-        // 830 and 1730 are how a timetable writes 8:30 and 17:30.
-        let as_clock = depart.to_i64().filter(|time| (100..2400).contains(time) && time % 100 < 60 && time % 60 != 0);
-        if let Some(time) =
-            as_clock.filter(|_| is_clock && times.has_spelled_schedule && self.first - depart >= HOUR.into())
-        {
-            return Some(format!(
-                "the departure {time} counts seconds, and is {shown}; for a clock time, write {}:{:02}",
-                time / 100,
-                time % 100
-            ));
-        }
-        let (side, next_day) =
-            if depart < self.first { ("before", "") } else { ("after", "; for the next day, count on, as in 25:30") };
-        let schedule = self.describe(times);
-        if !times.has_spelled_schedule && !times.spelling.is_number() && depart > self.last {
-            Some(format!("the departure {shown} counts seconds, but {schedule}; check that both count the same way"))
-        } else if self.is_far(depart, times) {
-            let advice = if is_clock { next_day } else { "" };
-            Some(format!("the departure {shown} lies far {side} all obstacles' times: {schedule}; check both{advice}"))
-        } else {
-            None
-        }
+    /// Among clock times, the departures 8 and 830 are more likely 8:00 and 8:30 than so many seconds.
+    fn meant_as_clock_time(&self, depart: Number) -> Option<String> {
+        let begins_later = self.first < Number::ZERO || self.first - depart >= HOUR.into();
+        let number = depart.to_i64().filter(|_| self.spelling == Spelling::CLOCK && !self.is_plain && begins_later)?;
+        let (hours, minutes) = match number {
+            1..=24 => (number, 0),
+            // A whole number of minutes may well have been written as a clock time.
+            100..2400 if number % 100 < 60 && number % 60 != 0 => (number / 100, number % 100),
+            _ => return None,
+        };
+        let shown = self.spelling.show(depart);
+        Some(format!(
+            "the departure {number} counts seconds, and is {shown}; for a clock time, write {hours}:{minutes:02}"
+        ))
     }
 
-    fn is_far(&self, depart: Number, times: &TimeNotes) -> bool {
+    fn outside(&self, depart: Number) -> Option<String> {
+        let (shown, is_after) = (self.spelling.show(depart), depart > self.last);
+        if self.is_plain && !self.spelling.is_number() && is_after {
+            let schedule = self.describe();
+            return Some(format!(
+                "the departure {shown} counts seconds, but {schedule}; check that both count the same way"
+            ));
+        }
+        self.is_far(depart).then(|| {
+            let (side, schedule) = (if is_after { "after" } else { "before" }, self.describe());
+            let is_late_clock = is_after && self.spelling == Spelling::CLOCK;
+            let advice = if is_late_clock { "for the next day, count on, as in 25:30" } else { "check both" };
+            format!("the departure {shown} lies far {side} its times: {schedule}; {advice}")
+        })
+    }
+
+    /// Times that fit the departure, but are in a unit that the speed most likely is not.
+    fn in_odd_unit(&self, speed: Number) -> Option<String> {
+        let is_odd =
+            self.finer_than_seconds().is_some() && speed * 100.into() >= Number::ONE || self.is_in_serial_days();
+        is_odd.then(|| format!("{}, and the speed counts per unit of time; write seconds or dates", self.describe()))
+    }
+
+    fn is_far(&self, depart: Number) -> bool {
         let (gap, is_open) = if depart < self.first {
             (self.first - depart, self.is_open_before)
         } else {
             (depart - self.last, self.is_open_after)
         };
-        gap > match times.spelling {
+        gap > match self.spelling {
             _ if is_open => FAR_FROM_AN_OPEN_END.into(),
             spelling if spelling.is_number() => (self.last - self.first).max(FAR_IN_NUMBERS.into()),
             spelling if spelling.is_date() => DAY.into(),
@@ -144,32 +164,41 @@ impl Span {
     }
 
     /// "the schedule runs from 8 to 9", and what plain numbers of that size often are.
-    fn describe(&self, times: &TimeNotes) -> String {
-        if times.has_spelled_schedule {
-            let [first, last] = [self.first, self.last].map(|time| times.spelling.show(time));
-            return format!("the schedule runs from {first} to {last}");
-        }
-        let is_spelled = !times.spelling.is_number();
+    fn describe(&self) -> String {
+        let (first, last, is_clock) = (self.first, self.last, self.spelling == Spelling::CLOCK);
         let likeness = match self.finer_than_seconds() {
-            Some(unit) => format!(", which look like Unix {unit}"),
-            None if self.lies_within(1e9, 4e9) => ", which look like Unix seconds".to_owned(),
-            None if self.lies_within(2e13, 2.1e13) => ", which look like dates without their T".to_owned(),
-            None if times.spelling.is_date() && self.lies_within(3e4, 7e4) => {
-                ", which look like a spreadsheet's days".to_owned()
+            Some(unit) => unit,
+            None if self.lies_within(2e13, 2.1e13) => "dates without their T",
+            None if self.is_in_serial_days() || self.spelling.is_date() && self.lies_within(4e4, 6e4) => {
+                "a spreadsheet's days"
             }
-            None if is_spelled && self.lies_within(0.0, 1.0) => ", which look like fractions of a day".to_owned(),
-            None if is_spelled && !times.spelling.is_date() && self.lies_within(0.0, 24.0) => {
-                ", which may be hours".to_owned()
+            None if !self.is_plain => {
+                return format!("the schedule runs from {} to {}", self.spelling.show(first), self.spelling.show(last));
             }
-            None => String::new(),
+            None if self.lies_within(1e9, 4e9) => "Unix seconds",
+            None if is_clock && self.lies_within(0.0, 1.0) => "fractions of a day",
+            None if is_clock && self.lies_within(0.0, 24.0) => "hours",
+            None => return format!("the schedule has plain numbers from {first} to {last}"),
         };
-        format!("the schedule has plain numbers from {} to {}{likeness}", self.first, self.last)
+        format!("the schedule has plain numbers from {first} to {last}, which look like {likeness}")
     }
 
     /// The unit in which its times are Unix times of this century, if that is finer than seconds.
     fn finer_than_seconds(&self) -> Option<&'static str> {
-        let units = [("milliseconds", 1e3), ("microseconds", 1e6), ("nanoseconds", 1e9)];
+        let units = [("Unix milliseconds", 1e3), ("Unix microseconds", 1e6), ("Unix nanoseconds", 1e9)];
         units.into_iter().find(|&(_, parts)| self.lies_within(1e9 * parts, 4e9 * parts)).map(|(unit, _)| unit)
+    }
+
+    /// Whether its times are like a spreadsheet's dates of these decades: days since 1900, with endless fractions that
+    /// are whole seconds.
+    fn is_in_serial_days(&self) -> bool {
+        let is_whole_second = |time: Number| (time.to_f64() * DAY as f64 + 0.001).fract() < 0.002;
+        let is_endless = |time: Number| time.picos() % 1_000_000 != 0;
+        let ends = [self.first, self.last];
+        self.is_plain
+            && self.lies_within(4e4, 6e4)
+            && ends.into_iter().all(is_whole_second)
+            && ends.into_iter().any(is_endless)
     }
 
     fn lies_within(&self, low: f64, high: f64) -> bool {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use tobs::{Budget, Number, Obstacle, Point, Query, Rect, Scene, Shape, Waypoint};
 
 use crate::context::Context;
-use crate::departure::Departures;
+use crate::departure::{DEPARTURE, Departures};
 use crate::error::{Error, Result, Warning, quoted};
 use crate::formats::{self, Document, Kind, Request, Row, Unknown};
 use crate::input::{Input, STANDARD_INPUT};
@@ -13,9 +13,6 @@ use crate::limits::Limits;
 use crate::syntax::names::ColumnChoice;
 use crate::syntax::table::Content;
 use crate::syntax::time::{Spelling, Time};
-
-/// What messages call a departure that comes from no file.
-const DEPARTURE: &str = "--depart";
 
 /// Reads the files of one job, and remembers their warnings and how they spell times.
 ///
@@ -191,8 +188,7 @@ impl Reader {
             warnings.push(Warning::new("--column", &message));
         }
         let departures = self.departures.unwrap_or_else(|| Departures::of(scene));
-        warnings
-            .extend(departures.warning(scene, &self.context.times).map(|message| Warning::new(DEPARTURE, &message)));
+        warnings.extend(departures.warning(scene, &self.context.times));
         warnings
     }
 

@@ -46,7 +46,8 @@ impl Agent {
             }
             Some(stay) if stay.cell == cell => stay.last = step,
             stay => {
-                let is_apart = |from: &Point| (cell.x - from.x).abs() + (cell.y - from.y).abs() > Number::ONE;
+                let gap = |a: Number, b: Number| (a.picos() - b.picos()).abs();
+                let is_apart = |from: &Point| gap(cell.x, from.x) + gap(cell.y, from.y) > Number::ONE.picos();
                 if let Some(from) = stay.as_ref().map(|stay| stay.cell).filter(is_apart) {
                     context.warn_once("jump", || {
                         let (name, assumed) = (quoted(&self.name), "the cells between are not blocked");

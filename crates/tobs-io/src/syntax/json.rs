@@ -332,11 +332,8 @@ impl<'a> Json<'a> {
         let mut found = None;
         let _ = self.fork().entries(|json, key| {
             let title = Title::new(&key);
-            let certainty = context.choices.certainty(&title, field, &[field]);
-            if found.is_none()
-                && certainty.is_some_and(|certainty| certainty < Certainty::Guessed)
-                && title.time_unit().is_none()
-            {
+            let is_sure = context.choices.meanings(&title, &[field]).iter().any(|it| it.certainty < Certainty::Guessed);
+            if found.is_none() && is_sure && title.time_unit().is_none_or(|unit| unit == Number::ONE) {
                 context.choices.meet(&title);
                 found = Some(json.fork());
             }

@@ -72,6 +72,9 @@ impl DecimalMarks {
     /// Reads `12.5`, `12,5`, `1,234.5`, `1.234,5`, `1 234,5` or `1'234.5`.
     #[inline]
     pub(crate) fn read(&mut self, text: &str, line: usize) -> Result<Number> {
+        if let Some(number) = self.read_plain(text) {
+            return Ok(number);
+        }
         self.read_marks(text, line).or_else(|error| {
             let whole = text.split(['.', ',']).next().unwrap_or_default();
             let gap = GROUP_GAPS.into_iter().find(|&gap| whole.contains(gap) && is_grouped(whole, gap));
@@ -79,7 +82,14 @@ impl DecimalMarks {
         })
     }
 
+    /// Reads the usual number, which has at most a decimal point and leaves no doubt about it.
     #[inline]
+    pub(crate) fn read_plain(&mut self, text: &str) -> Option<Number> {
+        let number = text.parse().ok().filter(|_| !matches!(text.as_bytes(), [.., b'.', _, _, _]))?;
+        self.point.is_decimal = self.point.is_decimal || text.as_bytes().contains(&b'.');
+        Some(number)
+    }
+
     fn read_marks(&mut self, text: &str, line: usize) -> Result<Number> {
         let Some(last) = text.bytes().rposition(|byte| matches!(byte, b'.' | b',')) else { return parse_number(text) };
         let (head, mark, tail) = (&text[..last], char::from(text.as_bytes()[last]), &text[last + 1..]);

@@ -39,7 +39,10 @@ fn skip_spaces(mut text: &[u8]) -> &[u8] {
 /// What follows `mark`, if that comes next.
 #[inline]
 fn after(mark: u8, text: &[u8]) -> Option<&[u8]> {
-    skip_spaces(text).strip_prefix(&[mark])
+    match skip_spaces(text) {
+        [first, rest @ ..] if *first == mark => Some(rest),
+        _ => None,
+    }
 }
 
 /// Reads a number of at most 18 digits, with no more places than a `Number` keeps.

@@ -147,7 +147,7 @@ fn unread_properties_are_named_once() {
 
 #[test]
 fn the_user_may_say_what_a_column_holds() {
-    let choices = ["appear=beginn", "disappear=Schluss", "ignore=Takt"];
+    let choices = ["appear=beginn", "disappear=Schluss", "ignore=Takt", "appear=Beginn"];
     let table = "x1,y1,x2,y2,Beginn (s),Schluss,Takt,appear\n5,0,5,2,2,30,7,\n";
     for file in [table.to_owned(), feature(r#""Beginn": 2, "Schluss": 30, "Takt": null"#)] {
         let (read, warnings) = read_with(choosing(&choices), file);
@@ -195,6 +195,7 @@ fn a_header_may_take_two_lines_or_come_again() {
     for text in [
         "x1,y1,x2,y2,\"appear\n(s)\",\"disappear\n(s)\"\n5,0,5,2,0,30\n",
         "\"x1\n(m)\",y1,x2,y2,appear,disappear\n5,0,5,2,0,30\n",
+        "x1,y1,x2,y2,appear,disappear\n-,-,-,-,,\n5,0,5,2,0,30\n",
         "x1,y1,x2,y2,appear,disappear\n[m],[m],[m],[m],[s],[s]\n5,0,5,2,0,30\n",
     ] {
         assert_clean(text, [door().during(0, 30)]);

@@ -213,13 +213,14 @@ fn warnings_for(ends: &str, depart: Option<&str>) -> String {
 #[test]
 fn a_departure_that_does_not_fit_the_schedule_is_warned_of() {
     let (date, noon) = ("2026-12-21 12:00,2026-12-21 12:01", Some("2026-12-21T12:00Z"));
-    let cases: [(&str, Option<&str>, &[&str]); 13] = [
+    let cases: [(&str, Option<&str>, &[&str]); 14] = [
         ("8:00,9:00", None, &["no departure", "00:00:00", "--depart"]),
         ("22:00,6:00", None, &["no departure"]),
         ("8:00,9:00", Some("8"), &["write 8:00"]),
         ("8:00,9:00", Some("830"), &["00:13:50", "8:30"]),
         ("0:30,1:00", Some("23:00"), &["far after", "25:30"]),
-        ("8,9", Some("8:30"), &["may be hours"]),
+        ("8,9", Some("8:30"), &["look like hours"]),
+        ("46377.3333333333,46377.375", None, &["spreadsheet's days"]),
         ("8,9:00", Some("8:30"), &["write 8:00"]),
         ("1797854400,1797854430", None, &["Unix seconds", "--depart"]),
         ("1797854400000,1797854430000", noon, &["far before", "milliseconds"]),
@@ -234,6 +235,7 @@ fn a_departure_that_does_not_fit_the_schedule_is_warned_of() {
     for (ends, depart) in [
         ("0,7", Some("5000")),
         ("3000,4000", None),
+        ("46377.123456789,46378", None),
         ("0:00,0:30", None),
         ("8:00,9:00", Some("6:00")),
         ("8:00,9:00", Some("17:00")),
@@ -261,4 +263,13 @@ fn queries_and_paths_bring_their_own_departures() {
     );
     assert_eq!(count(|reader, scene| drop(reader.queries(Input::bytes("a", "sx,sy,gx,gy\n1,1,2,2"), scene))), 1);
     assert_eq!(count(|reader, _| drop(reader.path(Input::bytes("a", "x,y,t\n1,1,28800")))), 0);
+}
+
+#[test]
+fn a_file_that_fits_the_departure_does_not_hide_one_that_does_not() {
+    let mut reader = Reader::new();
+    let mut scene = reader.scene(Input::bytes("doors", "x,y,appear\n0,0,2026-12-21T08:00Z")).unwrap();
+    reader.add_obstacles(&mut scene, Input::bytes("log", "x,y,appear\n0,0,1797854400000")).unwrap();
+    let scene = scene.with_depart(reader.departure("2026-12-21T12:00Z".parse().unwrap()).unwrap());
+    assert_mentions(&reader.warnings(&scene)[0], &["log: ", "milliseconds"]);
 }

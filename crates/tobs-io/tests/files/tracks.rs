@@ -50,6 +50,7 @@ fn a_log_whose_tracks_cannot_be_told_apart_is_not_read_in_silence() {
     assert_refused("id,x,y,t,size\na,1,0,0,1\n,2,0,1,1\n", &["line 3", "no track"]);
     assert_refused("id,x,y,t,size\na,1,0,,1\n", &["line 2", "time is missing"]);
     assert_mentions(warned("Wagen,x,y,t,size\na,1,0,0,1\nb,2,0,1,1\n"), &["one track", "--column id="]);
+    assert_mentions(warned("id,x,y,t,size\nAGV 1,1,0,0,1\nagv1,2,0,1,1\n"), &["line 3", "\"AGV 1\" and \"agv1\""]);
     assert_mentions(warned("id,Wagen,x,y,t,size\n1,a,1,0,0,1\n2,a,2,0,1,1\n"), &["one row", "--column id="]);
 }
 

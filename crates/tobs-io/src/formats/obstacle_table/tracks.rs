@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use tobs::{Number, Obstacle, Waypoint};
 
 use crate::context::Context;
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, quoted, quoted_list};
 use crate::syntax::names::Field::*;
 use crate::syntax::table::{Cells, Column, Leftovers, Table, TimeColumn};
 use crate::syntax::time::DAY;
@@ -67,16 +67,30 @@ pub(super) fn read(mut table: Table, on_grid: bool, context: &mut Context) -> Re
         let log = &mut logs[current];
         log.add(row, place, time, size, context).map_err(|error| log.blame(error))
     })?;
-    if id.is_none() && rows > 0 {
-        context.warn(
-            "with x, y and t but no id, all rows are the points of one track; for several, give --column id=NAME",
-        );
-    } else if logs.len() > 1 && logs.len() == rows {
-        let remedy =
-            "name the column that tells the tracks apart with --column id=NAME, or give --column ignore=NAME for t";
-        context.warn(&format!("each id has one row, so each obstacle exists for an instant only; {remedy}"));
+    if let Some(doubt) = doubt_about_ids(&logs) {
+        context.warn(&doubt);
     }
     logs.into_iter().map(|mut log| log.track(on_grid, context).map_err(|error| log.blame(error))).collect()
+}
+
+/// A warning if the ids may have joined rows that belong apart, or parted rows that belong together.
+fn doubt_about_ids(logs: &[Log]) -> Option<String> {
+    const REMEDY: &str = "name the column that tells the tracks apart with --column id=NAME";
+    if logs.first()?.id.is_empty() {
+        return Some(format!("with x, y and t but no id, all rows are the points of one track; for several, {REMEDY}"));
+    }
+    let mut spellings = HashMap::new();
+    for log in logs {
+        if let Some(other) = spellings.insert(log.id.to_lowercase().replace(char::is_whitespace, ""), &log.id) {
+            let (line, ids) = (log.first_line, quoted_list([&**other, &*log.id]));
+            return Some(format!("line {line}: {ids} are read as two tracks; if they are one, spell them alike"));
+        }
+    }
+    let Log { id, first_line, .. } = logs.iter().find(|log| log.points.len() == 1)?;
+    Some(format!(
+        "line {first_line}: {} has one row, so it exists for an instant only; check its id, or {REMEDY}",
+        quoted(id)
+    ))
 }
 
 impl Log {

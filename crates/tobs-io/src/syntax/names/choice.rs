@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::title::Title;
-use super::vocabulary::{Certainty, Field};
+use super::vocabulary::{Certainty, Field, Meaning};
 use crate::error::{Error, Result, quoted, unknown};
 
 const IGNORE: &str = "ignore";
@@ -62,21 +62,28 @@ pub(crate) struct Choices {
 
 impl Choices {
     pub(crate) fn extend(&mut self, choices: impl IntoIterator<Item = ColumnChoice>) {
-        self.unmet.extend(choices);
+        for choice in choices {
+            // Given twice, it would look like two columns for one field.
+            if !self.about(&choice.title).any(|field| field == choice.field) {
+                self.unmet.push(choice);
+            }
+        }
     }
 
     fn about(&self, title: &Title) -> impl Iterator<Item = Option<Field>> {
         self.unmet.iter().chain(&self.met).filter(|choice| title.is_called(&choice.title)).map(|choice| choice.field)
     }
 
-    /// How surely `title` means `field`, in a file that can hold `fields`.
-    pub(crate) fn certainty(&self, title: &Title, field: Field, fields: &[Field]) -> Option<Certainty> {
-        if self.about(title).any(|chosen| chosen == Some(field)) {
-            Some(Certainty::Chosen)
-        } else if self.about(title).any(|chosen| chosen.is_none_or(|other| fields.contains(&other))) {
-            None
+    /// Those of a file's `fields` that `title` could mean.
+    pub(crate) fn meanings(&self, title: &Title, fields: &[Field]) -> Vec<Meaning> {
+        let chosen = self.about(title).flatten().filter(|field| fields.contains(field));
+        let chosen: Vec<_> = chosen.map(|field| Meaning { field, certainty: Certainty::Chosen }).collect();
+        if !chosen.is_empty() || self.ignores(title) {
+            chosen
+        } else if let Some(&field) = fields.iter().find(|field| field.is_named(&title.name)) {
+            vec![Meaning { field, certainty: Certainty::Own }]
         } else {
-            title.certainty(field)
+            fields.iter().filter_map(|&field| Some(Meaning { field, certainty: title.certainty(field)? })).collect()
         }
     }
 

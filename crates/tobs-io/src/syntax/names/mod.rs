@@ -9,4 +9,4 @@ pub(crate) use choice::Choices;
 pub use choice::ColumnChoice;
 pub(crate) use title::Title;
 pub(crate) use unread::{Concern, Unread, Value, unknown_key};
-pub(crate) use vocabulary::{Certainty, Field, Measure};
+pub(crate) use vocabulary::{Certainty, Field, Meaning, Measure};

@@ -40,8 +40,9 @@ impl Title {
     }
 
     /// The seconds in its unit, if that is one of time.
+    #[inline]
     pub(crate) fn time_unit(&self) -> Option<Number> {
-        seconds_in(&self.unit)
+        if self.unit.is_empty() { None } else { seconds_in(&self.unit) }
     }
 
     pub(crate) fn length_unit(&self) -> Option<&'static str> {

@@ -39,7 +39,7 @@ impl Value {
         let has_clock = memchr::memchr_iter(b':', bytes).any(|colon| {
             colon > 0 && bytes[colon - 1].is_ascii_digit() && bytes.get(colon + 1).is_some_and(u8::is_ascii_digit)
         });
-        let figures = text.trim_start_matches(['-', '+', '\u{2212}', '.', '[', '(', ' ', 'P', 'T']);
+        let figures = text.trim_start_matches(['-', '+', '\u{2212}', '.', '[', '(', ' ', '\n', '\t', 'P', 'T']);
         // `P3` and `T1` are names, and `PT30S` is a length of time.
         let is_name = text.starts_with(['P', 'T']) && !(text.starts_with("PT") && text.ends_with(['H', 'M', 'S']));
         if has_clock {

@@ -57,6 +57,13 @@ pub(crate) enum Certainty {
     Guessed,
 }
 
+/// A field that a name could mean.
+#[derive(Clone, Copy)]
+pub(crate) struct Meaning {
+    pub(crate) field: Field,
+    pub(crate) certainty: Certainty,
+}
+
 struct Entry {
     field: Field,
     name: &'static str,
@@ -158,10 +165,14 @@ impl Field {
         self.entry().measure
     }
 
+    pub(super) fn is_named(self, name: &str) -> bool {
+        name.bytes().eq(self.name().bytes().filter(|&byte| byte != b'_'))
+    }
+
     /// How surely a name means this field, if at all. The name is in small letters, with its words run together.
     pub(super) fn certainty(self, name: &str) -> Option<Certainty> {
         let entry = self.entry();
-        if name.bytes().eq(entry.name.bytes().filter(|&byte| byte != b'_')) {
+        if self.is_named(name) {
             return Some(Certainty::Own);
         }
         let extra_words = match entry.measure {

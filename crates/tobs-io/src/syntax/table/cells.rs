@@ -60,14 +60,16 @@ impl Cells<'_> {
     pub(crate) fn time(&mut self, column: Option<Column>, context: &mut Context) -> Result<Option<Time>> {
         let Some(column) = column else { return Ok(None) };
         let text = cell(&self.record, column);
-        let time = if !text.ends_with(|c: char| c.is_ascii_digit()) && Time::is_missing(text) {
-            return Ok(None);
-        } else if Time::is_spelled(text) {
-            context.read_time(text)
-        } else {
-            let number = self.marks.read(text, self.line);
-            number.and_then(|number| context.in_unit(number, &self.titles[column.index], column.field)).map(Time::from)
+        let number = match self.marks.read_plain(text) {
+            Some(number) => Ok(number),
+            None if Time::is_missing(text) => return Ok(None),
+            None if Time::is_spelled(text) => {
+                return context.read_time(text).map(Some).map_err(|error| error.in_field(column.field.name()));
+            }
+            None => self.marks.read(text, self.line),
         };
+        let time =
+            number.and_then(|number| context.in_unit(number, &self.titles[column.index], column.field)).map(Time::from);
         time.map(Some).map_err(|error| error.in_field(column.field.name()))
     }
 

@@ -4,7 +4,7 @@ use csv::StringRecord;
 
 use super::records::{parser, trimmed};
 use crate::error::{Error, Result};
-use crate::syntax::names::{Certainty, Choices, Field, Title};
+use crate::syntax::names::{Certainty, Choices, Field, Meaning, Title};
 use crate::syntax::text::{Line, lines};
 use crate::syntax::unit::{length_symbol, seconds_in};
 
@@ -94,10 +94,8 @@ impl<'a> Header<'a> {
     fn match_titles(&mut self, layout: &Layout, choices: &Choices) {
         self.count_from_one();
         for (index, title) in self.titles.iter().enumerate() {
-            for &field in layout.fields {
-                let certainty = choices.certainty(title, field, layout.fields);
-                self.candidates.extend(certainty.map(|certainty| Candidate { field, index, certainty }));
-            }
+            let meanings = choices.meanings(title, layout.fields).into_iter();
+            self.candidates.extend(meanings.map(|Meaning { field, certainty }| Candidate { field, index, certainty }));
         }
         self.candidates.sort_by_key(|candidate| candidate.certainty);
     }
@@ -112,7 +110,7 @@ impl<'a> Header<'a> {
         }
     }
 
-    /// Moves a row that holds only units, as loggers write under the header, into the titles.
+    /// Moves a row that holds only units, as loggers write under the header, into the titles. A dash is no unit.
     fn take_units_row(&mut self) {
         let (row, rest) = self.body.split_once('\n').unwrap_or((self.body, ""));
         if row.contains(|c: char| c.is_ascii_digit()) {
@@ -121,8 +119,10 @@ impl<'a> Header<'a> {
         let unit_in = |cell| trimmed(cell).trim_matches(['(', ')', '[', ']', '"', '-']).to_lowercase();
         let units: Vec<_> = row.split(char::from(self.separator)).map(unit_in).collect();
         let is_unit = |unit: &&String| length_symbol(unit).is_some() || seconds_in(unit).is_some();
-        // A row with no figures and two units cannot be data, whatever its other cells say (`rad`, `hh:mm`).
-        if units.iter().filter(is_unit).count() >= units.iter().filter(|unit| !unit.is_empty()).count().clamp(1, 2) {
+        let (known, filled) =
+            (units.iter().filter(is_unit).count(), units.iter().filter(|unit| !unit.is_empty()).count());
+        // A row with no figures and two units is no data, whatever its other cells say (`rad`, `hh:mm`).
+        if known >= filled.min(2) && !row.is_empty() {
             for (title, unit) in self.titles.iter_mut().zip(units).filter(|(_, unit)| is_unit(&unit)) {
                 title.written = format!("{} ({unit})", title.written);
                 title.unit = unit;

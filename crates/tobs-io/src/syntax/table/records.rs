@@ -16,8 +16,9 @@ pub(super) fn has_stray_quote(written: &str, separator: u8) -> bool {
 }
 
 /// A cell without the spaces around it, or the quotes that such spaces hid from the parser.
+#[inline]
 pub(super) fn trimmed(cell: &str) -> &str {
-    if let [b'!'..=b'~', .., b'!'..=b'~'] = cell.as_bytes() {
+    if let [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] = cell.as_bytes() {
         return cell;
     }
     let text = cell.trim_matches(|c: char| c.is_whitespace() || c == '\0');

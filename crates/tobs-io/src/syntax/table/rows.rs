@@ -55,8 +55,11 @@ impl Table<'_> {
             if self.holds_data(&row, written, context).map_err(|error| error.at_line(row.line))? {
                 read(&mut row, context).map_err(|error| error.at_line(row.line))?;
                 watch.look_at(&row.record);
-                let is_label = |word: &&str| word.eq_ignore_ascii_case(trimmed(&row.record[0]));
-                total = ["total", "totals", "sum", "summe"].iter().any(is_label).then_some(row.line);
+                let label = trimmed(&row.record[0]);
+                total = ["total", "totals", "sum", "summe"]
+                    .iter()
+                    .any(|word| word.eq_ignore_ascii_case(label))
+                    .then_some(row.line);
             }
         }
         if let Some(line) = total {
@@ -70,7 +73,9 @@ impl Table<'_> {
     /// Whether a record is a row, and not empty, a comment or the header again. Refuses one that does not fit.
     fn holds_data(&self, row: &Cells, written: &str, context: &mut Context) -> Result<bool> {
         let (record, titles) = (&row.record, &self.header.titles);
-        if record.as_slice().contains('\n') && has_stray_quote(written, self.header.separator) {
+        if memchr::memchr(b'\n', record.as_slice().as_bytes()).is_some()
+            && has_stray_quote(written, self.header.separator)
+        {
             return Err(Error::new("a quote is opened and not closed", "close it, or remove it"));
         }
         if record.iter().all(|cell| trimmed(cell).is_empty())
@@ -147,6 +152,9 @@ impl Watch {
     }
 
     fn look_at(&mut self, record: &StringRecord) {
+        if self.quiet.is_empty() {
+            return;
+        }
         let present = self.quiet.partition_point(|&(index, _)| index < record.len());
         let is_raised = |&mut (index, concern): &mut (usize, Concern)| concern.is_raised_by(trimmed(&record[index]));
         self.raised.extend(self.quiet.extract_if(..present, is_raised).map(|(index, _)| index));
