@@ -34,7 +34,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
 });
 
-/// Checksums would stop nearly every change to a packed file, so the XML of a sheet, or a text after `gzip`, is packed here.
+/// Checksums would stop nearly every change to a packed file, so the XML of a sheet, or a text after `gzip`, is packed
+/// here.
 fn packed(bytes: &[u8]) -> Vec<u8> {
     if bytes.starts_with(b"<sheetData") {
         let workbook =

@@ -155,9 +155,10 @@ impl Context {
     pub(crate) fn admit_title(&mut self, title: &Title, field: Field, certainty: Certainty) -> Result<()> {
         let written = || quoted(&title.written);
         if certainty == Certainty::Guessed {
+            let [confirm, ignore] = [field.name(), "ignore"].map(|word| quoted(&format!("{word}={}", title.written)));
             let (written, field) = (written(), field.name());
             self.warn(&format!(
-                "{written} is read as {field}; confirm it with --column {field}=NAME, or give --column ignore=NAME"
+                "{written} is read as {field}; confirm it with --column {confirm}, or give --column {ignore}"
             ));
         }
         if field.measure() == Measure::Moment && Zone::read(&title.unit).is_some_and(|zone| zone.seconds() != 0) {

@@ -89,7 +89,8 @@ impl Error {
         self.0.wants_day_order
     }
 
-    // The innermost reader knows a place best, so none of these overwrites what is already set.
+    // An error gets its place as it is passed up. The first place given is the most exact, so none of these replaces
+    // one.
 
     pub(crate) fn in_file(mut self, name: &str) -> Error {
         self.0.file.get_or_insert_with(|| name.to_owned());

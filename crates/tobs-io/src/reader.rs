@@ -70,8 +70,8 @@ impl Reader {
 
     /// Announces the time that will be given to [`departure`](Reader::departure), so that tables are read to match it.
     ///
-    /// If it is a clock time or a date, numbers under a title such as `start (min)` are converted to seconds. If it is a
-    /// date, a column `date` is joined to the clock times beside it even if all rows are of one day.
+    /// If it is a clock time or a date, numbers under a title such as `start (min)` are converted to seconds. If it is
+    /// a date, a column `date` is joined to the clock times beside it even if all rows are of one day.
     pub fn with_departure(mut self, time: Time) -> Reader {
         self.context.times.announced = time.spelling;
         self

@@ -10,7 +10,9 @@ use zip::write::SimpleFileOptions;
 
 const RELATIONSHIPS: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 /// Style 1 is a clock time, 2 a date with a time, and 3 hours that count on past 24.
-const STYLES: &str = r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="21"/><xf numFmtId="22"/><xf numFmtId="46"/></cellXfs></styleSheet>"#;
+const STYLES: &str = r#"<styleSheet><cellXfs>
+    <xf numFmtId="0"/><xf numFmtId="21"/><xf numFmtId="22"/><xf numFmtId="46"/>
+</cellXfs></styleSheet>"#;
 
 /// `bytes`, compressed.
 pub fn gzip(bytes: impl AsRef<[u8]>) -> Vec<u8> {

@@ -17,17 +17,13 @@ fn columns_can_be_named_wherever_a_table_is_read() {
         .with("path.csv", "x,y,Zeit\n1,1,26\n9,1,34\n")
         .with("points.csv", "Ost,Nord\n9,1\n");
     let scene = "hall.json --obstacles doors.csv --column appear=Beginn --column disappear=Schluss";
+    let points = "--points points.csv --column x=Ost --column y=Nord";
     for (line, words) in [
         (format!("tobs path {scene}"), "arrive at 34"),
         (format!("tobs convert {scene}"), "[[0, 30]]"),
         (format!("tobs batch {scene} jobs.csv --column depart=Abfahrt"), "arrive at 48"),
         (format!("tobs check {scene} path.csv --column t=Zeit"), "legal: from"),
-        (
-            format!(
-                "tobs map {scene} -o a.map >log 2>&1; tobs query a.map --points points.csv --column x=Ost --column y=Nord"
-            ),
-            "at 34",
-        ),
+        (format!("tobs map {scene} -o a.map >log 2>&1; tobs query a.map {points}"), "at 34"),
     ] {
         assert!(shell.output(&line).contains(words), "{line}");
     }

@@ -51,7 +51,8 @@ impl Agent {
                 if let Some(from) = stay.as_ref().map(|stay| stay.cell).filter(is_apart) {
                     context.warn_once("jump", || {
                         let (name, assumed) = (quoted(&self.name), "the cells between are not blocked");
-                        format!("line {line}: {name} jumps from {from} to {cell} at step {step}, and {assumed}; list every step")
+                        let jump = format!("{name} jumps from {from} to {cell} at step {step}");
+                        format!("line {line}: {jump}, and {assumed}; list every step")
                     });
                 }
                 self.leave(Some(step), into, context)?;

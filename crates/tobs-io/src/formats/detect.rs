@@ -88,7 +88,7 @@ fn is_yaml(text: &str, input: &Input, named_yaml: bool, context: &Context) -> Re
     if questions::holds_queries(text, context) {
         Err(Error::new(
             "the file holds queries (.scen or from_x,from_y,to_x,to_y), not a scene",
-            "run tobs batch SCENE QUERIES",
+            "run tobs batch SCENE QUERIES, or if the rows are walls, name their columns x1,y1,x2,y2",
         ))
     } else if !opens_as_yaml && (input.has_extension(&["csv", "tsv"]) || no_table.line().is_some()) {
         Err(no_table)

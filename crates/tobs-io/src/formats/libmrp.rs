@@ -10,7 +10,7 @@ use crate::context::Context;
 use crate::error::{Error, Result, quoted, quoted_list};
 use crate::raster::Raster;
 use crate::syntax::json::{Json, Member, OtherKeys, required};
-use crate::syntax::names::{Concern, Title};
+use crate::syntax::names::{Concern, Title, Value};
 use crate::syntax::number::whole;
 
 /// The largest C `int`, which ends an interval that lasts for ever.
@@ -73,7 +73,7 @@ pub(super) fn read(json: &mut Json, context: &mut Context) -> Result<Scene> {
 
 /// Whether the `value` of an unknown key could be an obstacle, a time or a size.
 fn could_matter(key: &str, value: &str) -> bool {
-    let is_collection = value.starts_with(['[', '{']) && value.contains(|c: char| c.is_ascii_digit());
+    let is_collection = value.starts_with(['[', '{']) && Value::of(value) != Value::Words;
     let is_setting = ["speed", "robot", "depart", "stay"].iter().any(|setting| setting.eq_ignore_ascii_case(key));
     let is_about_the_run = ["meta", "metadata", "runtime"].iter().any(|name| name.eq_ignore_ascii_case(key));
     let is_measure = || Concern::about(&Title::new(key), false).is_raised_by(value.trim_matches('"'));

@@ -70,7 +70,8 @@ fn header<'a>(lines: impl Iterator<Item = Line<'a>>) -> Result<(usize, usize, us
         .at_line(number))
 }
 
-// Both tests take letters in either case, and have no branches, so that whole rows are compared at once.
+// The next two functions take letters in either case. They use `|` and not `||`, so that the compiler can test many
+// cells in one instruction.
 
 fn is_blocked(cell: u8) -> bool {
     let letter = cell | 0x20;

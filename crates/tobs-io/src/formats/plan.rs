@@ -97,13 +97,26 @@ fn malformed(text: &str, form: &str) -> Error {
 }
 
 /// The first two numbers in the brackets at the start of `text`, and what follows the brackets.
+#[inline]
 fn split_cell<'a>(text: &'a str, form: &str) -> Result<(Point, &'a str)> {
-    let (inside, after) =
-        text.strip_prefix('(').and_then(|rest| rest.split_once(')')).ok_or_else(|| malformed(text, form))?;
-    let mut fields = inside.split(SEPARATORS);
-    let (x, y) =
-        fields.next().zip(fields.next()).filter(|_| !inside.contains('(')).ok_or_else(|| malformed(text, form))?;
+    let parts = text.strip_prefix('(').and_then(|rest| {
+        let (x, mark, rest) = split_field(rest)?;
+        let (y, mut last_mark, mut rest) = split_field(rest).filter(|_| mark != b')')?;
+        while last_mark != b')' {
+            (_, last_mark, rest) = split_field(rest)?;
+        }
+        Some((x, y, rest))
+    });
+    let (x, y, after) = parts.ok_or_else(|| malformed(text, form))?;
     Ok((Point::new(parse_number(x)?, parse_number(y)?), after))
+}
+
+/// A field within brackets, the separator or closing bracket that ends it, and what follows that.
+#[inline]
+fn split_field(text: &str) -> Option<(&str, u8, &str)> {
+    let end = text.bytes().position(|byte| matches!(byte, b',' | b';' | b'\t' | b'(' | b')'))?;
+    let mark = Some(text.as_bytes()[end]).filter(|&mark| mark != b'(')?;
+    Some((&text[..end], mark, &text[end + 1..]))
 }
 
 fn read_step(line: Line, agents: &mut Vec<Agent>, obstacles: &mut Vec<Obstacle>, context: &mut Context) -> Result<()> {

@@ -27,7 +27,8 @@ pub(crate) fn decode(mut bytes: Vec<u8>, context: &mut Context) -> Result<String
     Ok(text)
 }
 
-/// Every format starts with ASCII, which UTF-16 pads with zeros.
+/// Recognises UTF-16 that has no byte-order mark: every format begins with ASCII letters, each with a zero byte beside
+/// it.
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     match bytes {
         [1..=127, 0, 1..=127, 0, ..] => UTF_16LE,

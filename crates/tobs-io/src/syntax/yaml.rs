@@ -1,7 +1,7 @@
 //! YAML, rewritten as JSON line for line, so that one reader serves both and its line numbers hold for both.
 //!
-//! Numbers keep their digits. Aliases are expanded. A mapping with a merge key (`<<`) gains the entries that it inherits;
-//! the key itself stays, and readers pass over it.
+//! Numbers keep their digits. Aliases are expanded. A mapping with a merge key (`<<`) gains the entries that it
+//! inherits; the key itself stays, and readers pass over it.
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
@@ -19,7 +19,7 @@ pub(crate) fn to_json(yaml: &str, context: &Context) -> Result<String> {
     for step in Parser::new_from_str(yaml) {
         let (event, span) = step.map_err(|error| syntax_error(yaml, &error))?;
         let line = span.start.line();
-        rewriter.take(event, line, context).map_err(|error| error.at_line(line))?;
+        rewriter.write_event(event, line, context).map_err(|error| error.at_line(line))?;
     }
     Ok(rewriter.json)
 }
@@ -35,7 +35,7 @@ fn syntax_error(yaml: &str, error: &ScanError) -> Error {
 }
 
 /// A list or mapping that has begun and not ended.
-struct Open {
+struct OpenCollection {
     is_mapping: bool,
     /// Keys and values so far.
     nodes: usize,
@@ -51,7 +51,7 @@ struct Open {
 struct Rewriter {
     json: String,
     line: usize,
-    open: Vec<Open>,
+    open: Vec<OpenCollection>,
     anchors: HashMap<usize, Range<usize>>,
     nodes: usize,
     alias_bytes: usize,
@@ -59,7 +59,7 @@ struct Rewriter {
 }
 
 impl Rewriter {
-    fn take(&mut self, event: Event, line: usize, context: &Context) -> Result<()> {
+    fn write_event(&mut self, event: Event, line: usize, context: &Context) -> Result<()> {
         match event {
             // A closing `---` begins a document that holds nothing.
             Event::Scalar { value, .. } if self.open.is_empty() && is_null(&value) => Ok(()),
@@ -69,9 +69,9 @@ impl Rewriter {
                 Ok(())
             }
             Event::Alias { anchor_id, .. } => self.alias(anchor_id, line, context),
-            Event::SequenceStart { anchor_id, .. } => self.begin(false, anchor_id, line, context),
-            Event::MappingStart { anchor_id, .. } => self.begin(true, anchor_id, line, context),
-            Event::SequenceEnd { .. } | Event::MappingEnd { .. } => self.end(context),
+            Event::SequenceStart { anchor_id, .. } => self.begin_collection(false, anchor_id, line, context),
+            Event::MappingStart { anchor_id, .. } => self.begin_collection(true, anchor_id, line, context),
+            Event::SequenceEnd { .. } | Event::MappingEnd { .. } => self.end_collection(context),
             _ => Ok(()),
         }
     }
@@ -128,14 +128,14 @@ impl Rewriter {
         let Some(target) = self.anchors.get(&anchor).cloned() else {
             return Err(Error::new("an alias stands inside its own anchor", "write the value out"));
         };
-        self.charge(target.len(), context)?;
+        self.count_alias_bytes(target.len(), context)?;
         let (start, copy) = (self.json.len(), self.json[target].replace('\n', ""));
         self.json.push_str(&copy);
         self.end_node(start, 0);
         Ok(())
     }
 
-    fn charge(&mut self, bytes: usize, context: &Context) -> Result<()> {
+    fn count_alias_bytes(&mut self, bytes: usize, context: &Context) -> Result<()> {
         self.alias_bytes += bytes;
         let limit = context.limits.yaml_alias_bytes;
         if self.alias_bytes > limit {
@@ -144,21 +144,28 @@ impl Rewriter {
         Ok(())
     }
 
-    fn begin(&mut self, is_mapping: bool, anchor: usize, line: usize, context: &Context) -> Result<()> {
+    fn begin_collection(&mut self, is_mapping: bool, anchor: usize, line: usize, context: &Context) -> Result<()> {
         self.begin_value(line, context)?;
         if self.open.len() == MAX_NESTING {
             return Err(too_deep());
         }
-        self.open.push(Open { is_mapping, nodes: 0, start: self.json.len(), anchor, is_merging: false, merged: None });
+        self.open.push(OpenCollection {
+            is_mapping,
+            nodes: 0,
+            start: self.json.len(),
+            anchor,
+            is_merging: false,
+            merged: None,
+        });
         self.json.push(if is_mapping { '{' } else { '[' });
         Ok(())
     }
 
-    fn end(&mut self, context: &Context) -> Result<()> {
+    fn end_collection(&mut self, context: &Context) -> Result<()> {
         let Some(open) = self.open.pop() else { return Ok(()) };
         self.json.push(if open.is_mapping { '}' } else { ']' });
         if let Some(merged) = &open.merged {
-            self.charge(self.json.len() - open.start, context)?;
+            self.count_alias_bytes(self.json.len() - open.start, context)?;
             let inherited = inherited_entries(&self.json[open.start..], merged)
                 .map_err(|_| Error::new("the value of << is not a mapping", "merge a mapping, or a list of them"))?;
             self.json.insert_str(self.json.len() - 1, &inherited);

@@ -46,7 +46,7 @@ pub fn write_answer(mut out: impl Write, format: Format, record: &Record) -> io:
     writeln!(out, "x,y,t,waits_for")?;
     let mut waits = record.waits.iter().peekable();
     for point in record.waypoints {
-        let cause = waits.next_if(|wait| wait.from == point.time).and_then(cause).unwrap_or_default();
+        let cause = waits.next_if(|wait| wait.from == point.time).and_then(waited_for).unwrap_or_default();
         writeln!(out, "{},{},{},{}", point.at.x, point.at.y, point.time, csv_text(&cause))?;
     }
     out.flush()
@@ -115,12 +115,12 @@ impl Record<'_> {
     }
 }
 
-fn cause(wait: &Wait) -> Option<String> {
+fn waited_for(wait: &Wait) -> Option<String> {
     wait.obstacle.as_ref().map(ToString::to_string)
 }
 
 /// `value`, or else `missing`.
-fn or(value: Option<impl Display>, missing: &str) -> impl Display {
+fn value_or(value: Option<impl Display>, missing: &str) -> impl Display {
     fmt::from_fn(move |f| match &value {
         Some(value) => value.fmt(f),
         None => f.write_str(missing),
@@ -132,7 +132,7 @@ fn waypoint(f: &mut fmt::Formatter, point: &Waypoint) -> fmt::Result {
 }
 
 fn wait(f: &mut fmt::Formatter, wait: &Wait) -> fmt::Result {
-    let (Wait { at, from, until, .. }, cause) = (wait, or(cause(wait).as_deref().map(json_string), "null"));
+    let (Wait { at, from, until, .. }, cause) = (wait, value_or(waited_for(wait).as_deref().map(json_string), "null"));
     write!(f, "{{\"x\": {}, \"y\": {}, \"from\": {from}, \"until\": {until}, \"for\": {cause}}}", at.x, at.y)
 }
 
@@ -141,7 +141,7 @@ fn entries(f: &mut fmt::Formatter, record: &Record) -> fmt::Result {
     if let Some(id) = record.id {
         write!(f, "\"id\": {}, ", json_string(id))?;
     }
-    let [arrival, distance, waited] = record.figures.map(|figure| or(figure, "null"));
+    let [arrival, distance, waited] = record.figures.map(|figure| value_or(figure, "null"));
     write!(f, "\"status\": \"{}\", \"solver\": {}, ", record.status, json_string(record.solver))?;
     write!(f, "\"arrival\": {arrival}, \"distance\": {distance}, \"waited\": {waited}")?;
     if record.rests_on_cover {
@@ -165,9 +165,9 @@ fn json_row(f: &mut fmt::Formatter, record: &Record, with_path: bool) -> fmt::Re
 fn csv_row(f: &mut fmt::Formatter, record: &Record, with_path: bool) -> fmt::Result {
     f.write_str(&csv_text(record.id.unwrap_or_default()))?;
     for end in [record.start, record.goal] {
-        write!(f, ",{},{}", or(end.map(|end| end.x), ""), or(end.map(|end| end.y), ""))?;
+        write!(f, ",{},{}", value_or(end.map(|end| end.x), ""), value_or(end.map(|end| end.y), ""))?;
     }
-    let [arrival, distance, waited] = record.figures.map(|figure| or(figure, ""));
+    let [arrival, distance, waited] = record.figures.map(|figure| value_or(figure, ""));
     write!(f, ",{},{},{arrival},{distance},{waited}", record.status, csv_text(record.solver))?;
     write!(f, ",{},{}", record.rests_on_cover, csv_text(record.reason.unwrap_or_default()))?;
     if with_path {

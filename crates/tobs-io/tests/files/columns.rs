@@ -99,7 +99,10 @@ fn a_name_counts_only_if_the_values_bear_it_out() {
     assert_clean(feature(r#""from": "Hall""#), [door().with_meta(r#"{"from": "Hall"}"#)]);
     let (read, warnings) = read_with(Reader::new(), "x1,y1,x2,y2,from,to\n5,0,5,2,0,30\n");
     assert_obstacles(&read, [door().during(0, 30)]);
-    assert_mentions(warnings, &["\"from\" is read as appear", "\"to\" is read as disappear"]);
+    assert_mentions(
+        warnings,
+        &["\"from\" is read as appear", "\"to\" is read as disappear", "--column \"appear=from\""],
+    );
 }
 
 #[test]
@@ -140,6 +143,7 @@ fn unread_properties_are_named_once() {
     let warning = warned(format!(r#"{{"type": "FeatureCollection", "features": [{}]}}"#, features.join(",")));
     assert_mentions(&warning, &["properties \"Beginn\" and \"Schluss\" are", "--column"]);
     assert_eq!(warning.lines().count(), 1);
+    assert_mentions(warned(feature(r#""Zeit": {"von": 0, "bis": 30}"#)), &["\"Zeit\""]);
     assert_mentions(warned(feature(r#""appear": 0, "width": 2"#)), &["\"width\""]);
     assert_mentions(warned(feature("").replacen('{', r#"{"when": {"start": 3}, "#, 1)), &["\"when\""]);
     assert_eq!(warned(feature(r#""appear": 0, "lanes": 2"#)), "");

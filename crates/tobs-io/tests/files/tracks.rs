@@ -20,7 +20,7 @@ fn a_log_in_any_order_gives_the_same_tracks() {
             expected.push(Obstacle::track(points, (2, id + 1)).with_id(format!("AGV {id}")));
         }
         rng.shuffle(&mut rows);
-        let log = format!("timestamp,vehicle_id,pos_x,pos_y,heading,width,height\n{}", rows.join("\n"));
+        let log = format!("timestamp,vehicle_id,pos_x,pos_y,battery,width,height\n{}", rows.join("\n"));
         let (mut read, warnings) = read_with(Reader::new(), log);
         let mut tracks = read.take_obstacles();
         tracks.sort_by(|a, b| a.id().cmp(&b.id()));
@@ -38,6 +38,11 @@ fn a_track_needs_a_size_except_on_a_grid() {
     Reader::new().add_obstacles(&mut grid, Input::bytes("log", log)).unwrap();
     assert_obstacles(&grid, [cart((1, 1))]);
     assert_clean("id,x,y,t,w,h\ncart,1,0,0,2,3\ncart,3,0,2,,\n", [cart((2, 3))]);
+    assert_clean(
+        "id,x,y,t,size,yaw,every,until\ncart,1,0,0,2,9,,\ncart,3,0,2,2,9,5,1e15\n",
+        [cart((2, 2)).repeating(5, 1e15)],
+    );
+    assert_mentions(warned("id,x,y,t,w,h,yaw\ncart,1,0,0,2,3,9\ncart,3,0,2,2,3,9\n"), &["\"yaw\"", "square"]);
     assert_clean("id,x,y,t,diameter\ncart,1,0,0,2\ncart,3,0,2,2\n", [cart((2, 2))]);
     let (read, warning) = read_with(Reader::new(), "id,x,y,t,w,h\ncart,1,0,0,2,1\ncart,3,0,2,1,3\n");
     assert_obstacles(&read, [cart((2, 3))]);

@@ -32,7 +32,7 @@ pub(super) fn read(content: &Content, on_grid: bool, context: &mut Context) -> R
 }
 
 fn read_rows(mut table: Table, on_grid: bool, context: &mut Context) -> Result<Vec<Obstacle>> {
-    let shapes = ShapeColumns::take(&mut table, on_grid)?;
+    let shapes = ShapeColumns::take(&mut table, on_grid, context)?;
     let mut times = TimeColumns::take(&mut table, context)?;
     let id = table.take(Id)?;
     let mut obstacles = Vec::new();

@@ -30,7 +30,7 @@ pub(super) struct ShapeColumns {
 }
 
 impl ShapeColumns {
-    pub(super) fn take(table: &mut Table, on_grid: bool) -> Result<ShapeColumns> {
+    pub(super) fn take(table: &mut Table, on_grid: bool, context: &Context) -> Result<ShapeColumns> {
         let cell = table.take_all([X, Y])?;
         let extent = if let Some([x1, y1, x2, y2]) = table.take_all([X1, Y1, X2, Y2])? {
             Some(Extent::Corners { first: [x1, y1], second: [x2, y2] })
@@ -44,7 +44,7 @@ impl ShapeColumns {
         };
         let cell_size = if extent.is_none() { [table.take(Width)?, table.take(Height)?] } else { [None; 2] };
         let kind = table.take(Kind)?;
-        let unread_kind = table.titled(&["type", "shape"], Kind).filter(|_| kind.is_none());
+        let unread_kind = table.titled(&["type", "shape"], Kind, &context.choices).filter(|_| kind.is_none());
         Ok(ShapeColumns { extent, cell, cell_size, kind, unread_kind, on_grid })
     }
 

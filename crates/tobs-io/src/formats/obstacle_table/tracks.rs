@@ -6,6 +6,7 @@ use tobs::{Number, Obstacle, Waypoint};
 
 use crate::context::Context;
 use crate::error::{Error, Result, quoted, quoted_list};
+use crate::formats::schedule::{self, LooseTimes, Repeat, Windows};
 use crate::syntax::names::Field::*;
 use crate::syntax::table::{Cells, Column, Leftovers, Table, TimeColumn};
 use crate::syntax::time::DAY;
@@ -16,6 +17,8 @@ const LEFTOVERS: Leftovers = Leftovers {
     any_number: false,
 };
 
+const HEADINGS: &[&str] = &["heading", "yaw", "theta", "angle", "rotation", "orientation"];
+
 /// Whether each row is a place at one moment, and not a shape with a window.
 pub(super) fn is_log(table: &Table) -> Result<bool> {
     let has = |field| table.find(field).map(|column| column.is_some());
@@ -23,16 +26,18 @@ pub(super) fn is_log(table: &Table) -> Result<bool> {
     if !has_place || !has(T)? || has(X2)? && has(Y2)? {
         return Ok(false);
     }
-    Ok(!(has(Appear)? || has(Disappear)? || has(Duration)? || has(During)? || has(Until)?))
+    Ok(!(has(Appear)? || has(Disappear)? || has(Duration)? || has(During)? || has(Until)? && !has(Every)?))
 }
 
 /// The rows of one id.
+#[derive(Default)]
 struct Log {
     id: String,
     first_line: usize,
     points: Vec<LoggedPoint>,
     /// The greatest width and height in any row.
     size: [Option<Number>; 2],
+    repeat: Option<Repeat>,
 }
 
 struct LoggedPoint {
@@ -40,14 +45,36 @@ struct LoggedPoint {
     line: usize,
 }
 
+/// The columns of a log.
+struct Columns {
+    place: [Column; 2],
+    time: TimeColumn,
+    size: [Option<Column>; 2],
+    /// `every` and `until`.
+    repeat: Option<[Column; 2]>,
+    /// It is not read, and matters unless the box is square.
+    heading: Option<Column>,
+}
+
+impl Columns {
+    fn take(table: &mut Table, context: &Context) -> Result<Columns> {
+        let place = match table.take_all([CentreX, CentreY])? {
+            Some(centre) => centre,
+            None => table.require([X, Y])?,
+        };
+        let [time] = table.require([T])?;
+        Ok(Columns {
+            place,
+            time: TimeColumn::with_shared_date(time, table, context)?,
+            size: [table.take(Width)?, table.take(Height)?],
+            repeat: table.take_all([Every, Until])?,
+            heading: table.titled(HEADINGS, Kind, &context.choices),
+        })
+    }
+}
+
 pub(super) fn read(mut table: Table, on_grid: bool, context: &mut Context) -> Result<Vec<Obstacle>> {
-    let place = match table.take_all([CentreX, CentreY])? {
-        Some(centre) => centre,
-        None => table.require([X, Y])?,
-    };
-    let [time] = table.require([T])?;
-    let time = TimeColumn::with_shared_date(time, &mut table, context)?;
-    let (id, size) = (table.take(Id)?, [table.take(Width)?, table.take(Height)?]);
+    let (columns, id) = (Columns::take(&mut table, context)?, table.take(Id)?);
     let (mut logs, mut places) = (Vec::<Log>::new(), HashMap::new());
     let (mut current, mut rows) = (0, 0);
     table.rows(Some(LEFTOVERS), context, |row, context| {
@@ -57,7 +84,7 @@ pub(super) fn read(mut table: Table, on_grid: bool, context: &mut Context) -> Re
         } else if logs.get(current).is_none_or(|log| log.id != name) {
             current = places.get(name).copied().unwrap_or_else(|| {
                 places.insert(name.to_owned(), logs.len());
-                logs.push(Log { id: name.to_owned(), first_line: row.line, points: Vec::new(), size: [None; 2] });
+                logs.push(Log { id: name.to_owned(), first_line: row.line, ..Log::default() });
                 logs.len() - 1
             });
         }
@@ -65,12 +92,12 @@ pub(super) fn read(mut table: Table, on_grid: bool, context: &mut Context) -> Re
         context.check_count(rows)?;
         context.poll(rows, rows * size_of::<LoggedPoint>())?;
         let log = &mut logs[current];
-        log.add(row, place, time, size, context).map_err(|error| log.blame(error))
+        log.add(row, &columns, context).map_err(|error| log.named_in(error))
     })?;
     if let Some(doubt) = doubt_about_ids(&logs) {
         context.warn(&doubt);
     }
-    logs.into_iter().map(|mut log| log.track(on_grid, context).map_err(|error| log.blame(error))).collect()
+    logs.into_iter().map(|mut log| log.track(on_grid, context).map_err(|error| log.named_in(error))).collect()
 }
 
 /// A warning if the ids may have joined rows that belong apart, or parted rows that belong together.
@@ -94,23 +121,16 @@ fn doubt_about_ids(logs: &[Log]) -> Option<String> {
 }
 
 impl Log {
-    fn blame(&self, error: Error) -> Error {
+    fn named_in(&self, error: Error) -> Error {
         if self.id.is_empty() { error } else { error.in_item(format!("track {}", quoted(&self.id))) }
     }
 
-    fn add(
-        &mut self,
-        row: &mut Cells,
-        place: [Column; 2],
-        time: TimeColumn,
-        size: [Option<Column>; 2],
-        context: &mut Context,
-    ) -> Result<()> {
-        let at = row.point(place)?;
+    fn add(&mut self, row: &mut Cells, columns: &Columns, context: &mut Context) -> Result<()> {
+        let at = row.point(columns.place)?;
         let missing = || Error::new("the time is missing", "fill it in").in_field("t");
-        let time = row.moment(Some(time), context)?.ok_or_else(missing)?;
+        let time = row.moment(Some(columns.time), context)?.ok_or_else(missing)?;
         self.points.push(LoggedPoint { waypoint: Waypoint::new(at, context.moment(time)?), line: row.line });
-        for (greatest, column) in self.size.iter_mut().zip(size) {
+        for (greatest, column) in self.size.iter_mut().zip(columns.size) {
             let Some(column) = column.filter(|_| row.text(column).is_some()) else { continue };
             let side = row.number(column)?;
             if greatest.is_some_and(|before| before != side) {
@@ -118,6 +138,18 @@ impl Log {
                 context.warn_once("size", || format!("line {}: the size of a track changes, {advice}", row.line));
             }
             *greatest = Some(side).max(*greatest);
+        }
+        if let Some([every, until]) = columns.repeat.filter(|_| self.repeat.is_none()) {
+            let until = row.moment(Some(TimeColumn { time: until, ..columns.time }), context)?;
+            let times = LooseTimes { every: row.time(Some(every), context)?, until, ..LooseTimes::default() };
+            self.repeat = times.add_to(&mut Windows::default(), context)?;
+        }
+        if let Some(heading) =
+            columns.heading.filter(|_| self.size[0] != self.size[1] && row.text(columns.heading).is_some())
+        {
+            let advice =
+                "is not read, so each box keeps its width along x; for a box that turns, give a square that holds it";
+            context.warn_once("heading", || format!("the column {} {advice}", quoted(&row.title(heading).written)));
         }
         Ok(())
     }
@@ -133,10 +165,11 @@ impl Log {
             }
         };
         let is_clock = context.times.has_spelled_schedule && !context.times.spelling.is_date();
-        let is_overnight = is_clock && self.unwrap_midnight(context);
+        let is_overnight = is_clock && self.repeat.is_none() && self.unwrap_midnight(context);
         let points = self.take_sorted_points()?;
         let begins = points[0].time;
         let mut track = Obstacle::track(points, size).with_source(context.source.at_line(self.first_line));
+        track = schedule::apply(track, None, self.repeat);
         if is_overnight {
             // Like a window over midnight, it is there on the night before and on the night after the first day.
             track = track.repeating(DAY, begins + (DAY + 1).into());

@@ -84,7 +84,7 @@ pub(super) struct ObstacleEntry {
 }
 
 /// Applies a builder's method if there is a value for it.
-fn with<T, V>(target: T, value: Option<V>, set: impl FnOnce(T, V) -> T) -> T {
+fn set_if_given<T, V>(target: T, value: Option<V>, set: impl FnOnce(T, V) -> T) -> T {
     match value {
         Some(value) => set(target, value),
         None => target,
@@ -94,22 +94,23 @@ fn with<T, V>(target: T, value: Option<V>, set: impl FnOnce(T, V) -> T) -> T {
 impl SceneEntry {
     pub(super) fn into_scene(self) -> Scene {
         let mut scene = Scene::new().with_obstacles(self.obstacles).with_stay(self.stay);
-        scene = with(scene, self.speed, Scene::with_speed);
-        scene = with(scene, self.robot.map(|[width, height]| (width, height)), Scene::with_robot);
-        scene = with(scene, self.bounds.map(|[x1, y1, x2, y2]| Rect::new((x1, y1), (x2, y2))), Scene::with_bounds);
-        scene = with(scene, self.start, Scene::with_start);
-        scene = with(scene, self.goal, Scene::with_goal);
-        scene = with(scene, self.depart, Scene::with_depart);
-        with(scene, self.meta, Scene::with_meta)
+        scene = set_if_given(scene, self.speed, Scene::with_speed);
+        scene = set_if_given(scene, self.robot.map(|[width, height]| (width, height)), Scene::with_robot);
+        scene =
+            set_if_given(scene, self.bounds.map(|[x1, y1, x2, y2]| Rect::new((x1, y1), (x2, y2))), Scene::with_bounds);
+        scene = set_if_given(scene, self.start, Scene::with_start);
+        scene = set_if_given(scene, self.goal, Scene::with_goal);
+        scene = set_if_given(scene, self.depart, Scene::with_depart);
+        set_if_given(scene, self.meta, Scene::with_meta)
     }
 }
 
 impl ObstacleEntry {
     pub(super) fn into_obstacle(mut self) -> Result<Obstacle> {
         let mut obstacle = schedule::apply(self.take_shape()?, self.during.as_ref(), self.repeat);
-        obstacle = with(obstacle, self.risk, Obstacle::with_risk);
-        obstacle = with(obstacle, self.id, Obstacle::with_id);
-        Ok(with(obstacle, self.meta, Obstacle::with_meta))
+        obstacle = set_if_given(obstacle, self.risk, Obstacle::with_risk);
+        obstacle = set_if_given(obstacle, self.id, Obstacle::with_id);
+        Ok(set_if_given(obstacle, self.meta, Obstacle::with_meta))
     }
 
     fn take_shape(&mut self) -> Result<Obstacle> {

@@ -8,26 +8,26 @@ use crate::error::{Error, nearest, quoted, quoted_list, unknown};
 const BOOKKEEPING: &str = "created creation modified updated edited changed exported installed inspected checked built \
     survey surveyed version revision color colour fill stroke opacity style cost price phone";
 /// A title that ends in one of these holds no time and no size in the plane.
-const HARMLESS_ENDINGS: &str = "id ids fid gid uid uuid objectid key no nr num number index idx line row col column code \
-    ref name label title note notes remark remarks comment comments description text reason source url link type class \
-    category group layer floor floors level levels storey building site hall room zone aisle rack bay area volume \
-    perimeter leng z z1 z2 altitude elevation weight mass load payload capacity count quantity qty priority rank score \
-    confidence quality accuracy battery soc temperature lat lon lng latitude \
-    longitude bucket solver arrival distance waited cover bbox crs";
+const HARMLESS_ENDINGS: &str = "id ids fid gid uid uuid objectid key no nr num number index idx line row col column \
+    code ref name label title note notes remark remarks comment comments description text reason source url link type \
+    class category group layer floor floors level levels storey building site hall room zone aisle rack bay area \
+    volume perimeter leng z z1 z2 altitude elevation weight mass load payload capacity count quantity qty priority \
+    rank score confidence quality accuracy battery soc temperature lat lon lng latitude longitude bucket solver \
+    arrival distance waited cover bbox crs";
 /// A title with one of these words speaks of a schedule or a shape, even if its values are words.
 const SCHEDULE_WORDS: &str = "during when schedule timetable window windows intervals times hours day days weekday \
-    weekdays shift every repeat repeats recurrence recurring rrule frequency daily weekly cron enabled disabled \
+    weekdays shift every repeat repeats recurrence recurring rrule frequency daily weekly cron active enabled disabled \
     cancelled canceled timezone tz unit units stay wkt geom geometry polygon";
 /// A title with one of these words speaks of a time or a size, if its values are numbers.
-const MEASURE_WORDS: &str = "t time step date start end from to until open opens opening close closes closed closing duration \
-    period interval delay offset phase dwell wait deadline due via width thickness radius diameter size buffer margin \
-    clearance risk probability";
+const MEASURE_WORDS: &str = "t time step date start end from to until open opens opening close closes closed closing \
+    duration period interval delay offset phase dwell wait deadline due via width thickness radius diameter size \
+    buffer margin clearance risk probability";
 
 /// What an unread value looks like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Value {
     Words,
-    /// It begins with a figure, or is a list of figures.
+    /// It begins with a figure, or is a list or an object with figures in it.
     Number,
     /// It holds a clock time or a date.
     Time,
@@ -39,11 +39,13 @@ impl Value {
         let has_clock = memchr::memchr_iter(b':', bytes).any(|colon| {
             colon > 0 && bytes[colon - 1].is_ascii_digit() && bytes.get(colon + 1).is_some_and(u8::is_ascii_digit)
         });
-        let figures = text.trim_start_matches(['-', '+', '\u{2212}', '.', '[', '(', ' ', '\n', '\t', 'P', 'T']);
+        let figures = text.trim_start_matches(['-', '+', '\u{2212}', '.', '(', ' ', 'P', 'T']);
         // `P3` and `T1` are names, and `PT30S` is a length of time.
         let is_name = text.starts_with(['P', 'T']) && !(text.starts_with("PT") && text.ends_with(['H', 'M', 'S']));
         if has_clock {
             Value::Time
+        } else if text.starts_with(['[', '{']) && text.contains(|c: char| c.is_ascii_digit()) {
+            Value::Number
         } else if is_name || !figures.starts_with(|c: char| c.is_ascii_digit()) {
             Value::Words
         } else if [b'-', b'/', b'.'].iter().any(|&mark| memchr::memchr_iter(mark, figures.as_bytes()).count() == 2) {

@@ -104,7 +104,7 @@ static ENTRIES: [Entry; 27] = {
         entry(CentreY, "centre_y", Length, &["center_y", "c_y"]),
         entry(Width, "width", Length, &["w", "size_x", "size", "diameter"]),
         entry(Height, "height", Length, &["h", "size_y", "size", "diameter"]),
-        entry(T, "t", Moment, &["time", "timestamp", "datetime", "stamp", "ts", "step", "seconds"])
+        entry(T, "t", Moment, &["time", "timestamp", "datetime", "stamp", "ts", "step", "sec", "seconds"])
             .guessing(&["frame", "tick"]),
         entry(Appear, "appear", Moment, &[
             "appears", "start", "starts", "begin", "begins", "since", "t0", "t1", "from_t", "from_time", "closed_from",

@@ -3,7 +3,8 @@
 use csv::StringRecord;
 use tobs::{Number, Point, Sign};
 
-use super::columns::{Column, Table};
+use super::columns::Table;
+use super::header::Column;
 use super::records::trimmed;
 use crate::context::Context;
 use crate::error::{Error, Result, quoted};

@@ -1,18 +1,10 @@
 //! Which column of a table holds which field.
 
-use super::header::{Candidate, Header};
+use super::header::{Column, Header};
 use super::records::{parser, trimmed};
 use crate::error::{Error, Result};
-use crate::syntax::names::{Certainty, Field, Measure, Value};
+use crate::syntax::names::{Certainty, Choices, Field, Measure, Title, Value};
 use crate::syntax::time::Time;
-
-/// A column that holds a field.
-#[derive(Clone, Copy)]
-pub(crate) struct Column {
-    pub(super) index: usize,
-    pub(crate) field: Field,
-    pub(crate) certainty: Certainty,
-}
 
 /// A table whose header has been found. A format takes the columns that it reads; the others count as unread.
 pub(crate) struct Table<'a> {
@@ -38,18 +30,20 @@ impl<'a> Table<'a> {
     /// The column that most surely holds `field`, or the leftmost of several that are as sure.
     pub(crate) fn find(&self, field: Field) -> Result<Option<Column>> {
         let mut candidates = self.header.candidates.iter().filter(|candidate| candidate.field == field);
-        let Some(&Candidate { index, certainty, .. }) = candidates.find(|candidate| self.values_fit(candidate)) else {
+        let Some(&column) = candidates.find(|candidate| self.values_fit(candidate)) else {
             return Ok(None);
         };
-        if certainty <= Certainty::Own && candidates.next().is_some_and(|next| next.certainty == certainty) {
+        if column.certainty <= Certainty::Own
+            && candidates.next().is_some_and(|next| next.certainty == column.certainty)
+        {
             let cause = format!("two columns are named {}", field.name());
             return Err(Error::new(cause, "rename one").at_line(self.header_line()));
         }
-        Ok(Some(Column { index, field, certainty }))
+        Ok(Some(column))
     }
 
     /// Whether a column's values bear out its title. Under `from` or `start` there may be the names of rooms.
-    fn values_fit(&self, candidate: &Candidate) -> bool {
+    fn values_fit(&self, candidate: &Column) -> bool {
         let is_beyond_doubt = candidate.certainty == Certainty::Chosen
             || candidate.certainty == Certainty::Own && candidate.field.measure() == Measure::Moment;
         let fits: fn(&str) -> bool = match candidate.field.measure() {
@@ -62,9 +56,10 @@ impl<'a> Table<'a> {
         values.peek().is_none() || values.any(|text| fits(&text))
     }
 
-    /// The column with one of these `names`, looked at as if it held `field`.
-    pub(crate) fn titled(&self, names: &[&str], field: Field) -> Option<Column> {
-        let index = self.header.titles.iter().position(|title| names.contains(&title.name.as_str()))?;
+    /// The column with one of these `names`, unless the user ignores it. It is looked at as if it held `field`.
+    pub(crate) fn titled(&self, names: &[&str], field: Field, choices: &Choices) -> Option<Column> {
+        let is_wanted = |title: &Title| names.contains(&title.name.as_str()) && !choices.ignores(title);
+        let index = self.header.titles.iter().position(is_wanted)?;
         Some(Column { index, field, certainty: Certainty::Guessed })
     }
 

@@ -24,12 +24,12 @@ pub(crate) struct Layout {
     pub(crate) shown: &'static str,
 }
 
-/// A column whose title could mean a field.
+/// A column, and a field that its title could mean.
 #[derive(Clone, Copy)]
-pub(super) struct Candidate {
-    pub(super) field: Field,
+pub(crate) struct Column {
     pub(super) index: usize,
-    pub(super) certainty: Certainty,
+    pub(crate) field: Field,
+    pub(crate) certainty: Certainty,
 }
 
 /// The header row, and the text under it.
@@ -38,7 +38,7 @@ pub(crate) struct Header<'a> {
     pub(super) separator: u8,
     pub(super) titles: Vec<Title>,
     /// The surest come first.
-    pub(super) candidates: Vec<Candidate>,
+    pub(super) candidates: Vec<Column>,
     pub(super) body: &'a str,
     /// The line on which `body` begins.
     pub(super) body_line: usize,
@@ -95,7 +95,7 @@ impl<'a> Header<'a> {
         self.count_from_one();
         for (index, title) in self.titles.iter().enumerate() {
             let meanings = choices.meanings(title, layout.fields).into_iter();
-            self.candidates.extend(meanings.map(|Meaning { field, certainty }| Candidate { field, index, certainty }));
+            self.candidates.extend(meanings.map(|Meaning { field, certainty }| Column { field, index, certainty }));
         }
         self.candidates.sort_by_key(|candidate| candidate.certainty);
     }

@@ -8,7 +8,7 @@ mod rows;
 mod sheets;
 
 pub(crate) use cells::{Cells, TimeColumn};
-pub(crate) use columns::{Column, Table};
-pub(crate) use header::{Header, Layout};
+pub(crate) use columns::Table;
+pub(crate) use header::{Column, Header, Layout};
 pub(crate) use rows::Leftovers;
 pub(crate) use sheets::{Content, read_tables};

@@ -37,7 +37,7 @@ impl Table<'_> {
             let admitted = context.admit_title(&header.titles[column.index], column.field, column.certainty);
             admitted.map_err(|error| error.at_line(header.line.number))?;
         }
-        let mut watch = Watch::new(self, leftovers, context);
+        let mut unread = UnreadColumns::new(self, leftovers, context);
         let mut parser = parser(header.body, header.separator);
         let mut row =
             Cells { record: StringRecord::new(), line: 0, marks: DecimalMarks::default(), titles: &header.titles };
@@ -54,7 +54,7 @@ impl Table<'_> {
             let written = &rest[empty_lines..(parser.position().byte() - start.byte()) as usize];
             if self.holds_data(&row, written, context).map_err(|error| error.at_line(row.line))? {
                 read(&mut row, context).map_err(|error| error.at_line(row.line))?;
-                watch.look_at(&row.record);
+                unread.look_at(&row.record);
                 let label = trimmed(&row.record[0]);
                 total = ["total", "totals", "sum", "summe"]
                     .iter()
@@ -65,7 +65,7 @@ impl Table<'_> {
         if let Some(line) = total {
             context.warn(&format!("line {line}: the last row looks like totals, but is read like the others"));
         }
-        leftovers.into_iter().for_each(|leftovers| watch.report(self, leftovers, context));
+        leftovers.into_iter().for_each(|leftovers| unread.report(self, leftovers, context));
         row.marks.finish(header.separator)?.iter().for_each(|doubt| context.warn(doubt));
         Ok(())
     }
@@ -124,16 +124,16 @@ impl Table<'_> {
 }
 
 /// Looks for values that could have mattered in the columns that are not read.
-struct Watch {
-    /// The columns that have had none so far, from left to right.
-    quiet: Vec<(usize, Concern)>,
-    raised: Vec<usize>,
+struct UnreadColumns {
+    /// From left to right.
+    harmless_so_far: Vec<(usize, Concern)>,
+    to_report: Vec<usize>,
 }
 
-impl Watch {
-    fn new(table: &Table, leftovers: Option<Leftovers>, context: &Context) -> Watch {
-        let mut watch = Watch { quiet: Vec::new(), raised: Vec::new() };
-        let Some(leftovers) = leftovers else { return watch };
+impl UnreadColumns {
+    fn new(table: &Table, leftovers: Option<Leftovers>, context: &Context) -> UnreadColumns {
+        let mut unread = UnreadColumns { harmless_so_far: Vec::new(), to_report: Vec::new() };
+        let Some(leftovers) = leftovers else { return unread };
         let (titles, untitled) = (&table.header.titles, Title::default());
         for index in 0..titles.len().max(table.sheet_width.unwrap_or(0)) {
             let title = titles.get(index).unwrap_or(&untitled);
@@ -144,31 +144,31 @@ impl Watch {
             }
             match Concern::about(title, leftovers.any_number) {
                 Concern::Never => {}
-                Concern::Always => watch.raised.push(index),
-                concern => watch.quiet.push((index, concern)),
+                Concern::Always => unread.to_report.push(index),
+                concern => unread.harmless_so_far.push((index, concern)),
             }
         }
-        watch
+        unread
     }
 
     fn look_at(&mut self, record: &StringRecord) {
-        if self.quiet.is_empty() {
+        if self.harmless_so_far.is_empty() {
             return;
         }
-        let present = self.quiet.partition_point(|&(index, _)| index < record.len());
+        let present = self.harmless_so_far.partition_point(|&(index, _)| index < record.len());
         let is_raised = |&mut (index, concern): &mut (usize, Concern)| concern.is_raised_by(trimmed(&record[index]));
-        self.raised.extend(self.quiet.extract_if(..present, is_raised).map(|(index, _)| index));
+        self.to_report.extend(self.harmless_so_far.extract_if(..present, is_raised).map(|(index, _)| index));
     }
 
     fn report(&mut self, table: &Table, leftovers: Leftovers, context: &mut Context) {
-        self.raised.sort_unstable();
+        self.to_report.sort_unstable();
         let titled = |index: &usize| table.header.titles.get(*index).filter(|title| !title.written.is_empty());
         let (line, Leftovers { assumed, candidates, .. }) = (table.header_line(), leftovers);
-        let titles = self.raised.iter().filter_map(titled).collect();
+        let titles = self.to_report.iter().filter_map(titled).collect();
         if let Some(warning) = (Unread { nouns: ["column", "columns"], titles, assumed, candidates }).warning() {
             context.warn(&format!("line {line}: {warning}"));
         }
-        if let Some(number) = self.raised.iter().find(|index| titled(index).is_none()).map(|index| index + 1) {
+        if let Some(number) = self.to_report.iter().find(|index| titled(index).is_none()).map(|index| index + 1) {
             context
                 .warn(&format!("line {line}: column {number} has no title and is not read, so {assumed}; give it one"));
         }
