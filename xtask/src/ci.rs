@@ -21,10 +21,14 @@ enum Step {
     Docs,
     /// cargo test --workspace
     Test,
+    /// The tests of the library's optional features
+    Features,
     /// Each criterion benchmark once, for the answers that it asserts
     Benches,
     /// The HTML page: its types and lints, and its tests in Chromium
     Browser,
+    /// ruff and mypy on the Python examples
+    Python,
     /// The snapshots of the public API
     Api,
     /// An install from the packages, and the README's example in a new crate
@@ -55,8 +59,10 @@ fn run_step(step: Step) -> Result<()> {
         Step::Clippy => shell::run(&mut cargo("clippy --workspace --all-targets --all-features -- -D warnings")),
         Step::Docs => shell::run(cargo("doc --workspace --no-deps --all-features").env("RUSTDOCFLAGS", "-D warnings")),
         Step::Test => shell::run(&mut cargo("test --workspace")),
+        Step::Features => shell::run(&mut cargo("test --package tobs --all-features --test library features")),
         Step::Benches => shell::run(&mut cargo("test --package tobs-benches --benches")),
         Step::Browser => crate::browser::run(),
+        Step::Python => crate::python::run(),
         Step::Api => crate::api::run(&Default::default()),
         Step::Package => crate::package::run(&Default::default()),
         Step::Conformance => crate::conformance::run(),

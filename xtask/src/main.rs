@@ -10,6 +10,7 @@ mod figures;
 mod fuzz;
 mod measure;
 mod package;
+mod python;
 mod shell;
 mod snapshots;
 mod soak;

@@ -15,17 +15,6 @@ use std::path::Path;
 use syn::visit::Visit;
 use syn::{ItemMod, ItemUse, UseTree};
 
-/// Circles that are yet to be broken, each given by its crate and one of its files.
-const KNOWN: &[(&str, &str)] = &[
-    ("tobs", "error.rs"),
-    ("tobs", "planner/ray.rs"),
-    ("tobs", "validate.rs"),
-    ("tobs-io", "context.rs"),
-    ("tobs-plot", "picture.rs"),
-    ("tobs-zone", "portal.rs"),
-    ("tobs-zone", "search.rs"),
-];
-
 /// A module's path from the root of its crate.
 type Module = Vec<String>;
 
@@ -139,11 +128,7 @@ fn no_files_import_each_other_in_a_circle() {
     for folder in crates.filter(|path| path.is_dir()).chain([root.join("xtask"), root.join("fuzz")]) {
         let (name, sources) = (folder.file_name().unwrap().to_str().unwrap(), Sources::read(&folder.join("src")));
         assert!(!sources.0.is_empty(), "no source was found in {name}");
-        for circle in sources.circles() {
-            if !circle.iter().any(|&file| KNOWN.contains(&(name, file))) {
-                found.push(format!("{name}: {}", circle.join(", ")));
-            }
-        }
+        found.extend(sources.circles().into_iter().map(|circle| format!("{name}: {}", circle.join(", "))));
     }
     assert!(
         found.is_empty(),

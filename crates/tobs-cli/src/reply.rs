@@ -29,6 +29,8 @@ pub(crate) enum Outcome {
     },
     /// The start or the goal is bad, for this reason.
     Invalid(String),
+    /// A limit ended the search.
+    Stopped(String),
 }
 
 impl Outcome {
@@ -48,6 +50,7 @@ impl Reply {
             Outcome::Arrival(time) => Record::arrival(&solver, *time),
             Outcome::Unreachable { reason, nearest } => Record::unreachable(&solver, reason).with_nearest(*nearest),
             Outcome::Invalid(reason) => Record::invalid(&solver, reason),
+            Outcome::Stopped(reason) => Record::stopped(&solver, reason),
         };
         let record = self.query.map_or(record, |query| record.with_trip(query.start, query.goal));
         write(&record.with_id(id).with_cover(self.rests_on_cover))
@@ -66,6 +69,7 @@ impl Reply {
                 Outcome::Arrival(time) => writeln!(f, "arrive at {}", style.time(*time)),
                 Outcome::Unreachable { reason, .. } => writeln!(f, "unreachable: {}", Plain(reason)),
                 Outcome::Invalid(reason) => writeln!(f, "invalid: {}", Plain(reason)),
+                Outcome::Stopped(reason) => writeln!(f, "stopped: {}", Plain(reason)),
             }
         })
     }

@@ -8,6 +8,7 @@ mod direction;
 mod path;
 mod plane;
 mod scene;
+mod sides;
 mod slot;
 mod tick;
 mod window;
@@ -22,3 +23,10 @@ pub use slot::{SlotBox, Slots};
 pub use tick::{FOREVER, HORIZON, MAX_COORDINATE, MAX_TIME, Tick};
 pub use window::Window;
 pub use zone::Zone;
+
+/// What the crates of tobs share among themselves. It is no part of the stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::sides::Sides;
+    pub use crate::window::join_windows;
+}

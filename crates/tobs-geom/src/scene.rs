@@ -1,6 +1,6 @@
 //! The integer scene, and the question that is asked of it.
 
-use crate::{Axis, Point, Rect, SlotBox, Slots, Tick, Window, window};
+use crate::{Point, Rect, SlotBox, Tick, Window, window};
 
 /// The number of a [`Block`], in the order in which blocks were added to their scene.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -119,15 +119,10 @@ impl Scene {
         self.rects.iter().copied().reduce(Rect::hull)
     }
 
-    /// The slots that the robot's centre may not use on account of `rect` during `window`.
-    ///
-    /// For a point robot this is the closed rectangle, which seals things that touch. For a robot with a size it is
-    /// the rectangle grown by half that size and left open, which lets it pass a gap of exactly its own size.
+    /// The slots that the robot's centre may not use on account of `rect` during `window`; see [`SlotBox::forbidden`].
     #[inline]
     pub fn forbidden(&self, rect: Rect, window: Window) -> SlotBox {
-        let slots = if self.has_point_robot() { Slots::closed } else { Slots::open };
-        let grown = rect.grown(self.half_size);
-        SlotBox { x: slots(grown.span(Axis::X)), y: slots(grown.span(Axis::Y)), time: Slots::during(window) }
+        SlotBox::forbidden(rect, window, self.half_size)
     }
 }
 

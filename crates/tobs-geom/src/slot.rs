@@ -4,7 +4,7 @@
 //! solid, an open solid and an instant are then all half-open boxes of slots, and every rule of touching and sealing
 //! follows from whether two such boxes overlap.
 
-use crate::{Axis, Span, Tick, Window};
+use crate::{Axis, Point, Rect, Span, Tick, Window};
 
 /// The slots from `start` (included) to `end` (excluded).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -83,6 +83,19 @@ pub struct SlotBox {
 }
 
 impl SlotBox {
+    /// The slots that the centre of a body with this `half_size` may not use on account of `rect` during `window`.
+    ///
+    /// For a point this is the closed rectangle, which seals things that touch. On an axis on which the body has a size,
+    /// the rectangle is grown by half that size and left open, which lets it pass a gap of exactly its own size.
+    #[inline]
+    pub fn forbidden(rect: Rect, window: Window, half_size: Point) -> SlotBox {
+        let on = |axis: Axis| {
+            let grown = rect.grown(half_size).span(axis);
+            if half_size[axis] == 0 { Slots::closed(grown) } else { Slots::open(grown) }
+        };
+        SlotBox { x: on(Axis::X), y: on(Axis::Y), time: Slots::during(window) }
+    }
+
     /// Its slots on `axis`.
     #[inline]
     pub const fn on(self, axis: Axis) -> Slots {

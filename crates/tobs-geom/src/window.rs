@@ -1,5 +1,7 @@
 //! When an obstacle exists.
 
+use std::cmp::Reverse;
+
 use crate::{FOREVER, Tick};
 
 /// The time from `appear` (included) to `disappear` (excluded), or a single instant when the two are equal.
@@ -37,24 +39,36 @@ impl Window {
 
 /// Sorts and joins the windows from index `first` on, so that they cover the same times without overlap.
 ///
-/// An instant at the very end of a window stays a window of its own, since no other form can hold it.
-pub(crate) fn join_tail(windows: &mut Vec<Window>, first: usize) {
-    windows[first..].sort_unstable_by_key(|window| (window.appear, -window.disappear));
+/// It serves any type of window: `ends` takes one apart, and `window` puts one together. An instant at the very end of a
+/// window stays a window of its own, since no other form can hold it.
+#[inline]
+pub fn join_windows<W: Copy, T: Copy + Ord>(
+    windows: &mut Vec<W>,
+    first: usize,
+    ends: impl Fn(W) -> [T; 2],
+    window: impl Fn([T; 2]) -> W,
+) {
+    windows[first..].sort_unstable_by_key(|&window| (ends(window)[0], Reverse(ends(window)[1])));
     let mut kept = first;
     for index in first..windows.len() {
-        let next = windows[index];
-        match windows[first..kept].last_mut() {
-            Some(last) if next.is_instant() && last.contains(next.appear) => {}
-            Some(last) if !next.is_instant() && next.appear <= last.disappear => {
-                last.disappear = last.disappear.max(next.disappear);
-            }
-            _ => {
-                windows[kept] = next;
+        let [appear, disappear] = ends(windows[index]);
+        let joins =
+            |&[began, ended]: &[T; 2]| appear == began || appear < ended || appear == ended && appear < disappear;
+        match windows[first..kept].last().map(|&last| ends(last)).filter(joins) {
+            Some([began, ended]) => windows[kept - 1] = window([began, ended.max(disappear)]),
+            None => {
+                windows[kept] = windows[index];
                 kept += 1;
             }
         }
     }
     windows.truncate(kept);
+}
+
+/// [`join_windows`] for windows in ticks.
+#[inline]
+pub(crate) fn join_tail(windows: &mut Vec<Window>, first: usize) {
+    join_windows(windows, first, |window| [window.appear, window.disappear], |[a, d]| Window::new(a, d));
 }
 
 #[cfg(test)]

@@ -146,6 +146,11 @@ impl Map {
         self.notes.get(&self.pages, index)
     }
 
+    /// The [rules](crate::Notes::with_rules) of its notes; none in a map of version 1. Costs O(n).
+    pub fn rules(&self) -> Result<&[u8], FileError> {
+        self.notes.rules(&self.pages)
+    }
+
     /// Its size.
     pub fn stats(&self) -> Stats {
         let (bytes, leaves) = (self.pages.file_length(), self.leaves.rows().saturating_sub(1));

@@ -14,12 +14,21 @@ pub struct Notes {
     pub(crate) tags: Vec<u32>,
     ends: Vec<U32>,
     bytes: Vec<u8>,
+    rules: Vec<u8>,
 }
 
 impl Notes {
     /// No strings yet, and a tag for each block of the scene, in order.
     pub fn new(tags: Vec<u32>) -> Notes {
         Notes { tags, ..Notes::default() }
+    }
+
+    /// Adds what the caller needs to make the windows of blocks that have none in the scene: repeats and tracks.
+    ///
+    /// A map with any is written as version 2, since a release that does not know of them must not use it.
+    #[must_use]
+    pub fn with_rules(self, rules: Vec<u8>) -> Notes {
+        Notes { rules, ..self }
     }
 
     /// Adds the next string. They are numbered from 0.
@@ -30,19 +39,29 @@ impl Notes {
 
     pub(crate) fn write(self, writer: &mut Writer) -> Result<(), Stopped> {
         writer.add(Section::NoteEnds, self.ends)?;
-        writer.add(Section::NoteBytes, self.bytes)
+        writer.add(Section::NoteBytes, self.bytes)?;
+        if self.rules.is_empty() { Ok(()) } else { writer.add(Section::Rules, self.rules) }
     }
 }
 
 pub(crate) struct StoredNotes {
     ends: Table<U32>,
     bytes: Table<u8>,
+    rules: Table<u8>,
 }
 
 impl StoredNotes {
     pub(crate) fn open(header: &Header, pages: &Pages) -> Result<StoredNotes, FileError> {
         let ends = header.table(pages, Section::NoteEnds)?;
-        Ok(StoredNotes { ends, bytes: header.table(pages, Section::NoteBytes)? })
+        Ok(StoredNotes {
+            ends,
+            bytes: header.table(pages, Section::NoteBytes)?,
+            rules: header.table(pages, Section::Rules)?,
+        })
+    }
+
+    pub(crate) fn rules<'a>(&self, pages: &'a Pages) -> Result<&'a [u8], FileError> {
+        pages.rows(&self.rules, 0..self.rules.rows())
     }
 
     pub(crate) fn get<'a>(&self, pages: &'a Pages, index: usize) -> Result<&'a [u8], FileError> {

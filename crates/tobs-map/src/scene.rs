@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use tobs_geom::{Block, BlockId, FOREVER, Point, Rect, Scene, Span, Stopped, Tick, Window};
+use tobs_geom::{Block, BlockId, Budget, FOREVER, Point, Rect, Scene, Span, Stopped, Window};
+use tobs_timetable::Hull;
+use tobs_timetable::internal::{Balance, Descent, descend, halve};
 use zerocopy::little_endian::{I64, U32};
 use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes, KnownLayout, Unaligned};
 
@@ -40,6 +42,9 @@ struct HullRow {
 /// A run of the block order that is no longer than this is not halved.
 const BUCKET: usize = 16;
 
+/// The budget is checked before a run of this many blocks is halved.
+const CHECKED: usize = 1024;
+
 /// A node of the implicit tree over the block order. The halves of node i are 2i + 1 and 2i + 2.
 struct Run {
     node: usize,
@@ -56,55 +61,40 @@ impl Run {
 }
 
 /// Adds the sections of `scene`. Blocks beyond the end of `tags` get the tag 0.
-pub(crate) fn write(scene: &Scene, tags: &[u32], writer: &mut Writer) -> Result<(), Stopped> {
+pub(crate) fn write(scene: &Scene, tags: &[u32], writer: &mut Writer, budget: &Budget) -> Result<(), Stopped> {
     let (mut rows, mut windows) = (Vec::with_capacity(scene.blocks().len()), Vec::with_capacity(scene.window_count()));
     for block in scene.blocks() {
         windows.extend(block.windows.iter().map(|window| [window.appear, window.disappear].map(I64::new)));
         let (windows_end, tag) = (windows.len() as u32, tags.get(rows.len()).copied().unwrap_or(0));
         rows.push(BlockRow { rect: store_rect(block.rect), windows_end: windows_end.into(), tag: tag.into() });
     }
-    let (order, hulls) = index(scene);
+    let (order, hulls) = index(scene, budget)?;
     writer.add(Section::Blocks, rows)?;
     writer.add(Section::Windows, windows)?;
     writer.add(Section::BlockOrder, order)?;
     writer.add(Section::BlockHulls, hulls)
 }
 
-/// A block that exists at some time, while it is put in order.
-struct Member {
-    /// West, south, east and north.
-    sides: [Tick; 4],
-    time: Span,
-    id: BlockId,
-}
-
-/// Orders the blocks by halving each run at the median of the side that varies most, and gives each run its hull.
-fn index(scene: &Scene) -> (Vec<U32>, Vec<HullRow>) {
-    let member = |Block { id, rect, windows }: Block<'_>| {
-        let time = Span { lo: windows.first()?.appear, hi: windows.last()?.disappear };
-        Some(Member { sides: [rect.lo.x, rect.lo.y, rect.hi.x, rect.hi.y], time, id })
-    };
-    let mut order: Vec<Member> = scene.blocks().filter_map(member).collect();
-    let mut hulls = Vec::new();
-    let mut runs = vec![Run { node: 0, range: 0..order.len() }];
-    while let Some(run) = runs.pop().filter(|run| !run.range.is_empty()) {
-        let members = &mut order[run.range.clone()];
-        let widen = |span: Span, other: Span| Span { lo: span.lo.min(other.lo), hi: span.hi.max(other.hi) };
-        let (mut sides, mut time) = (members[0].sides.map(|side| Span::new(side, side)), members[0].time);
-        for member in &*members {
-            sides = std::array::from_fn(|side| widen(sides[side], Span::new(member.sides[side], member.sides[side])));
-            time = widen(time, member.time);
+/// Orders the blocks that exist at some time by halving each run, and gives each run its hull.
+fn index(scene: &Scene, budget: &Budget) -> Result<(Vec<U32>, Vec<HullRow>), Stopped> {
+    let by_block: Vec<Hull> = scene.blocks().map(Hull::of).collect();
+    let hull_of = |block: u32| by_block[block as usize];
+    let blocks: Vec<u32> = (0..by_block.len() as u32).filter(|&block| hull_of(block) != Hull::EMPTY).collect();
+    let (mut order, mut hulls) = (Vec::with_capacity(blocks.len()), Vec::new());
+    let mut runs = vec![(Run { node: 0, range: 0..blocks.len() }, blocks)];
+    while let Some((run, blocks)) = runs.pop().filter(|(run, _)| !run.range.is_empty()) {
+        if blocks.len() >= CHECKED {
+            budget.check(size_of_val(&by_block[..]))?;
         }
+        let Hull { rect, time } = blocks.iter().copied().map(hull_of).fold(Hull::EMPTY, Hull::join);
         hulls.resize(hulls.len().max(run.node + 1), HullRow::new_zeroed());
-        let rect = [sides[0].lo, sides[1].lo, sides[2].hi, sides[3].hi].map(I64::new);
-        hulls[run.node] = HullRow { rect, time: [time.lo, time.hi].map(I64::new) };
-        if let Some(halves) = run.halves() {
-            let side = (0..4).max_by_key(|&side| sides[side].length()).unwrap_or(0);
-            members.select_nth_unstable_by_key(halves[0].range.len(), |each| (each.sides[side], each.time.lo, each.id));
-            runs.extend(halves);
+        hulls[run.node] = HullRow { rect: store_rect(rect), time: [time.lo, time.hi].map(I64::new) };
+        match run.halves() {
+            Some(halves) => runs.extend(halves.into_iter().zip(halve(blocks, &hull_of, Balance::Exact)).rev()),
+            None => order.extend(blocks.into_iter().map(U32::new)),
         }
     }
-    (order.into_iter().map(|member| member.id.0.into()).collect(), hulls)
+    Ok((order, hulls))
 }
 
 pub(crate) struct StoredScene {
@@ -172,37 +162,48 @@ impl StoredScene {
         during: Span,
         search: &mut impl BlockSearch,
     ) -> Result<usize, FileError> {
-        let (mut runs, mut windows) = (vec![Run { node: 0, range: 0..self.order.rows() }], Vec::new());
-        let mut steps = 0;
-        while let Some(run) = runs.pop() {
-            steps += 1;
-            if self.entry(pages, &run, search)?.is_none() {
-                continue;
-            }
-            if let Some([low, high]) = run.halves() {
-                let is_low_nearer = self.entry(pages, &low, search)? <= self.entry(pages, &high, search)?;
-                runs.extend(if is_low_nearer { [high, low] } else { [low, high] });
-                continue;
-            }
-            steps += run.range.len();
-            for id in pages.rows(&self.order, run.range)?.iter().map(|id| BlockId(id.get())) {
-                let rect = load_rect(pages.row(&self.rows, id.0 as usize)?.rect)?;
-                if search.entry(rect, during).is_some() {
-                    self.windows(pages, id, during, &mut windows)?;
-                    if !windows.is_empty() {
-                        search.visit(Block { id, rect, windows: &windows });
-                    }
-                }
-            }
-        }
-        Ok(steps)
+        let mut reading = Reading { scene: self, pages, during, search, windows: Vec::new(), blocks_read: 0 };
+        Ok(descend(&mut reading, Run { node: 0, range: 0..self.order.rows() })? + reading.blocks_read + 1)
     }
+}
 
-    fn entry(&self, pages: &Pages, run: &Run, search: &impl BlockSearch) -> Result<Option<i128>, FileError> {
+/// A search on its way through the stored tree.
+struct Reading<'a, S> {
+    scene: &'a StoredScene,
+    pages: &'a Pages,
+    during: Span,
+    search: &'a mut S,
+    /// Room for the windows of one block.
+    windows: Vec<Window>,
+    blocks_read: usize,
+}
+
+impl<S: BlockSearch> Descent for Reading<'_, S> {
+    type Node = Run;
+    type Error = FileError;
+
+    fn entry(&self, run: &Run) -> Result<Option<i128>, FileError> {
         if run.range.is_empty() {
             return Ok(None);
         }
-        let hull = pages.row(&self.hulls, run.node)?;
-        Ok(search.entry(load_rect(hull.rect)?, load_span(hull.time)?))
+        let hull = self.pages.row(&self.scene.hulls, run.node)?;
+        Ok(self.search.entry(load_rect(hull.rect)?, load_span(hull.time)?))
+    }
+
+    fn open(&mut self, run: Run) -> Result<Option<[Run; 2]>, FileError> {
+        if let Some(halves) = run.halves() {
+            return Ok(Some(halves));
+        }
+        self.blocks_read += run.range.len();
+        for id in self.pages.rows(&self.scene.order, run.range)?.iter().map(|id| BlockId(id.get())) {
+            let rect = load_rect(self.pages.row(&self.scene.rows, id.0 as usize)?.rect)?;
+            if self.search.entry(rect, self.during).is_some() {
+                self.scene.windows(self.pages, id, self.during, &mut self.windows)?;
+                if !self.windows.is_empty() {
+                    self.search.visit(Block { id, rect, windows: &self.windows });
+                }
+            }
+        }
+        Ok(None)
     }
 }

@@ -19,6 +19,7 @@
 mod content;
 mod error;
 mod font;
+mod formats;
 mod mark;
 mod page;
 mod palette;

@@ -1,10 +1,10 @@
-//! What to draw, and the four ways to write it.
+//! What to draw.
 
 use tobs::{ArrivalMap, Budget, Number, Path, Planner, Query, Rect, Unreachable, Violation, Waypoint};
 use tobs_io::Spelling;
 
-use crate::content::{Content, Source, Trip};
-use crate::{Error, Mark, page, png, sheet};
+use crate::Mark;
+use crate::content::{Source, Trip};
 
 /// A picture of a scene or of an arrival map, with at most one trip through it.
 ///
@@ -140,27 +140,5 @@ impl<'a> Picture<'a> {
     pub fn with_budget(mut self, budget: Budget) -> Picture<'a> {
         self.budget = budget;
         self
-    }
-
-    /// The still picture.
-    pub fn svg(&self) -> Result<String, Error> {
-        sheet::draw(&Content::new(self)?, sheet::Motion::Still)
-    }
-
-    /// An SVG that plays the schedule in a loop. It has no script, so it also moves in a README.
-    pub fn animated_svg(&self) -> Result<String, Error> {
-        sheet::draw(&Content::new(self)?, sheet::Motion::Looping)
-    }
-
-    /// The still picture as a PNG file, at two pixels for each of the SVG's.
-    ///
-    /// Its font is built in. The machine's fonts are read only for letters beyond Latin, Greek and Cyrillic.
-    pub fn png(&self) -> Result<Vec<u8>, Error> {
-        png::render(&self.svg()?)
-    }
-
-    /// One page that plays the schedule, and needs no other file and no network.
-    pub fn html(&self) -> Result<String, Error> {
-        page::write(&Content::new(self)?)
     }
 }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use smallvec::SmallVec;
 use tobs_geom::{SlotBox, Slots};
 
-use crate::dimension::{Cut, Dimension};
+use crate::dimension::{Dimension, Plane};
 
 /// Disjoint boxes that make up `region` less `obstacles`. Costs the product of their number and the result's.
 pub(crate) fn carve(region: SlotBox, obstacles: impl Iterator<Item = SlotBox>) -> Vec<SlotBox> {
@@ -40,12 +40,12 @@ fn subtract(free: &mut Vec<SlotBox>, obstacle: SlotBox) {
         for dimension in [Dimension::Time, first, second] {
             let blocked = dimension.of(&obstacle);
             if dimension.of(&rest).start < blocked.start {
-                let [below, above] = Cut { dimension, at: blocked.start }.halves(rest);
+                let [below, above] = Plane { dimension, at: blocked.start }.halves(rest);
                 free.push(below);
                 rest = above;
             }
             if blocked.end < dimension.of(&rest).end {
-                let [below, above] = Cut { dimension, at: blocked.end }.halves(rest);
+                let [below, above] = Plane { dimension, at: blocked.end }.halves(rest);
                 free.push(above);
                 rest = below;
             }

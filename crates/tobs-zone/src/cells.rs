@@ -1,80 +1,67 @@
-//! Free space-time as a graph of cells and portals, built on demand and shared by all searches.
+//! Free space-time as a graph of cells and portals: a cache that is filled on demand and shared by all searches.
+//!
+//! Each tile of the floor has a *timeline*. A tile that nothing timed touches is one cell for all time, and any other
+//! has a tree that cuts it into cells.
 
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicIsize, Ordering};
+use std::sync::atomic::{AtomicIsize, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
-use tobs_geom::{
-    Axis, Budget, FOREVER, MAX_COORDINATE, MAX_TIME, Point, Rect, Scene, SlotBox, Slots, Stopped, Tick, Window,
-};
+use tobs_geom::{Budget, Rect, SlotBox, Slots, Stopped, Window};
 
-use crate::obstacles::Obstacles;
-use crate::outline::Probe;
-use crate::portal::{Portal, surroundings};
-use crate::tree::{Content, Node};
+use crate::floor::Floor;
+use crate::outline::Mesh;
+use crate::pages::{Page, Pages, Portals};
+use crate::pool::Pool;
+use crate::portal::{CellId, Portal, surroundings};
+use crate::tiles::{Tile, TileId};
+use crate::tree::{Content, Members, Node, Owner, Wanted};
+use crate::unfold::{Division, Source};
 
-/// The number of a cell or tile. It depends on the order in which threads got there, so no answer may depend on it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct CellId(pub(crate) u32);
-
-/// Which obstacles a search heeds.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Level {
-    /// The permanent ones: it moves from tile to tile.
-    Floor,
-    /// All: it moves from cell to cell.
-    Timed,
-}
-
-/// A box of space-time that is free throughout, or a tile: one that is free of permanent obstacles.
+/// A box of space-time that is free throughout.
 pub(crate) struct Cell {
     pub(crate) region: SlotBox,
-    /// The tile that it lies in; `None` if it is one.
-    tile: Option<CellId>,
-    portals: OnceLock<Box<[Portal]>>,
+    pub(crate) tile: TileId,
+    portals: OnceLock<Portals>,
 }
 
-impl Cell {
-    /// The tile that it lies in or is, given its `own` number.
-    #[inline]
-    pub(crate) fn tile(&self, own: CellId) -> CellId {
-        self.tile.unwrap_or(own)
-    }
-}
-
-/// A cell or tile that a search of the tree has found.
+/// A cell that a search of the trees has found.
 #[derive(Clone, Copy)]
 pub(crate) struct Found {
     pub(crate) id: CellId,
     pub(crate) region: SlotBox,
 }
 
-/// What a search of the tree looks for.
-struct Wanted<'a> {
-    region: SlotBox,
-    probe: Probe,
-    level: Level,
-    budget: &'a Budget,
+enum Timeline {
+    Whole(CellId),
+    Cut(Box<Tree>),
+}
+
+struct Tree {
+    root: Node,
+    mesh: Mesh,
+    /// Whether it is unfolded bit by bit, and so may grow for as long as searches move on in time.
+    is_folded: bool,
 }
 
 pub(crate) struct Cells {
-    obstacles: Obstacles,
-    everything: SlotBox,
-    root: Node,
+    pub(crate) floor: Floor,
+    pub(crate) source: Source,
+    /// By [`TileId`].
+    timelines: boxcar::Vec<OnceLock<Timeline>>,
     cells: boxcar::Vec<Cell>,
-    /// What the obstacles, the tree and the portals hold.
+    pages: Pages,
+    /// What the trees and the portals hold.
     bytes: AtomicIsize,
+    /// See [`Cells::transient`].
+    transient: AtomicUsize,
 }
 
 impl Cells {
-    /// Costs O(n): nothing is cut yet.
-    pub(crate) fn new(scene: &Scene, budget: &Budget) -> Result<Cells, Stopped> {
-        let bytes = scene.window_count() * (size_of::<SlotBox>() + size_of::<u32>());
-        budget.check(bytes)?;
-        let everything = everything(scene);
-        let obstacles = Obstacles::new(scene, everything);
-        let root = Node::root(everything, &obstacles);
-        Ok(Cells { obstacles, everything, root, cells: boxcar::Vec::new(), bytes: (bytes as isize).into() })
+    /// Costs O(1): nothing is cut yet.
+    pub(crate) fn new(floor: Floor, source: Source) -> Cells {
+        let (timelines, cells, pages) = Default::default();
+        Cells { floor, source, timelines, cells, pages, bytes: 0.into(), transient: 0.into() }
     }
 
     #[inline]
@@ -82,143 +69,244 @@ impl Cells {
         &self.cells[id.0 as usize]
     }
 
-    /// The number of cells and tiles made so far.
+    /// The number of cells made so far.
     pub(crate) fn count(&self) -> usize {
         self.cells.count()
     }
 
+    /// How much it holds that the size of the scene does not limit, counted in cells: what was unfolded, and what
+    /// changes have left behind.
+    pub(crate) fn transient(&self) -> usize {
+        self.transient.load(Relaxed)
+    }
+
+    /// What it holds, with the floor.
     pub(crate) fn bytes(&self) -> usize {
-        self.bytes.load(Ordering::Relaxed).max(0) as usize + self.count() * size_of::<Cell>()
+        let tables = self.count() * size_of::<Cell>() + self.timelines.count() * size_of::<OnceLock<Timeline>>();
+        self.bytes.load(Relaxed).max(0) as usize + tables + self.floor.tiles().bytes()
     }
 
-    pub(crate) fn obstacles(&self) -> &Obstacles {
-        &self.obstacles
-    }
-
-    /// The ways out of `cell` into other cells, in the order in which they open.
+    /// The ways out of `cell` during the page of time that holds `slot`, in the order in which they open.
     #[inline]
-    pub(crate) fn portals<'a>(&self, cell: &'a Cell, budget: &Budget) -> Result<&'a [Portal], Stopped> {
+    pub(crate) fn portals<'a>(&'a self, cell: &'a Cell, slot: i64, budget: &Budget) -> Result<Page<'a>, Stopped> {
         match cell.portals.get() {
-            Some(portals) => Ok(portals),
-            None => self.connect(cell, budget),
+            Some(Portals::All(portals)) => Ok(Page { portals, next: None }),
+            _ => self.connect(cell, slot, budget),
         }
     }
 
     #[cold]
-    fn connect<'a>(&self, cell: &'a Cell, budget: &Budget) -> Result<&'a [Portal], Stopped> {
+    fn connect<'a>(&'a self, cell: &'a Cell, slot: i64, budget: &Budget) -> Result<Page<'a>, Stopped> {
+        if let Some(page) = cell.portals.get().and_then(|portals| self.pages.find(portals, slot)) {
+            return Ok(page);
+        }
+        let (around, mut neighbours) = (surroundings(cell.region), SmallVec::<[Found; 32]>::new());
+        let time = self.visit_page(around, Some(slot), budget, &mut |next| neighbours.push(next))?;
         let mut portals = SmallVec::<[Portal; 32]>::new();
-        self.visit(surroundings(cell.region), Level::Timed, budget, &mut |next| {
+        for next in neighbours.iter().filter(|next| next.region.time.overlaps(time)) {
             for portal in Portal::between(&cell.region, &next.region, next.id).into_iter().flatten() {
-                portals.push(portal);
+                // A lid belongs on the last page.
+                if 2 * portal.open.lo < time.end {
+                    portals.push(portal);
+                }
             }
-        })?;
+        }
         portals.sort_by_key(|portal| portal.open.lo);
-        Ok(cell.portals.get_or_init(|| {
-            self.hold(size_of_val(&portals[..]) as isize);
-            portals[..].into()
+        self.hold(size_of_val(&portals[..]) as isize);
+        if time == around.time {
+            let all = cell.portals.get_or_init(|| Portals::All(portals[..].into()));
+            return Ok(self.pages.find(all, slot).expect("one page holds all time"));
+        }
+        self.transient.fetch_add(1 + portals.len() / 8, Relaxed);
+        Ok(self.pages.add(cell.portals.get_or_init(Portals::paged), time, around.time, &portals))
+    }
+
+    /// Calls `found` with each cell that overlaps `region`, in an order that is the same on every run.
+    pub(crate) fn visit(&self, region: SlotBox, budget: &Budget, found: &mut impl FnMut(Found)) -> Result<(), Stopped> {
+        self.visit_page(region, None, budget, found).map(drop)
+    }
+
+    /// The same, but with `page_of` only for the page of time that holds that slot. Returns the time that was searched.
+    #[inline]
+    fn visit_page(
+        &self,
+        region: SlotBox,
+        page_of: Option<i64>,
+        budget: &Budget,
+        found: &mut impl FnMut(Found),
+    ) -> Result<Slots, Stopped> {
+        let mut page = region.time;
+        self.floor.visit(region, budget, &mut |tile| {
+            match self.timeline(tile, budget)? {
+                &Timeline::Whole(id) => found(Found { id, region: tile.region }),
+                Timeline::Cut(tree) => {
+                    let mut wanted = Wanted { page_of, page, ..Wanted::new(region, &tree.mesh) };
+                    let owner = Cutting { cells: self, tile: tile.id, tree, budget };
+                    tree.root.visit(&owner, &mut wanted, &mut |id, region| {
+                        found(Found { id: CellId(id), region });
+                        Ok(())
+                    })?;
+                    page = wanted.page;
+                }
+            }
+            Ok(())
+        })?;
+        Ok(page)
+    }
+
+    #[inline]
+    fn timeline(&self, tile: Tile, budget: &Budget) -> Result<&Timeline, Stopped> {
+        match self.timelines.get(tile.id.0 as usize).and_then(OnceLock::get) {
+            Some(timeline) => Ok(timeline),
+            None => self.make_timeline(tile, budget),
+        }
+    }
+
+    #[cold]
+    fn make_timeline(&self, Tile { id, region }: Tile, budget: &Budget) -> Result<&Timeline, Stopped> {
+        let place = loop {
+            match self.timelines.get(id.0 as usize) {
+                Some(place) => break place,
+                None if self.timelines.count() <= id.0 as usize => drop(self.timelines.push(OnceLock::new())),
+                // Another thread is just adding it.
+                None => std::thread::yield_now(),
+            }
+        };
+        if self.source.division(region, budget)?.is_some() {
+            let tree = Tree { root: Node::new(region, None), mesh: Mesh::over(region), is_folded: true };
+            return Ok(place.get_or_init(|| self.planted(tree)));
+        }
+        let boxes = self.source.gather(region, self.source.selection, budget)?;
+        Ok(place.get_or_init(|| {
+            if boxes.is_empty() {
+                return Timeline::Whole(self.register(region, id));
+            }
+            let pool = Pool::new(boxes);
+            self.hold((pool.bytes() + pool.len() * size_of::<u32>()) as isize);
+            let mesh = Mesh::over(pool.focus());
+            self.planted(Tree { root: Node::new(region, Some(Members::of(Arc::new(pool)))), mesh, is_folded: false })
         }))
     }
 
-    /// All tiles, in an order that is the same on every run. Those not yet made are made on rayon's threads.
-    pub(crate) fn all_tiles(&self, budget: &Budget) -> Result<Vec<CellId>, Stopped> {
-        let mut tiles = Vec::new();
-        if self.has_room() {
-            self.refine_floor(&self.root, budget)?;
-            self.visit(self.everything, Level::Floor, budget, &mut |tile| tiles.push(tile.id))?;
-        }
-        Ok(tiles)
+    fn planted(&self, tree: Tree) -> Timeline {
+        self.hold(size_of::<Tree>() as isize);
+        Timeline::Cut(Box::new(tree))
     }
 
-    fn refine_floor(&self, node: &Node, budget: &Budget) -> Result<(), Stopped> {
-        let Content::Split { halves, .. } = self.refine(node, budget)? else { return Ok(()) };
-        let (below, above) =
-            rayon::join(|| self.refine_floor(&halves[0], budget), || self.refine_floor(&halves[1], budget));
-        below.and(above)
-    }
-
-    /// Whether the robot fits within the bounds.
-    fn has_room(&self) -> bool {
-        !self.everything.x.is_empty() && !self.everything.y.is_empty()
-    }
-
-    /// Calls `found` with each cell of `level` that holds or touches `point` at `time`.
-    pub(crate) fn visit_point(
-        &self,
-        point: Point,
-        time: Tick,
-        level: Level,
-        budget: &Budget,
-        found: &mut impl FnMut(Found),
-    ) -> Result<(), Stopped> {
-        let time = Slots::during(Window::new(time, time));
-        self.visit(SlotBox { x: Slots::around(point.x), y: Slots::around(point.y), time }, level, budget, found)
-    }
-
-    /// Calls `found` with each cell of `level` that overlaps `region`, in an order that is the same on every run.
-    pub(crate) fn visit(
-        &self,
-        region: SlotBox,
-        level: Level,
-        budget: &Budget,
-        found: &mut impl FnMut(Found),
-    ) -> Result<(), Stopped> {
-        let wanted = Wanted { region, probe: self.obstacles.mesh().probe(&region), level, budget };
-        if self.has_room() { self.descend(&self.root, &wanted, found) } else { Ok(()) }
-    }
-
-    /// Each cut halves the faces on one dimension, so the recursion is O(log n) deep.
-    fn descend<'a>(
-        &'a self,
-        mut node: &'a Node,
-        wanted: &Wanted,
-        found: &mut impl FnMut(Found),
-    ) -> Result<(), Stopped> {
-        let entries = loop {
-            match node.content().map_or_else(|| self.refine(node, wanted.budget), Ok)? {
-                Content::Split { cut, halves } => {
-                    let [below, above] = cut.sides(&wanted.region);
-                    if below && above {
-                        self.descend(&halves[0], wanted, found)?;
-                    }
-                    node = &halves[usize::from(above)];
-                }
-                Content::Bucket(entries) => break entries,
-            }
-        };
-        for entries in entries.chunks(64) {
-            // All are tested before any is visited, since a branch on each would be a coin toss.
-            let mut met =
-                entries.iter().rfold(0, |met, entry| met << 1 | u64::from(wanted.probe.may_meet(entry.outline)));
-            while let Some(entry) = entries.get(met.trailing_zeros() as usize) {
-                met &= met - 1;
-                let region = self.get(entry.id).region;
-                match &entry.finer {
-                    _ if !region.overlaps(wanted.region) => {}
-                    Some(finer) if wanted.level == Level::Timed => self.descend(finer, wanted, found)?,
-                    _ => found(Found { id: entry.id, region }),
-                }
-            }
-        }
-        Ok(())
-    }
-
-    #[cold]
-    fn refine<'a>(&self, node: &'a Node, budget: &Budget) -> Result<&'a Content, Stopped> {
-        budget.check(self.bytes())?;
-        let register =
-            |region, tile| CellId(self.cells.push(Cell { region, tile, portals: Default::default() }) as u32);
-        Ok(node.refine(&self.obstacles, register, |bytes| self.hold(bytes)))
+    fn register(&self, region: SlotBox, tile: TileId) -> CellId {
+        CellId(self.cells.push(Cell { region, tile, portals: OnceLock::new() }) as u32)
     }
 
     fn hold(&self, bytes: isize) {
-        self.bytes.fetch_add(bytes, Ordering::Relaxed);
+        self.bytes.fetch_add(bytes, Relaxed);
+    }
+
+    /// Makes these the cells of another floor and source, which differ from their own only within `places`.
+    ///
+    /// The tiles there lose their cells, and the tiles next to those lose their portals. All else is kept.
+    pub(crate) fn change(
+        &mut self,
+        floor: Floor,
+        source: Source,
+        places: &[Rect],
+        budget: &Budget,
+    ) -> Result<(), Stopped> {
+        let (mut touched, mut neighbours) = (Vec::new(), Vec::new());
+        for &place in places {
+            let region = surroundings(source.timetable.base().forbidden(place, Window::ALWAYS));
+            floor.for_each(region, budget, |tile| touched.push(tile))?;
+        }
+        for tile in &touched {
+            floor.for_each(surroundings(tile.region), budget, |next| neighbours.push(next.id))?;
+        }
+        neighbours.sort_unstable_by_key(|tile| tile.0);
+        neighbours.dedup();
+        for id in neighbours.into_iter().flat_map(|tile| self.cells_of(tile)).collect::<Vec<_>>() {
+            if let Some(Portals::All(portals)) = self.cells.get_mut(id.0 as usize).and_then(|cell| cell.portals.take())
+            {
+                self.hold(-(size_of_val(&*portals) as isize));
+            }
+        }
+        for tile in touched {
+            let left_behind = self.cells_of(tile.id).len();
+            if self.timelines.get_mut(tile.id.0 as usize).and_then(OnceLock::take).is_some() {
+                *self.transient.get_mut() += 1 + left_behind;
+            }
+        }
+        (self.floor, self.source) = (floor, source);
+        Ok(())
+    }
+
+    /// The cells that have been made in `tile`.
+    fn cells_of(&self, tile: TileId) -> Vec<CellId> {
+        let mut cells = Vec::new();
+        match self.timelines.get(tile.0 as usize).and_then(OnceLock::get) {
+            None => {}
+            Some(Timeline::Whole(id)) => cells.push(*id),
+            Some(Timeline::Cut(tree)) => tree.root.for_each_made(&mut |id| cells.push(CellId(id))),
+        }
+        cells
     }
 }
 
-/// All slots that the robot's centre may use. An unlimited plane ends just beyond the farthest legal obstacle.
-fn everything(scene: &Scene) -> SlotBox {
-    let far = 2 * MAX_COORDINATE + 1;
-    let plane = scene.centre_bounds().unwrap_or(Rect::new(Point::new(-far, -far), Point::new(far, far)));
-    let [x, y] = Axis::BOTH.map(|axis| Slots::closed(plane.span(axis)));
-    SlotBox { x, y, time: Slots::during(Window::new(-MAX_TIME, FOREVER)) }
+/// The tree of one tile while it is searched within a budget.
+struct Cutting<'a> {
+    cells: &'a Cells,
+    tile: TileId,
+    tree: &'a Tree,
+    budget: &'a Budget,
+}
+
+impl Cutting<'_> {
+    /// The content of a node whose obstacles are still folded.
+    fn unfold(&self, region: SlotBox) -> Result<Content, Stopped> {
+        let source = &self.cells.source;
+        self.cells.transient.fetch_add(1, Relaxed);
+        Ok(match source.division(region, self.budget)? {
+            Some(Division::InTime(slabs)) => Content::Slabs(Box::new(slabs)),
+            Some(Division::InSpace(plane)) => {
+                let halves = Box::new(plane.halves(region).map(|half| Node::new(half, None)));
+                Content::Split { plane, is_page_break: false, halves }
+            }
+            None => {
+                let pool = Pool::new(source.gather(region, source.selection, self.budget)?);
+                self.cells.transient.fetch_add(pool.len() / 8, Relaxed);
+                self.hold(pool.bytes() as isize);
+                Members::of(Arc::new(pool)).divide(region, self)
+            }
+        })
+    }
+}
+
+impl Owner for Cutting<'_> {
+    const BUCKET: usize = 12;
+
+    fn mesh(&self) -> &Mesh {
+        &self.tree.mesh
+    }
+
+    fn register(&self, region: SlotBox) -> u32 {
+        if self.tree.is_folded {
+            self.cells.transient.fetch_add(1, Relaxed);
+        }
+        self.cells.register(region, self.tile).0
+    }
+
+    #[inline]
+    fn region(&self, id: u32) -> SlotBox {
+        self.cells.get(CellId(id)).region
+    }
+
+    fn hold(&self, bytes: isize) {
+        self.cells.hold(bytes);
+    }
+
+    #[cold]
+    fn refine<'a>(&self, node: &'a Node) -> Result<&'a Content, Stopped> {
+        self.budget.check(self.cells.bytes())?;
+        node.refine_with(self, |members| match members {
+            Some(members) => Ok(members.divide(node.region, self)),
+            None => self.unfold(node.region),
+        })
+    }
 }

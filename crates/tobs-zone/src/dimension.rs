@@ -30,13 +30,13 @@ impl Dimension {
 
 /// A plane between two slots.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Cut {
+pub(crate) struct Plane {
     pub(crate) dimension: Dimension,
     /// The first slot above it.
     pub(crate) at: i64,
 }
 
-impl Cut {
+impl Plane {
     /// The parts of `region` below and above the cut.
     #[inline]
     pub(crate) fn halves(self, region: SlotBox) -> [SlotBox; 2] {

@@ -1,131 +1,109 @@
-//! The tiles as a flat graph, and distances on it.
-//!
-//! Nobody waits among permanent obstacles, so a zone there spreads from a single point. That makes this search several
-//! times cheaper than the general one.
+//! What is permanent: the tiles, which are made once and shared, and the openings that removed obstacles have left.
 
-use rayon::prelude::*;
-use smallvec::SmallVec;
-use tobs_geom::{Budget, FOREVER, HORIZON, Point, Rect, Stopped, Tick};
+use std::sync::Arc;
 
-use crate::cells::{CellId, Cells, Level};
-use crate::label::footprint;
-use crate::portal::{crossing, surroundings};
-use crate::queue::Queue;
+use tobs_geom::{
+    Axis, Block, Budget, FOREVER, MAX_COORDINATE, MAX_TIME, Point, Rect, Scene, SlotBox, Slots, Stopped, Window,
+};
+use tobs_timetable::Timetable;
 
-/// The place of a tile in [`Floor::tiles`], which is the same on every run.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct TileId(pub(crate) u32);
+use crate::pool::Pool;
+use crate::tiles::{Tile, Tiles};
 
-pub(crate) struct Tile {
-    pub(crate) cell: CellId,
-    pub(crate) rect: Rect,
-    pub(crate) neighbours: SmallVec<[TileId; 4]>,
-}
-
+#[derive(Clone)]
 pub(crate) struct Floor {
-    pub(crate) tiles: Vec<Tile>,
-}
-
-/// A way into a tile.
-#[derive(Clone, Copy)]
-struct Entrance {
-    tile: TileId,
-    at: Point,
-    distance: Tick,
-    /// The same tile's next older entrance, if this is an index.
-    older: u32,
-}
-
-/// The corners from which `rect` lies to the north-east, south-east, north-west and south-west: a zone's diagonals.
-#[inline]
-pub(crate) fn corners(rect: Rect) -> [Point; 4] {
-    let [sw, se, ne, nw] = rect.corners();
-    [sw, nw, se, ne]
+    tiles: Arc<Tiles>,
+    /// Further tiles, where removed obstacles stood.
+    openings: Arc<Vec<Tile>>,
+    /// How many of the timetable's removed blocks those stand for.
+    removed: usize,
 }
 
 impl Floor {
-    pub(crate) fn new(cells: &Cells, budget: &Budget) -> Result<Floor, Stopped> {
-        let all = cells.all_tiles(budget)?;
-        let mut ids = vec![TileId(0); cells.count()];
-        for (index, cell) in all.iter().enumerate() {
-            ids[cell.0 as usize] = TileId(index as u32);
-        }
-        let tile = |&cell: &CellId| {
-            let (region, mut neighbours) = (cells.get(cell).region, SmallVec::new());
-            if cell.0.is_multiple_of(1024) {
-                budget.check(cells.bytes() + all.len() * size_of::<Tile>())?;
-            }
-            cells.visit(surroundings(region), Level::Floor, budget, &mut |next| {
-                if crossing(&region, &next.region).is_some() {
-                    neighbours.push(ids[next.id.0 as usize]);
-                }
-            })?;
-            Ok(Tile { cell, rect: footprint(region), neighbours })
-        };
-        Ok(Floor { tiles: all.par_iter().map(tile).collect::<Result<_, Stopped>>()? })
+    /// The floor of `timetable`, in O(n). It shares the tiles of `known` if that was made from the same obstacles.
+    pub(crate) fn new(timetable: &Timetable, known: Option<&Floor>, budget: &Budget) -> Result<Floor, Stopped> {
+        let (scene, everything) = (timetable.base(), everything(timetable.base()));
+        budget.check(scene.window_count() * (size_of::<SlotBox>() + size_of::<u32>()))?;
+        let forbidden =
+            |rect: Rect| Some(scene.forbidden(rect, Window::ALWAYS)).filter(|region| region.overlaps(everything));
+        let pool = Pool::new(timetable.floor().filter_map(|block| forbidden(block.rect)).collect());
+        // Cuts are chosen to suit all the ground on which there are obstacles, timed ones too.
+        let pool = pool.beside(timetable.timed_places().filter_map(forbidden));
+        let known = known
+            .map(|floor| &floor.tiles)
+            .filter(|tiles| tiles.everything() == everything && tiles.pool().has_same_boxes(&pool));
+        let tiles = known.cloned().unwrap_or_else(|| Arc::new(Tiles::new(everything, pool)));
+        Floor { tiles, openings: Arc::default(), removed: 0 }.opened(timetable, budget)
     }
 
+    /// The same floor after the further removals of `timetable`. Each costs a pass over the floor's obstacles.
+    pub(crate) fn opened(&self, timetable: &Timetable, budget: &Budget) -> Result<Floor, Stopped> {
+        let (scene, removed, mut floor) = (timetable.base(), timetable.removed_floor(), self.clone());
+        let forbidden = |block: Block| scene.forbidden(block.rect, Window::ALWAYS);
+        for count in self.removed + 1..=removed.len() {
+            let freed = forbidden(scene.block(removed[count - 1])).common(self.tiles.everything());
+            let overlapping = timetable.floor().filter(|&block| forbidden(block).overlaps(freed));
+            let standing = overlapping.filter(|block| !removed[..count].contains(&block.id)).map(forbidden);
+            let opening = Tiles::new(freed, Pool::new(standing.collect())).all(budget)?;
+            Arc::make_mut(&mut floor.openings).extend(opening.iter().map(|tile| self.tiles.register(tile.region)));
+        }
+        Ok(Floor { removed: removed.len(), ..floor })
+    }
+
+    pub(crate) fn tiles(&self) -> &Tiles {
+        &self.tiles
+    }
+
+    /// Whether it has just the tiles of `other`.
+    pub(crate) fn is_same(&self, other: &Floor) -> bool {
+        Arc::ptr_eq(&self.tiles, &other.tiles) && self.is_intact() && other.is_intact()
+    }
+
+    /// Whether no removal has opened any ground.
+    pub(crate) fn is_intact(&self) -> bool {
+        self.openings.is_empty()
+    }
+
+    /// Calls `found` with each tile that overlaps `region`, in an order that is the same on every run.
     #[inline]
-    pub(crate) fn tile(&self, id: TileId) -> &Tile {
-        &self.tiles[id.0 as usize]
+    pub(crate) fn visit(
+        &self,
+        region: SlotBox,
+        budget: &Budget,
+        found: &mut impl FnMut(Tile) -> Result<(), Stopped>,
+    ) -> Result<(), Stopped> {
+        self.tiles.visit(region, budget, found)?;
+        self.openings.iter().filter(|tile| tile.region.overlaps(region)).try_for_each(|&tile| found(tile))
     }
 
-    pub(crate) fn ids(&self) -> impl Iterator<Item = TileId> {
-        (0..self.tiles.len() as u32).map(TileId)
+    /// Calls `found` with each tile that overlaps `region`, where that cannot fail.
+    pub(crate) fn for_each(
+        &self,
+        region: SlotBox,
+        budget: &Budget,
+        mut found: impl FnMut(Tile),
+    ) -> Result<(), Stopped> {
+        self.visit(region, budget, &mut |tile| {
+            found(tile);
+            Ok(())
+        })
     }
+}
 
-    /// The sets of tiles that connect.
-    pub(crate) fn parts(&self) -> Vec<Vec<TileId>> {
-        let (mut seen, mut parts) = (vec![false; self.tiles.len()], Vec::new());
-        let mut is_new = |tile: &TileId| !std::mem::replace(&mut seen[tile.0 as usize], true);
-        for seed in self.ids() {
-            if !is_new(&seed) {
-                continue;
-            }
-            let (mut part, mut done) = (vec![seed], 0);
-            while let Some(&tile) = part.get(done) {
-                part.extend(self.tile(tile).neighbours.iter().copied().filter(&mut is_new));
-                done += 1;
-            }
-            parts.push(part);
-        }
-        parts
-    }
+/// Every way to be at `point`, during `window`.
+pub(crate) fn around(point: Point, window: Window) -> SlotBox {
+    SlotBox { x: Slots::around(point.x), y: Slots::around(point.y), time: Slots::during(window) }
+}
 
-    /// By tile, the distance of each of its [`corners`] from `at`, a point of `tile`.
-    ///
-    /// It is [`FOREVER`] where there is no way, and not exact past the [`HORIZON`].
-    pub(crate) fn distances(&self, tile: TileId, at: Point, budget: &Budget) -> Result<Vec<[Tick; 4]>, Stopped> {
-        let mut distances = vec![[FOREVER; 4]; self.tiles.len()];
-        let mut newest = vec![u32::MAX; self.tiles.len()];
-        let mut entrances = vec![Entrance { tile, at, distance: 0, older: u32::MAX }];
-        newest[tile.0 as usize] = 0;
-        let mut queue = Queue::default();
-        queue.push(0, 0, 0u32);
-        while let Some(index) = queue.pop() {
-            if index.is_multiple_of(1024) {
-                budget.check(size_of_val(&entrances[..]))?;
-            }
-            let from = entrances[index as usize];
-            if from.distance > HORIZON {
-                break;
-            }
-            let here = self.tile(from.tile);
-            for (known, corner) in distances[from.tile.0 as usize].iter_mut().zip(corners(here.rect)) {
-                *known = (from.distance + from.at.distance(corner)).min(*known);
-            }
-            for &tile in &here.neighbours {
-                let (at, older) = (self.tile(tile).rect.nearest(from.at), newest[tile.0 as usize]);
-                let distance = from.distance + from.at.distance(at);
-                let get = |index: u32| entrances.get(index as usize);
-                let mut rivals = std::iter::successors(get(older), |rival| get(rival.older));
-                if rivals.all(|rival| distance < rival.distance + rival.at.distance(at)) {
-                    newest[tile.0 as usize] = entrances.len() as u32;
-                    queue.push(distance, 0, entrances.len() as u32);
-                    entrances.push(Entrance { tile, at, distance, older });
-                }
-            }
-        }
-        Ok(distances)
-    }
+/// The points of `rect`, with its outline, during `window`.
+pub(crate) fn closed(rect: Rect, window: Window) -> SlotBox {
+    let [x, y] = Axis::BOTH.map(|axis| Slots::closed(rect.span(axis)));
+    SlotBox { x, y, time: Slots::during(window) }
+}
+
+/// All slots that the robot's centre may use. An unlimited plane ends just beyond the farthest legal obstacle.
+fn everything(scene: &Scene) -> SlotBox {
+    let far = 2 * MAX_COORDINATE + 1;
+    let plane = scene.centre_bounds().unwrap_or(Rect::new(Point::new(-far, -far), Point::new(far, far)));
+    closed(plane, Window::new(-MAX_TIME, FOREVER))
 }

@@ -2,8 +2,8 @@
 
 use tobs_geom::Zone;
 
-use crate::cells::CellId;
 use crate::label::LabelId;
+use crate::portal::CellId;
 
 /// The end of a list, and the parent of the labels at the start.
 pub(crate) const NONE: LabelId = LabelId(u32::MAX);

@@ -8,12 +8,13 @@ use std::array;
 
 use rayon::prelude::*;
 use smallvec::SmallVec;
-use tobs_geom::{Budget, FOREVER, HORIZON, Point, Rect, Stopped, Tick, Zone};
+use tobs_geom::{Budget, FOREVER, HORIZON, Point, Rect, Stopped, Tick, Window, Zone};
 use wide::i16x8;
 
-use crate::cells::{CellId, Cells, Level};
-use crate::floor::{Floor, TileId, corners};
+use crate::floor::{Floor, around};
+use crate::graph::{Graph, Vertex, corners};
 use crate::label::footprint;
+use crate::tiles::{TileId, Tiles};
 
 const COUNT: usize = 8;
 
@@ -37,7 +38,7 @@ struct Row {
 struct Part(u32);
 
 pub(crate) struct Landmarks {
-    /// By the [`CellId`] of a tile.
+    /// By the [`TileId`] of a tile.
     rows: Vec<Row>,
     parts: Vec<Part>,
     unit: Tick,
@@ -45,8 +46,8 @@ pub(crate) struct Landmarks {
     error: Tick,
 }
 
-/// The landmarks as one goal sees them.
-pub(crate) struct Bearings<'a> {
+/// The distances from the landmarks to one goal.
+pub(crate) struct GoalBounds<'a> {
     landmarks: &'a Landmarks,
     /// The goal's distances, each four times over, are no less than `least` and no more than `most`. That allows for the
     /// rounding of the rows.
@@ -58,19 +59,19 @@ impl Landmarks {
     /// Floods the floor eight times, on rayon's threads.
     ///
     /// `None` if there is no floor, or if ways on it are too long to measure.
-    pub(crate) fn new(cells: &Cells, floor: &Floor, budget: &Budget) -> Result<Option<Landmarks>, Stopped> {
-        let parts = floor.parts();
+    pub(crate) fn new(tiles: &Tiles, graph: &Graph, budget: &Budget) -> Result<Option<Landmarks>, Stopped> {
+        let parts = graph.parts();
         let Some(largest) = parts.iter().max_by_key(|part| part.len()) else { return Ok(None) };
         budget.check(
-            cells.bytes() + cells.count() * size_of::<Row>() + floor.tiles.len() * COUNT * 4 * size_of::<Tick>(),
+            tiles.bytes() + tiles.count() * size_of::<Row>() + graph.tiles.len() * COUNT * 4 * size_of::<Tick>(),
         )?;
-        let hull = footprint(cells.obstacles().focus());
+        let hull = footprint(tiles.pool().focus());
         let flood = |target: Point| {
-            let near = |tile: &TileId| floor.tile(*tile).rect.nearest(target);
+            let near = |tile: &Vertex| graph.tile(*tile).rect.nearest(target);
             let tile = largest.iter().min_by_key(|tile| near(tile).distance(target)).expect("a part has a tile");
-            floor.distances(*tile, near(tile), budget)
+            graph.distances(*tile, near(tile), budget)
         };
-        let step = lattice(floor, hull);
+        let step = lattice(graph, hull);
         let columns: Vec<_> = rim(hull, step).into_par_iter().map(flood).collect::<Result<_, Stopped>>()?;
 
         let nearest_corners = columns.iter().flatten().filter_map(|corners| corners.iter().copied().min());
@@ -81,18 +82,18 @@ impl Landmarks {
         }
         let blank = Row { distances: [i16x8::ZERO; COUNT / 2], heights: [0; 4] };
         let mut landmarks =
-            Landmarks { rows: vec![blank; cells.count()], parts: vec![Part(0); cells.count()], unit, error: 0 };
+            Landmarks { rows: vec![blank; tiles.count()], parts: vec![Part(0); tiles.count()], unit, error: 0 };
         for (number, part) in parts.iter().enumerate() {
             for &id in part {
-                let tile = floor.tile(id);
-                landmarks.parts[tile.cell.0 as usize] = Part(number as u32);
-                landmarks.record(tile.cell, tile.rect, array::from_fn(|landmark| columns[landmark][id.0 as usize]));
+                let tile = graph.tile(id);
+                landmarks.parts[tile.id.0 as usize] = Part(number as u32);
+                landmarks.record(tile.id, tile.rect, array::from_fn(|landmark| columns[landmark][id.0 as usize]));
             }
         }
         Ok(Some(landmarks))
     }
 
-    fn record(&mut self, tile: CellId, rect: Rect, distances: [[Tick; 4]; COUNT]) {
+    fn record(&mut self, tile: TileId, rect: Rect, distances: [[Tick; 4]; COUNT]) {
         let mut in_units = |distance: Tick| {
             let units = distance / self.unit;
             if units < CAP && distance % self.unit != 0 {
@@ -107,22 +108,22 @@ impl Landmarks {
     }
 
     /// What is known of the way to `goal`; `None` if permanent obstacles seal it off from `start`.
-    pub(crate) fn bearings(
+    pub(crate) fn bounds(
         &self,
-        cells: &Cells,
+        floor: &Floor,
         start: Point,
         goal: Point,
         budget: &Budget,
-    ) -> Result<Option<Bearings<'_>>, Stopped> {
+    ) -> Result<Option<GoalBounds<'_>>, Stopped> {
         let mut homes = SmallVec::<[Part; 4]>::new();
-        cells.visit_point(start, 0, Level::Floor, budget, &mut |tile| homes.push(self.parts[tile.id.0 as usize]))?;
-        let mut found: Option<Bearings> = None;
+        floor.for_each(around(start, Window::ALWAYS), budget, |tile| homes.push(self.parts[tile.id.0 as usize]))?;
+        let mut found: Option<GoalBounds> = None;
         // A goal on a wall has several sides, and the bounds must hold for each.
-        cells.visit_point(goal, 0, Level::Floor, budget, &mut |tile| {
+        floor.for_each(around(goal, Window::ALWAYS), budget, |tile| {
             if homes.contains(&self.parts[tile.id.0 as usize]) {
-                let side = self.bearings_within(tile.id, footprint(tile.region), goal);
-                let Bearings { least, most, .. } = *found.as_ref().unwrap_or(&side);
-                found = Some(Bearings {
+                let side = self.bounds_within(tile.id, footprint(tile.region), goal);
+                let GoalBounds { least, most, .. } = *found.as_ref().unwrap_or(&side);
+                found = Some(GoalBounds {
                     least: each(least, side.least, i16x8::min),
                     most: each(most, side.most, i16x8::max),
                     ..side
@@ -132,7 +133,7 @@ impl Landmarks {
         Ok(found)
     }
 
-    fn bearings_within(&self, tile: CellId, rect: Rect, goal: Point) -> Bearings<'_> {
+    fn bounds_within(&self, tile: TileId, rect: Rect, goal: Point) -> GoalBounds<'_> {
         let (mut least, mut most) = ([i16x8::ZERO; COUNT / 2], [i16x8::MAX; COUNT / 2]);
         let row = self.rows[tile.0 as usize].distances.map(i16x8::to_array);
         for (index, corner) in corners(rect).into_iter().enumerate() {
@@ -141,14 +142,14 @@ impl Landmarks {
             least = each(least, distances, |least, distance| least.max(distance - away));
             most = each(most, distances, |most, distance| most.min(distance.saturating_add(away)));
         }
-        Bearings { landmarks: self, least, most }
+        GoalBounds { landmarks: self, least, most }
     }
 }
 
-impl Bearings<'_> {
+impl GoalBounds<'_> {
     /// A time before which `zone`, which lies in `tile`, cannot get to the goal.
     #[inline]
-    pub(crate) fn bound(&self, tile: CellId, zone: &Zone) -> Tick {
+    pub(crate) fn bound(&self, tile: TileId, zone: &Zone) -> Tick {
         let row = &self.landmarks.rows[tile.0 as usize];
         let by_pair = |pair: usize| (row.distances[pair] - self.most[pair]).max(self.least[pair] - row.distances[pair]);
         let to_go = (0..COUNT / 2).map(by_pair).fold(i16x8::ZERO, i16x8::max).to_array();
@@ -179,14 +180,14 @@ fn rim(hull: Rect, step: Tick) -> [Point; COUNT] {
 }
 
 /// The widest lattice through the corners of `hull` on which all corners of tiles within it lie.
-fn lattice(floor: &Floor, hull: Rect) -> Tick {
+fn lattice(graph: &Graph, hull: Rect) -> Tick {
     let gcd = |mut a: Tick, mut b: Tick| {
         while b != 0 {
             (a, b) = (b, a % b);
         }
         a
     };
-    let corners = floor.tiles.iter().flat_map(|tile| [tile.rect.lo, tile.rect.hi]).chain([hull.hi]);
+    let corners = graph.tiles.iter().flat_map(|tile| [tile.rect.lo, tile.rect.hi]).chain([hull.hi]);
     let offsets = corners.map(|corner| hull.nearest(corner)).flat_map(|at| [at.x - hull.lo.x, at.y - hull.lo.y]);
     offsets.fold(0, |step, offset| gcd(offset, step)).max(1)
 }

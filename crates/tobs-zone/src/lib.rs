@@ -18,27 +18,43 @@
 //! # Ok::<(), tobs_geom::Stopped>(())
 //! ```
 
+mod cache;
 mod carve;
 mod cells;
-mod curfew;
 mod cut;
 mod dimension;
+mod flood;
 mod floor;
 mod goal;
+mod graph;
+mod ground;
+mod guide;
+mod journal;
 mod label;
 mod labels;
 mod landmarks;
+mod late_goal;
+mod nearest;
 mod nooks;
-mod obstacles;
 mod outline;
+mod pages;
+mod pool;
 mod portal;
 mod queue;
+mod relax;
 mod search;
+mod skip;
 mod solver;
+mod stats;
 mod task;
+mod tiles;
 mod trace;
 mod tree;
+mod unfold;
 
+pub use flood::Flood;
 pub use label::{Label, LabelId};
-pub use solver::{Flood, Outcome, Stats, ZoneSearch};
+pub use nearest::Nearest;
+pub use solver::{Outcome, ZoneSearch};
+pub use stats::Stats;
 pub use trace::trace;

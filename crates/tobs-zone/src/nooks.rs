@@ -8,56 +8,57 @@ use std::mem;
 
 use fixedbitset::FixedBitSet;
 use smallvec::SmallVec;
-use tobs_geom::{Axis, Budget, Heading, Query, Sign, SlotBox, Slots, Stopped};
+use tobs_geom::{Axis, Heading, Sign, SlotBox, Slots};
 
-use crate::cells::{CellId, Cells, Level};
-use crate::floor::{Floor, TileId};
-use crate::portal::{crossing, surroundings};
+use crate::graph::{Graph, Vertex};
+use crate::portal::crossing;
+use crate::tiles::{TileId, Tiles};
 
 /// A tile with more neighbours left than this is not looked at, which keeps peeling linear.
 const MAX_OUTLETS: usize = 8;
 
-/// No timed obstacle splits a nook, so its [`CellId`] is that of its only cell.
 pub(crate) struct Nooks {
-    all: FixedBitSet,
-    /// By [`CellId`]: the neighbours that a nook had left when it was peeled off.
-    outlets: Vec<SmallVec<[CellId; 4]>>,
+    pub(crate) all: Bypassed,
+    /// By [`TileId`]: the neighbours that a nook had left when it was peeled off.
+    outlets: Vec<SmallVec<[TileId; 4]>>,
 }
 
-/// The nooks that one search need not enter.
+/// The nooks that a search need not enter.
+#[derive(Clone)]
 pub(crate) struct Bypassed(FixedBitSet);
 
 impl Bypassed {
     pub(crate) const NONE: &Bypassed = &Bypassed(FixedBitSet::new());
 
     #[inline]
-    pub(crate) fn contains(&self, cell: CellId) -> bool {
-        self.0.contains(cell.0 as usize)
+    pub(crate) fn contains(&self, tile: TileId) -> bool {
+        self.0.contains(tile.0 as usize)
     }
 }
 
 impl Nooks {
-    /// Costs O(1) for each pair of neighbours, and a search of the tree for each timed obstacle.
-    pub(crate) fn new(cells: &Cells, floor: &Floor, budget: &Budget) -> Result<Nooks, Stopped> {
-        let touched = touched_by_timed_obstacles(cells, budget)?;
-        let mut all = FixedBitSet::with_capacity(cells.count());
-        let mut outlets = vec![SmallVec::new(); cells.count()];
-        let mut neighbours_left: Vec<usize> = floor.tiles.iter().map(|tile| tile.neighbours.len()).collect();
-        let mut candidates: Vec<TileId> = floor.ids().collect();
+    /// Peels off all that it can but the `touched` tiles. Costs O(1) for each pair of neighbours.
+    pub(crate) fn new(tiles: &Tiles, graph: &Graph, touched: &[TileId]) -> Nooks {
+        let mut is_touched = FixedBitSet::with_capacity(tiles.count());
+        touched.iter().for_each(|tile| is_touched.insert(tile.0 as usize));
+        let mut all = FixedBitSet::with_capacity(tiles.count());
+        let mut outlets = vec![SmallVec::new(); tiles.count()];
+        let mut neighbours_left: Vec<usize> = graph.tiles.iter().map(|tile| tile.neighbours.len()).collect();
+        let mut candidates: Vec<Vertex> = graph.ids().collect();
         let mut is_candidate = vec![true; candidates.len()];
-        let (cell, region) = (|id: TileId| floor.tile(id).cell, |id: TileId| &cells.get(floor.tile(id).cell).region);
-        while let Some(id) = candidates.pop() {
-            let index = cell(id).0 as usize;
-            is_candidate[id.0 as usize] = false;
-            if neighbours_left[id.0 as usize] > MAX_OUTLETS || touched.contains(index) {
+        let (id, region) = (|at: Vertex| graph.tile(at).id, |at: Vertex| tiles.region(graph.tile(at).id));
+        while let Some(vertex) = candidates.pop() {
+            let index = id(vertex).0 as usize;
+            is_candidate[vertex.0 as usize] = false;
+            if neighbours_left[vertex.0 as usize] > MAX_OUTLETS || is_touched.contains(index) {
                 continue;
             }
-            let is_left = |&next: &TileId| !all.contains(cell(next).0 as usize);
-            let left: SmallVec<[TileId; MAX_OUTLETS]> =
-                floor.tile(id).neighbours.iter().copied().filter(is_left).collect();
-            if is_dead_end(region(id), left.iter().copied().map(region)) {
+            let is_left = |&next: &Vertex| !all.contains(id(next).0 as usize);
+            let left: SmallVec<[Vertex; MAX_OUTLETS]> =
+                graph.tile(vertex).neighbours.iter().copied().filter(is_left).collect();
+            if is_dead_end(region(vertex), left.iter().copied().map(region)) {
                 all.insert(index);
-                outlets[index] = left.iter().copied().map(cell).collect();
+                outlets[index] = left.iter().copied().map(id).collect();
                 for next in left {
                     neighbours_left[next.0 as usize] -= 1;
                     if !mem::replace(&mut is_candidate[next.0 as usize], true) {
@@ -66,33 +67,22 @@ impl Nooks {
                 }
             }
         }
-        Ok(Nooks { all, outlets })
+        Nooks { all: Bypassed(all), outlets }
     }
 
-    /// All nooks but those that lead out from the start and in to the goal. It copies a bit for each tile.
-    pub(crate) fn bypassed(&self, cells: &Cells, query: &Query, budget: &Budget) -> Result<Bypassed, Stopped> {
-        let (mut bypassed, mut needed) = (Bypassed(self.all.clone()), Vec::new());
-        for end in [query.start, query.goal] {
-            cells.visit_point(end, 0, Level::Floor, budget, &mut |tile| needed.push(tile.id))?;
-        }
+    /// `bypassed` less the `needed` tiles, and less the nooks that lead from those to the rest of the floor.
+    ///
+    /// It copies a bit for each tile.
+    pub(crate) fn sparing(&self, bypassed: &Bypassed, mut needed: Vec<TileId>) -> Bypassed {
+        let mut bypassed = bypassed.clone();
         while let Some(tile) = needed.pop() {
             if bypassed.contains(tile) {
                 bypassed.0.remove(tile.0 as usize);
                 needed.extend_from_slice(&self.outlets[tile.0 as usize]);
             }
         }
-        Ok(bypassed)
+        bypassed
     }
-}
-
-/// The tiles, by [`CellId`], that a timed obstacle overlaps or lies next to.
-fn touched_by_timed_obstacles(cells: &Cells, budget: &Budget) -> Result<FixedBitSet, Stopped> {
-    let mut touched = FixedBitSet::with_capacity(cells.count());
-    for windows in cells.obstacles().timed().chunk_by(|a, b| (a.x, a.y) == (b.x, b.y)) {
-        budget.check(cells.bytes())?;
-        cells.visit(surroundings(windows[0]), Level::Floor, budget, &mut |tile| touched.insert(tile.id.0 as usize))?;
-    }
-    Ok(touched)
 }
 
 /// Whether `neighbours` meet `tile` in one unbroken stretch, along one side or round one corner.

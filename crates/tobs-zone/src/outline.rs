@@ -9,14 +9,14 @@ use crate::dimension::Dimension;
 #[derive(Clone, Copy)]
 pub(crate) struct Outline(i16x8);
 
-/// What an [`Outline`] may not pass in any lane, if it is to overlap some region.
+/// A region, laid out so that one comparison of all lanes tells whether an [`Outline`] may overlap it.
 #[derive(Clone, Copy)]
-pub(crate) struct Probe(i16x8);
+pub(crate) struct OutlineTest(i16x8);
 
-impl Probe {
+impl OutlineTest {
     /// True for every box that overlaps the region, and for those that come within a step of the mesh.
     #[inline]
-    pub(crate) fn may_meet(self, outline: Outline) -> bool {
+    pub(crate) fn passes(self, outline: Outline) -> bool {
         outline.0.simd_gt(self.0).none()
     }
 }
@@ -43,8 +43,8 @@ impl Mesh {
     }
 
     #[inline]
-    pub(crate) fn probe(&self, region: &SlotBox) -> Probe {
-        Probe(self.lanes(region, |first, last| [last, -first]))
+    pub(crate) fn test(&self, region: &SlotBox) -> OutlineTest {
+        OutlineTest(self.lanes(region, |first, last| [last, -first]))
     }
 
     #[inline]

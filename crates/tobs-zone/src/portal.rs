@@ -4,7 +4,9 @@ use std::hint::select_unpredictable;
 
 use tobs_geom::{Axis, Heading, Leg, Point, Rect, Sign, SlotBox, Slots, Span, Tick, Zone};
 
-use crate::cells::CellId;
+/// The number of a cell. It depends on the order in which threads got there, so no answer may depend on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct CellId(pub(crate) u32);
 
 /// The slots in which the cells lie that a robot can get into from `cell`.
 #[inline]
@@ -77,7 +79,7 @@ pub(crate) struct Side {
     pub(crate) open: Span,
 }
 
-/// The next cell exists when this one ends.
+/// The face between a cell and one that exists when it ends: the top of the cell, if time runs upward.
 #[derive(Clone, Copy)]
 pub(crate) struct Lid {
     pub(crate) time: Tick,
@@ -133,7 +135,8 @@ impl<'a> Departure<'a> {
 }
 
 impl Lid {
-    fn between(from: &SlotBox, to: &SlotBox) -> Option<Lid> {
+    /// The way from a cell into one that exists when it ends, if the two share some of the plane.
+    pub(crate) fn between(from: &SlotBox, to: &SlotBox) -> Option<Lid> {
         // A cell that ends just before a tick also delivers the robot onto the lines that bound it.
         let before_tick = from.time.end & 1 == 0;
         let [x, y] = Axis::BOTH.map(|axis| {
@@ -152,7 +155,7 @@ impl Lid {
     }
 
     /// The zone as it is at the lid's time, clipped to the next cell.
-    fn pass(&self, zone: &Zone) -> Option<Zone> {
+    pub(crate) fn pass(&self, zone: &Zone) -> Option<Zone> {
         // How far the octagon extends towards each slope.
         let [_, e, w, n, s, ne, se, nw, sw] = zone.offsets.map(|offset| self.time - offset);
         let Rect { lo, hi } = self.rect;

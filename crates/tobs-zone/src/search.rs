@@ -5,13 +5,14 @@ use std::iter;
 
 use tobs_geom::{FOREVER, HORIZON, Stopped, Tick, Zone};
 
-use crate::Stats;
-use crate::cells::{CellId, Cells};
+use crate::cells::Cells;
 use crate::label::{Label, LabelId, footprint};
 use crate::labels::{Labels, NONE, Record};
-use crate::portal::Departure;
+use crate::portal::{CellId, Departure};
 use crate::queue::Queue;
-use crate::task::Task;
+use crate::stats::Stats;
+use crate::task::{Seed, Task};
+use crate::tiles::TileId;
 
 /// Labels are numbered in 32 bits, with room for those of one more expansion.
 const MAX_LABELS: usize = 1 << 31;
@@ -22,14 +23,24 @@ const STEPS_A_LABEL: usize = 16;
 /// The budget is checked once in this many steps.
 const CHECK_EVERY: usize = 1 << 14;
 
-/// How a search ended.
+/// A search first stops to ask whether it is flooding a long schedule after this many labels.
+pub(crate) const FIRST_PAUSE: usize = 1 << 11;
+
+/// How a search ended. One that is late or gave up can be resumed with wider limits.
 pub(crate) enum End {
-    Reached { label: LabelId, arrival: Tick },
+    Reached {
+        label: LabelId,
+        arrival: Tick,
+    },
+    /// No label is left.
     Exhausted,
+    /// All labels that are left lie past the deadline.
+    Late,
+    /// It has made as many labels as it may.
     GaveUp,
 }
 
-/// A label that has yet to pass the portals of its cell from `first_portal` on.
+/// A label that has yet to pass the portals of its cell, from `first_portal` of its present page on.
 #[derive(Clone, Copy)]
 struct Pending {
     label: LabelId,
@@ -41,99 +52,158 @@ struct Pending {
 pub(crate) struct Search {
     labels: Labels,
     queue: Queue<Pending>,
+    /// For each label that was a seed, its [`Seed::origin`].
+    origins: Vec<Option<LabelId>>,
+    /// By label, the first slot of the page of portals that it has got to. Most never leave their first.
+    pages: Vec<i64>,
     expansions: usize,
     portals: usize,
 }
 
 impl Search {
-    pub(crate) fn run(&mut self, task: &Task) -> Result<End, Stopped> {
+    /// Forgets the last search, and begins another.
+    pub(crate) fn start(&mut self, task: &Task, seeds: &[Seed]) {
         self.labels.clear();
         self.queue.clear();
+        self.origins.clear();
+        self.pages.clear();
         (self.expansions, self.portals) = (0, 0);
-        for seed in task.seeds {
-            self.offer(task, seed.cell, seed.tile, &seed.zone, NONE);
+        for seed in seeds {
+            self.offer(task, seed.cell, task.cells.get(seed.cell).tile, &seed.zone, NONE);
+            self.origins.resize(self.labels.len(), seed.origin);
         }
+    }
+
+    pub(crate) fn run(&mut self, task: &Task, seeds: &[Seed]) -> Result<End, Stopped> {
+        self.start(task, seeds);
+        self.resume(task)
+    }
+
+    /// Goes on until the goal or a limit of `task` is reached.
+    pub(crate) fn resume(&mut self, task: &Task) -> Result<End, Stopped> {
         let mut next_check = 0;
-        while let Some(pending) = self.queue.pop().filter(|_| self.queue.now() <= task.deadline) {
+        while let Some(pending) = self.queue.pop() {
             let Some(&record) = self.labels.get(pending.label).filter(|record| !record.beaten) else { continue };
-            if self.queue.now() > HORIZON {
+            if self.queue.now() > task.deadline {
+                return Ok(self.pause(pending, End::Late));
+            } else if self.queue.now() > HORIZON {
                 return Err(Stopped::Horizon);
             }
-            let cell = task.cells.get(record.cell).region;
-            if let Some(arrival) = task.goal.and_then(|goal| goal.arrival(cell, &record.zone)) {
+            if let Some(arrival) = task.arrival(task.cells.get(record.cell).region, &record.zone) {
                 return Ok(End::Reached { label: pending.label, arrival });
             }
-            let steps = self.portals + self.labels.comparisons();
-            if self.labels.len().max(steps / STEPS_A_LABEL) > task.max_labels {
-                return Ok(End::GaveUp);
-            }
-            if self.labels.len() > MAX_LABELS {
+            if self.work() > task.max_labels {
+                return Ok(self.pause(pending, End::GaveUp));
+            } else if self.labels.len() > MAX_LABELS {
                 return Err(Stopped::Memory);
             }
-            if steps >= next_check {
+            if self.steps() >= next_check {
                 task.budget.check(self.stats(task.cells).bytes)?;
-                next_check = steps + CHECK_EVERY;
+                next_check = self.steps() + CHECK_EVERY;
             }
             self.expand(task, pending, &record)?;
         }
         Ok(End::Exhausted)
     }
 
+    fn pause(&mut self, pending: Pending, end: End) -> End {
+        self.queue.push(self.queue.now(), FOREVER, pending);
+        end
+    }
+
     /// Hands the label's zone through the portals that are open, and queues it again for the next one to open.
     #[inline]
     fn expand(&mut self, task: &Task, pending: Pending, record: &Record) -> Result<(), Stopped> {
         let (cell, zone) = (task.cells.get(record.cell), &record.zone);
-        let portals = task.cells.portals(cell, task.budget)?;
+        let (begins, label) = (zone.offsets[0], pending.label.0 as usize);
+        let slot = cell.region.time.start.max(2 * begins).max(self.pages.get(label).copied().unwrap_or(i64::MIN));
+        let page = task.cells.portals(cell, slot, task.budget)?;
         if pending.first_portal == 0 {
             self.expansions += 1;
-            self.portals += portals.len();
+            self.portals += page.portals.len() + usize::from(page.next.is_some());
         }
         // The parent already covers whatever goes back into its cell.
         let back = self.labels.get(record.parent).map(|parent| parent.cell);
-        let least_to_go =
-            LazyCell::new(|| task.bound(cell.tile(record.cell), &Zone::spreading(footprint(cell.region), 0)));
-        let (begins, departure) = (zone.offsets[0], Departure::new(&cell.region, zone));
-        for (index, portal) in portals.iter().enumerate().skip(pending.first_portal as usize) {
-            if (Some(portal.to) == back) | (portal.open.hi < begins) | task.bypassed.contains(portal.to) {
+        let least_to_go = LazyCell::new(|| task.bound(cell.tile, &Zone::spreading(footprint(cell.region), 0)));
+        let departure = Departure::new(&cell.region, zone);
+        for (index, portal) in page.portals.iter().enumerate().skip(pending.first_portal as usize) {
+            if (Some(portal.to) == back) | (portal.open.hi < begins) {
                 continue;
             }
             if portal.open.lo > begins {
                 let key = task.key(portal.open.lo, portal.open.lo + *least_to_go);
                 if key > self.queue.now() {
                     self.queue.push(key, -FOREVER, Pending { first_portal: index as u32, ..pending });
-                    break;
+                    return Ok(());
                 }
             }
             let next = task.cells.get(portal.to);
-            if let Some(passed) = departure.pass(portal, &next.region) {
-                self.offer(task, portal.to, next.tile(portal.to), &passed, pending.label);
+            if !task.bypassed.contains(next.tile)
+                && let Some(passed) = departure.pass(portal, &next.region)
+            {
+                self.offer(task, portal.to, next.tile, &passed, pending.label);
             }
+        }
+        if let Some(next) = page.next {
+            self.pages.resize(self.pages.len().max(label + 1), i64::MIN);
+            self.pages[label] = next;
+            let key = task.key(next >> 1, (next >> 1) + *least_to_go);
+            self.queue.push(key, -FOREVER, Pending { first_portal: 0, ..pending });
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn offer(&mut self, task: &Task, cell: CellId, tile: CellId, zone: &Zone, parent: LabelId) {
+    fn offer(&mut self, task: &Task, cell: CellId, tile: TileId, zone: &Zone, parent: LabelId) {
         if let Some(label) = self.labels.offer(cell, zone, parent) {
             let key = task.key(zone.offsets[0], task.bound(tile, zone));
             self.queue.push(key, task.urgency(zone), Pending { label, first_portal: 0 });
         }
     }
 
+    /// The key that it has got to. All labels with a lower one have been expanded.
+    pub(crate) fn now(&self) -> Tick {
+        self.queue.now()
+    }
+
+    #[inline]
+    fn steps(&self) -> usize {
+        self.portals + self.labels.comparisons()
+    }
+
+    /// The labels that it has made, or as many as its steps would usually make, if that is more.
+    #[inline]
+    pub(crate) fn work(&self) -> usize {
+        self.labels.len().max(self.steps() / STEPS_A_LABEL)
+    }
+
+    /// The memory of its own tables.
+    pub(crate) fn bytes(&self) -> usize {
+        self.labels.bytes() + self.queue.bytes() + size_of_val(&self.pages[..])
+    }
+
     pub(crate) fn stats(&self, cells: &Cells) -> Stats {
-        let bytes = self.labels.bytes() + self.queue.bytes() + cells.bytes();
+        let bytes = self.bytes() + cells.bytes();
         Stats { labels: self.labels.len(), expansions: self.expansions, cells: cells.count(), bytes }
     }
 
     /// All labels, by number.
-    pub(crate) fn labels(&self, cells: &Cells) -> Vec<Label> {
-        self.labels.iter().map(|record| publish(cells, record)).collect()
+    pub(crate) fn labels(&self, cells: &Cells) -> impl ExactSizeIterator<Item = Label> {
+        self.labels.iter().map(|record| publish(cells, record))
     }
 
-    /// The label `last`, then its ancestors.
-    pub(crate) fn chain(&self, cells: &Cells, last: LabelId) -> Vec<Label> {
-        let records = iter::successors(self.labels.get(last), |record| self.labels.get(record.parent));
-        records.map(|record| publish(cells, record)).collect()
+    /// The [`Seed::origin`] of a label that was a seed.
+    pub(crate) fn origin(&self, label: LabelId) -> Option<LabelId> {
+        self.origins.get(label.0 as usize).copied().flatten()
+    }
+
+    /// The label `last` and its ancestors, and the origin of the oldest.
+    pub(crate) fn chain(&self, cells: &Cells, last: LabelId) -> (Vec<Label>, Option<LabelId>) {
+        let parent = |id: &LabelId| self.labels.get(*id).map(|record| record.parent).filter(|&parent| parent != NONE);
+        let mut oldest = last;
+        let ids = iter::successors(Some(last), parent).inspect(|&id| oldest = id);
+        let chain = ids.filter_map(|id| self.labels.get(id)).map(|record| publish(cells, record)).collect();
+        (chain, self.origin(oldest))
     }
 }
 

@@ -1,19 +1,26 @@
 //! The public face of the zone search.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use tobs_geom::{Budget, Path, Point, Query, Scene, Stopped, Tick};
+use tobs_geom::{Budget, Path, Point, Query, Scene, Stopped, Tick, Waypoint};
+use tobs_timetable::{Selection, Timetable};
 
+use crate::cache::Cache;
 use crate::cells::Cells;
-use crate::curfew::Curfew;
+use crate::flood::{self, Flood};
 use crate::floor::Floor;
 use crate::goal::Goal;
-use crate::label::Label;
-use crate::landmarks::Landmarks;
-use crate::nooks::Nooks;
-use crate::search::{End, Search};
+use crate::guide::Guide;
+use crate::journal::Finding;
+use crate::late_goal;
+use crate::nearest::{self, Nearest};
+use crate::relax::relaxed;
+use crate::search::{End, FIRST_PAUSE, Search};
+use crate::skip::Skipper;
+use crate::stats::Stats;
 use crate::task::{Seed, Task};
 use crate::trace::trace;
+use crate::unfold::Source;
 
 /// Landmarks cost about as much as this many searches across a floor.
 const MIN_BATCH: usize = 32;
@@ -21,14 +28,18 @@ const MIN_BATCH: usize = 32;
 /// A larger floor takes more queries to repay them, since few of its searches cover much of it.
 const OBSTACLES_A_QUERY: usize = 64;
 
+/// The tables of a search are kept for the next one, unless they have grown past this many bytes.
+const KEPT_BYTES: usize = 1 << 26;
+
 /// One scene, ready for any number of questions from any number of threads.
 ///
 /// All searches share the cells, so later ones are faster. No answer depends on what was asked before.
 pub struct ZoneSearch {
-    cells: Cells,
-    landmarks: Option<Landmarks>,
-    nooks: Option<Nooks>,
-    idle: Mutex<Vec<Search>>,
+    floor: Floor,
+    timetable: Timetable,
+    guide: Option<Guide>,
+    cache: Cache,
+    idle: Arc<Mutex<Vec<Search>>>,
 }
 
 /// The answer to one query.
@@ -41,34 +52,40 @@ pub struct Outcome {
     pub stats: Stats,
 }
 
-/// Every way to get anywhere from one start.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Flood {
-    /// The earliest arrival at a point is the least time of the labels that hold it.
-    pub labels: Vec<Label>,
-    /// What it cost.
-    pub stats: Stats,
-}
-
-/// The work of one search.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Stats {
-    /// Labels made.
-    pub labels: usize,
-    /// Labels whose zone was handed on to the neighbouring cells.
-    pub expansions: usize,
-    /// Cells made so far, by this search and all others.
-    pub cells: usize,
-    /// The memory of the labels and of all cells.
-    pub bytes: usize,
-}
-
 impl ZoneSearch {
     /// Prepares `scene` in O(n). Space-time is cut into cells later, where searches go.
     pub fn new(scene: &Scene, budget: &Budget) -> Result<ZoneSearch, Stopped> {
-        Ok(ZoneSearch { cells: Cells::new(scene, budget)?, landmarks: None, nooks: None, idle: Mutex::default() })
+        ZoneSearch::over(Timetable::new(scene.clone()), budget)
+    }
+
+    /// The same for a timetable. What is folded in it is unfolded only where and when a search looks.
+    pub fn over(timetable: Timetable, budget: &Budget) -> Result<ZoneSearch, Stopped> {
+        let floor = Floor::new(&timetable, None, budget)?;
+        let cache = Cache::new(floor.clone(), all_of(&timetable));
+        Ok(ZoneSearch { floor, timetable, guide: None, cache, idle: Arc::default() })
+    }
+
+    /// The search for another timetable, which keeps as much of this one's preparation as still holds.
+    ///
+    /// If `timetable` was made from this search's by adding and removing blocks, only the cells that those touch are
+    /// redone. The others move to the new search; this one answers as before, and makes them again if it is asked.
+    /// For any other timetable it costs O(n), and keeps the floor if that is the same.
+    pub fn changed(&self, timetable: Timetable, budget: &Budget) -> Result<ZoneSearch, Stopped> {
+        let places = timetable.difference(&self.timetable).map(|difference| difference.places);
+        let floor = match places {
+            Some(_) => self.floor.opened(&timetable, budget)?,
+            None => Floor::new(&timetable, Some(&self.floor), budget)?,
+        };
+        let guide = self.guide.as_ref().filter(|_| floor.is_same(&self.floor)).map(|guide| match &places {
+            Some(places) => guide.changed(&floor, &timetable, places, budget),
+            None => guide.renewed(&floor, &timetable, budget),
+        });
+        let guide = guide.transpose()?;
+        let cache = match &places {
+            Some(places) => self.cache.changed(floor.clone(), all_of(&timetable), places, budget)?,
+            None => Cache::new(floor.clone(), all_of(&timetable)),
+        };
+        Ok(ZoneSearch { floor, timetable, guide, cache, idle: Arc::clone(&self.idle) })
     }
 
     /// Does as much work ahead as `queries` questions are likely to repay, on rayon's threads.
@@ -77,11 +94,10 @@ impl ZoneSearch {
     /// see detours coming and stay out of dead ends, and goals that are sealed off cost nothing. Arrivals stay the same, but another of several
     /// equally fast paths may be chosen.
     pub fn prepare_for(&mut self, queries: usize, budget: &Budget) -> Result<(), Stopped> {
-        let permanent = self.cells.obstacles().permanent_count();
-        if self.nooks.is_none() && permanent > 0 && queries >= MIN_BATCH.max(permanent / OBSTACLES_A_QUERY) {
-            let floor = Floor::new(&self.cells, budget)?;
-            self.landmarks = Landmarks::new(&self.cells, &floor, budget)?;
-            self.nooks = Some(Nooks::new(&self.cells, &floor, budget)?);
+        let permanent = self.floor.tiles().pool().len();
+        let repays = permanent > 0 && queries >= MIN_BATCH.max(permanent / OBSTACLES_A_QUERY);
+        if repays && self.guide.is_none() && self.floor.is_intact() {
+            self.guide = Some(Guide::new(&self.floor, &self.timetable, budget)?);
         }
         Ok(())
     }
@@ -101,47 +117,99 @@ impl ZoneSearch {
         max_labels: usize,
         budget: &Budget,
     ) -> Result<Option<Outcome>, Stopped> {
-        let cells = &self.cells;
+        self.cache.with(|cells| self.search(cells, query, max_labels, budget))
+    }
+
+    /// The labels of a search from `start` that has no goal. In an unlimited plane they cover the whole legal range.
+    ///
+    /// On a long schedule it leaves out the times in which no new ground is reached, as far as it can tell those.
+    pub fn flood(&self, start: Point, depart: Tick, budget: &Budget) -> Result<Flood, Stopped> {
+        self.cache.with(|cells| flood::flood(cells, start, depart, budget))
+    }
+
+    /// How near the robot can get to the goal of `query`; `None` if its start is blocked. Costs about a flood.
+    pub fn nearest(&self, query: &Query, budget: &Budget) -> Result<Option<Nearest>, Stopped> {
+        self.cache.with(|cells| {
+            let arrival = |query: &Query| {
+                let path = self.search(cells, query, usize::MAX, budget)?.and_then(|outcome| outcome.path);
+                Ok(path.map(|path| Waypoint::new(query.goal, path.arrival())))
+            };
+            nearest::nearest(cells, query, arrival, budget)
+        })
+    }
+
+    /// Whether the obstacles that are there from the departure on for ever leave no way to the goal.
+    ///
+    /// Costs a search among those alone, or less after [`ZoneSearch::prepare_for`].
+    pub fn is_sealed_off(&self, query: &Query, budget: &Budget) -> Result<bool, Stopped> {
+        let lasting = self.cache.with(|cells| Ok(relaxed(cells, Selection::standing_from(query.depart))))?;
+        Ok(self.search(&lasting, query, usize::MAX, budget)?.is_some_and(|outcome| outcome.path.is_none()))
+    }
+
+    fn search(
+        &self,
+        cells: &Cells,
+        query: &Query,
+        max_labels: usize,
+        budget: &Budget,
+    ) -> Result<Option<Outcome>, Stopped> {
         let hopeless = || Ok(Some(Outcome { path: None, stats: Search::default().stats(cells) }));
-        let bearings = match &self.landmarks {
-            Some(landmarks) => match landmarks.bearings(cells, query.start, query.goal, budget)? {
+        let bounds = match self.guide.as_ref().and_then(Guide::landmarks) {
+            Some(landmarks) => match landmarks.bounds(&self.floor, query.start, query.goal, budget)? {
                 None => return hopeless(),
-                bearings => bearings,
+                bounds => bounds,
             },
             None => None,
         };
-        let goal = Goal::new(cells, query, budget)?;
+        let goal = Goal::new(&self.floor, &cells.source, query, budget)?;
+        let bypassed = self.guide.as_ref().map(|guide| guide.bypassed(&self.floor, query, budget)).transpose()?;
         let Some(deadline) = goal.deadline() else { return hopeless() };
+        let flood = Task::flood(cells, budget);
+        let (bounds, bypassed) = (bounds.as_ref(), bypassed.as_ref().unwrap_or(flood.bypassed));
+        let mut task = Task { goal: Some(&goal), bounds, bypassed, deadline, max_labels, ..flood };
         let seeds = Seed::at(cells, query.start, query.depart, budget)?;
-        let flood = Task::flood(cells, &seeds, budget);
-        let bypassed = self.nooks.as_ref().map(|nooks| nooks.bypassed(cells, query, budget)).transpose()?;
-        let (bearings, bypassed) = (bearings.as_ref(), bypassed.as_ref().unwrap_or(flood.bypassed));
-        let mut task = Task { goal: Some(&goal), bearings, bypassed, deadline, max_labels, ..flood };
+        let Some(soonest) = task.soonest(&seeds) else { return hopeless() };
 
         let mut search = self.idle().pop().unwrap_or_default();
-        task.curfew = Curfew::find(&mut search, &task, &goal)?;
-        let path = match search.run(&task)? {
-            End::GaveUp => return Ok(None),
-            End::Exhausted => None,
-            End::Reached { label, .. } => {
-                Some(trace(&search.chain(cells, label), query.goal).expect("the labels of a search fit together"))
-            }
-        };
-        let stats = search.stats(cells);
-        self.idle().push(search);
-        Ok(Some(Outcome { path, stats }))
-    }
-
-    /// All labels of a search from `start` that has no goal. In an unlimited plane they cover the whole legal range.
-    pub fn flood(&self, start: Point, depart: Tick, budget: &Budget) -> Result<Flood, Stopped> {
-        let (cells, mut search) = (&self.cells, Search::default());
-        search.run(&Task::flood(cells, &Seed::at(cells, start, depart, budget)?, budget))?;
-        let stats = search.stats(cells);
-        budget.check(stats.bytes + stats.labels * size_of::<Label>())?;
-        Ok(Flood { labels: search.labels(cells), stats })
+        task.late_goal = late_goal::find(&mut search, &task, &goal, soonest)?;
+        search.start(&task, &seeds);
+        let mut skipper = Skipper::new(&task, query, soonest);
+        let finding = settle(&mut search, &task, &mut skipper)?;
+        let stats = search.stats(cells).with(skipper.stats);
+        if search.bytes() <= KEPT_BYTES {
+            self.idle().push(search);
+        }
+        Ok(match finding {
+            Finding::Way(_, chain) => Some(Outcome {
+                path: Some(trace(&chain, query.goal).expect("the labels of a search fit together")),
+                stats,
+            }),
+            Finding::NoWay => Some(Outcome { path: None, stats }),
+            Finding::Unknown => None,
+        })
     }
 
     fn idle(&self) -> MutexGuard<'_, Vec<Search>> {
         self.idle.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// Runs a search that has been started. Each time that its work has doubled, `skipper` may try to end it sooner.
+fn settle(search: &mut Search, task: &Task, skipper: &mut Skipper) -> Result<Finding, Stopped> {
+    let mut pause = FIRST_PAUSE;
+    loop {
+        match search.resume(&Task { max_labels: pause.min(task.max_labels), ..*task })? {
+            End::Reached { label, arrival } => return Ok(Finding::Way(arrival, search.chain(task.cells, label).0)),
+            End::Exhausted | End::Late => return Ok(Finding::NoWay),
+            End::GaveUp if pause >= task.max_labels => return Ok(Finding::Unknown),
+            End::GaveUp => match skipper.attempt(search.now(), pause)? {
+                Finding::Unknown => pause *= 2,
+                settled => return Ok(settled),
+            },
+        }
+    }
+}
+
+fn all_of(timetable: &Timetable) -> Source {
+    Source { timetable: timetable.clone(), selection: Selection::ALL }
 }

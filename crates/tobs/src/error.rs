@@ -70,6 +70,9 @@ pub enum SceneError {
     /// The scene does not fit in 64-bit ticks, even in whole units.
     #[error("the scene is out of range: with its robot it spans {0}, and about 7e16 is the most; use a larger unit")]
     OutOfRange(Size),
+    /// An obstacle was to be removed by an id that none has.
+    #[error("no obstacle has the id {0:?}; give the id of one that is in the scene")]
+    UnknownId(Box<str>),
 }
 
 /// What is wrong with one obstacle.
@@ -103,13 +106,13 @@ pub enum Flaw {
     /// It repeats with a period of zero or less.
     #[error("it repeats every {0}; give a period above 0")]
     Period(Number),
-    /// It repeats into more than [`MAX_REPEATS`] windows.
+    /// It repeats into more than [`MAX_REPEATS`] windows. No planner refuses that, so this is never returned.
     #[error("`repeat` makes {0} windows, past the limit of {MAX_REPEATS}; give an earlier `until` or a longer `every`")]
     TooManyRepeats(u64),
     /// With it, the scene has more than [`MAX_WINDOWS`] windows.
     #[error(
-        "it takes the scene past the limit of {MAX_WINDOWS} obstacles, counting each window of each piece; repeat \
-         less, or give a larger cover"
+        "it takes the scene past the limit of {MAX_WINDOWS} obstacles, counting each window of each piece; give \
+         a larger cover, or fewer windows"
     )]
     TooManyWindows,
     /// A track or a risk curve has no points.

@@ -1,156 +1,169 @@
 //! A scene in ticks, and the way back from its blocks to the user's obstacles.
 
-use std::sync::OnceLock;
+use std::ops::Range;
+use std::sync::Arc;
 
 use tobs_geom::{self as geom, BlockId, Budget, MAX_TIME, Tick};
+use tobs_timetable::{Timetable, Visitor};
 
-use crate::collide::{BlockTree, Probe, Surroundings};
+use crate::collide::Surroundings;
+use crate::compile::{Compiled, Notes, compile};
 use crate::exact::Round;
-use crate::pieces::{Cut, Cutter};
-use crate::survey::Ladder;
+use crate::pieces::Cutter;
+use crate::roster::{Key, Newcomer, Roster};
 use crate::units::{Units, is_visible};
-use crate::{Error, Flaw, MAX_WINDOWS, Number, Point, Scene, Window};
+use crate::{Error, Number, Point, Scene};
 
-/// A scene compiled in one choice of units.
+/// The obstacles of a roster, compiled in one choice of units. Clones share their memory.
 ///
 /// What a schedule says about times past [`MAX_TIME`] is left out, which only ever opens ways. So an unreachable goal is
 /// truly unreachable, and an earlier arrival is exact; a later one has to be sought in coarser units.
-#[derive(Debug)]
+#[derive(Clone)]
 pub(crate) struct Frame {
     pub(crate) units: Units,
-    pub(crate) scene: geom::Scene,
-    /// For each block, the index of the user's obstacle.
-    owners: Vec<u32>,
-    /// Whether some block is part of a cover.
-    pub(crate) has_cover: bool,
+    pub(crate) timetable: Timetable,
+    /// The notes on the roster's base.
+    pub(crate) base: Arc<Notes>,
+    /// The obstacles of the base that are gone.
+    removed: Vec<Key>,
+    /// By rising key, and so by rising block.
+    added: Vec<Addition>,
+    /// How many blocks are part of a cover.
+    covers: usize,
     /// Whether a coarse tick moved a value.
     pub(crate) is_rounded: bool,
-    /// The pieces of which late times were left out.
-    late: Vec<geom::Rect>,
-    tree: OnceLock<BlockTree>,
+}
+
+#[derive(Clone)]
+struct Addition {
+    key: Key,
+    blocks: Range<BlockId>,
+    notes: Arc<Notes>,
 }
 
 impl Frame {
-    /// Cuts the obstacles of a surveyed scene into blocks.
-    pub(crate) fn compile(
-        scene: &Scene,
-        cutter: Cutter,
-        ladder: &Ladder,
-        units: Units,
-        budget: &Budget,
-    ) -> Result<Frame, Error> {
-        let (count, half_size) = (scene.obstacles().len(), ladder.half_size(&units));
-        let blocks = geom::Scene::with_capacity(count)
-            .with_half_size(half_size)
-            .with_bounds(scene.bounds().map(|bounds| units.rect_ticks(bounds, false)));
-        let mut frame = Frame {
-            units,
-            scene: blocks,
-            owners: Vec::with_capacity(count),
-            has_cover: false,
-            is_rounded: false,
-            late: Vec::new(),
-            tree: OnceLock::new(),
-        };
-        frame.settle_robot(scene);
-
-        let (mut windows, mut work) = (Vec::new(), 0);
-        for (index, obstacle) in scene.obstacles().iter().enumerate() {
-            cutter.cut(obstacle, |cut| {
-                frame.add(index, cut, &mut windows);
-                work += cut.windows.len();
-                if work >= 1024 {
-                    work = 0;
-                    budget.check(frame.bytes())?;
-                }
-                if frame.scene.window_count() > MAX_WINDOWS {
-                    return Err(Error::from(scene.blame(index, Flaw::TooManyWindows)));
-                }
-                Ok(())
-            })?;
-        }
+    /// Compiles the base of a surveyed roster, and then makes its changes.
+    pub(crate) fn compile(roster: &Roster, cutter: Cutter, units: Units, budget: &Budget) -> Result<Frame, Error> {
+        let (setting, is_moved) = setting(&roster.base, &units);
+        let Compiled { timetable, notes } = compile(&roster.base, cutter, units, setting, budget)?;
+        let (covers, is_rounded) = (notes.covers.len(), notes.is_rounded || is_moved);
+        let (base, removed, added) = (Arc::new(notes), Vec::new(), Vec::new());
+        let mut frame = Frame { units, timetable, base, removed, added, covers, is_rounded };
+        frame.remove(&roster.removed);
+        roster.added.iter().try_for_each(|newcomer| frame.add(newcomer, cutter, budget))?;
         Ok(frame)
     }
 
-    /// Notes whether the robot or the bounds were rounded, and keeps the one within the other if they were.
-    fn settle_robot(&mut self, scene: &Scene) {
-        let (robot, half) = (scene.robot().unwrap_or_default(), self.scene.half_size());
-        let is_moved = |side: Number, half: Tick| is_visible(side - self.units.length(2 * half));
-        let moves_bounds = scene.bounds().is_some_and(|bounds| self.units.moves(bounds, &[]));
-        self.is_rounded =
-            self.units.is_coarse() && (is_moved(robot.width, half.x) || is_moved(robot.height, half.y) || moves_bounds);
-        let roomy = self.scene.bounds().map(|bounds| {
-            bounds
-                .hull(geom::Rect::new(bounds.lo, geom::Point::new(bounds.lo.x + 2 * half.x, bounds.lo.y + 2 * half.y)))
+    pub(crate) fn add(&mut self, newcomer: &Newcomer, cutter: Cutter, budget: &Budget) -> Result<(), Error> {
+        let Compiled { timetable, notes } = compile(&newcomer.scene, cutter, self.units, geom::Scene::new(), budget)?;
+        let first = self.timetable.next_block();
+        self.timetable = self.timetable.with_blocks_of(&timetable);
+        self.covers += notes.covers.len();
+        self.is_rounded |= notes.is_rounded;
+        self.added.push(Addition {
+            key: newcomer.key,
+            blocks: first..self.timetable.next_block(),
+            notes: Arc::new(notes),
         });
-        self.scene = std::mem::take(&mut self.scene).with_bounds(roomy);
+        Ok(())
     }
 
-    #[inline]
-    fn add(&mut self, owner: usize, cut: Cut<'_>, windows: &mut Vec<geom::Window>) {
-        let units = &self.units;
-        let rect = units.rect_ticks(cut.rect, cut.is_cover);
-        if cut.windows == [Window::ALWAYS] && !units.is_coarse() {
-            return self.push(owner, rect, &[geom::Window::ALWAYS], cut.is_cover);
-        }
-        let mut is_late = false;
-        windows.clear();
-        for &window in cut.windows {
-            let ticks = units.window_ticks(window, cut.is_cover);
-            is_late |= ticks.appear == MAX_TIME || ticks.disappear == MAX_TIME;
-            if ticks.appear < MAX_TIME && ticks.disappear > -MAX_TIME {
-                windows.push(ticks);
-            }
-        }
-        if units.is_coarse() && !cut.is_cover && !self.is_rounded {
-            self.is_rounded = units.moves(cut.rect, cut.windows);
-        }
-        if is_late {
-            self.late.push(rect);
-        }
-        if !windows.is_empty() {
-            self.push(owner, rect, windows, cut.is_cover);
+    pub(crate) fn remove(&mut self, keys: &[Key]) {
+        for &key in keys {
+            let blocks = match self.added.binary_search_by_key(&key, |addition| addition.key) {
+                Ok(place) => {
+                    let Addition { blocks, notes, .. } = self.added.remove(place);
+                    self.covers -= notes.covers.len();
+                    blocks
+                }
+                Err(_) => {
+                    let (blocks, covers) = (self.base_blocks(key), &self.base.covers);
+                    self.covers -=
+                        covers.partition_point(|&at| at < blocks.end) - covers.partition_point(|&at| at < blocks.start);
+                    self.removed.push(key);
+                    blocks
+                }
+            };
+            self.timetable = self.timetable.without_blocks(blocks);
         }
     }
 
-    #[inline]
-    fn push(&mut self, owner: usize, rect: geom::Rect, windows: &[geom::Window], is_cover: bool) {
-        self.scene.add(rect, windows.iter().copied());
-        self.owners.push(owner as u32);
-        self.has_cover |= is_cover;
+    /// The blocks of an obstacle of the roster's base; none for any other.
+    pub(crate) fn base_blocks(&self, key: Key) -> Range<BlockId> {
+        let first_from = |owner: u32| BlockId(self.base.owners.partition_point(|&each| each < owner) as u32);
+        first_from(key.0)..first_from(key.0 + 1)
     }
 
-    fn bytes(&self) -> usize {
-        self.owners.len() * (size_of::<geom::Rect>() + 8) + self.scene.window_count() * size_of::<geom::Window>()
+    fn addition(&self, block: BlockId) -> Option<&Addition> {
+        self.added
+            .get(self.added.partition_point(|addition| addition.blocks.end <= block))
+            .filter(|addition| addition.blocks.contains(&block))
+    }
+
+    /// The obstacle of which `block` is a piece.
+    pub(crate) fn key(&self, block: BlockId) -> Key {
+        self.addition(block).map_or_else(|| Key(self.base.owners[block.0 as usize]), |addition| addition.key)
+    }
+
+    /// Whether `block` is larger than what it stands for.
+    pub(crate) fn is_cover(&self, block: BlockId) -> bool {
+        match self.addition(block) {
+            Some(addition) => addition.notes.covers.binary_search(&BlockId(block.0 - addition.blocks.start.0)).is_ok(),
+            None => self.base.covers.binary_search(&block).is_ok(),
+        }
+    }
+
+    /// Whether some block is part of a cover.
+    pub(crate) fn has_cover(&self) -> bool {
+        self.covers > 0
     }
 
     /// A start or a goal in ticks. Rounding does not take it out of the bounds.
     pub(crate) fn place(&self, point: Point) -> geom::Point {
         let ticks = self.units.point_ticks(point, Round::Nearest);
-        self.scene.centre_bounds().map_or(ticks, |bounds| bounds.nearest(ticks))
+        self.setting().centre_bounds().map_or(ticks, |bounds| bounds.nearest(ticks))
     }
 
     /// Whether nothing that was left out can matter up to `time`.
     pub(crate) fn is_exact_until(&self, time: Tick) -> bool {
-        time < MAX_TIME || self.late.is_empty()
+        time < MAX_TIME || self.late().next().is_none()
     }
 
     /// Whether nothing that was left out can matter to a robot that rests at `point` for ever.
     pub(crate) fn is_exact_at(&self, point: geom::Point) -> bool {
-        !self.late.iter().any(|rect| rect.grown(self.scene.half_size()).contains(point))
+        !self.late().any(|rect| rect.grown(self.setting().half_size()).contains(point))
     }
+
+    /// The pieces of which late times were left out.
+    fn late(&self) -> impl Iterator<Item = geom::Rect> {
+        let in_base = self.base.late.iter().filter(|late| !self.removed.contains(&Key(late.owner)));
+        in_base.chain(self.added.iter().flat_map(|addition| &addition.notes.late)).map(|late| late.rect)
+    }
+}
+
+/// The bounds and the robot of `scene` in ticks, and whether a coarse tick moved them. The robot still fits if it did.
+fn setting(scene: &Scene, units: &Units) -> (geom::Scene, bool) {
+    let robot = scene.robot().unwrap_or_default();
+    let half = units.half_size(robot);
+    let is_moved = |side: Number, half: Tick| is_visible(side - units.length(2 * half));
+    let moves_bounds = scene.bounds().is_some_and(|bounds| units.moves(bounds, &[]));
+    let roomy = scene.bounds().map(|bounds| units.rect_ticks(bounds, false)).map(|bounds| {
+        bounds.hull(geom::Rect::new(bounds.lo, geom::Point::new(bounds.lo.x + 2 * half.x, bounds.lo.y + 2 * half.y)))
+    });
+    let setting = geom::Scene::with_capacity(scene.obstacles().len()).with_half_size(half).with_bounds(roomy);
+    (setting, units.is_coarse() && (is_moved(robot.width, half.x) || is_moved(robot.height, half.y) || moves_bounds))
 }
 
 impl Surroundings for Frame {
     fn setting(&self) -> &geom::Scene {
-        &self.scene
+        self.timetable.base()
     }
 
-    fn search(&self, probe: &mut dyn Probe) -> usize {
-        self.tree.get_or_init(|| BlockTree::new(&self.scene)).search(&self.scene, probe)
+    fn search(&self, visitor: &mut dyn Visitor, budget: &Budget) -> Result<usize, Error> {
+        Ok(self.timetable.search(visitor, budget)?)
     }
 
-    fn owner(&self, block: BlockId) -> usize {
-        self.owners[block.0 as usize] as usize
+    fn owner(&self, block: BlockId) -> Result<Key, Error> {
+        Ok(self.key(block))
     }
 }

@@ -21,6 +21,7 @@
 //! | Only when, for many queries? | [`Planner::summary`] |
 //! | When can it be at any point, from one start? | [`ArrivalMap`] |
 //! | Why can it not get there? | [`Planner::explain`] |
+//! | What if an obstacle comes or goes? | [`Planner::with_obstacle`], [`Planner::without_id`] |
 //! | Is this timed path legal? | [`Planner::check`] |
 //! | What does a straight run at full speed meet first? | [`Planner::shoot`] |
 //!
@@ -29,14 +30,21 @@
 
 mod answer;
 mod collide;
+mod compile;
+mod engine;
 mod error;
 mod exact;
+mod folded;
 mod frame;
+mod limits;
 mod map;
 mod model;
 mod pieces;
 mod planner;
 mod present;
+mod roster;
+mod scales;
+mod solver;
 mod survey;
 mod tidy;
 mod units;
@@ -44,13 +52,15 @@ mod validate;
 
 pub use answer::{Answer, Stats};
 pub use error::{Error, Flaw, NotCovered, QueryError, SceneError, Warning};
+pub use limits::{MAX_REPEATS, MAX_WINDOWS};
 pub use map::{ArrivalMap, ArrivalMapBuilder, Face, Isochrone, Origin};
 pub use model::{
     Number, NumberError, Obstacle, ObstacleName, Path, Point, Polygon, Query, Rect, Repeat, RiskPoint, Scene, Segment,
     Shape, Size, Source, Summary, Track, Wait, Waypoint, Window,
 };
-pub use pieces::{MAX_REPEATS, MAX_WINDOWS, Piece};
-pub use planner::{Cause, Hit, Planner, PlannerBuilder, Ray, Solver, Unreachable, Violation, ViolationKind};
+pub use pieces::Piece;
+pub use planner::{Cause, Hit, Planner, PlannerBuilder, Ray, Unreachable, Violation, ViolationKind};
+pub use solver::Solver;
 pub use tobs_geom::{Axis, Budget, Heading, Sign, Stopped};
 pub use tobs_map::FileError as MapError;
 pub use tobs_wave::Variant;

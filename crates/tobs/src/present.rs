@@ -1,33 +1,34 @@
 //! Turns a solver's path into the user's.
 
-use tobs_geom::{self as geom, Budget, Stopped};
+use tobs_geom::{self as geom, Budget};
 
 use crate::collide::Surroundings;
+use crate::roster::Key;
 use crate::units::Units;
-use crate::{ObstacleName, Path, Summary, Wait, tidy};
+use crate::{Error, ObstacleName, Path, Summary, Wait, tidy};
 
 /// A fastest path as the user gets it: tidied, in the user's units, and with a cause for each wait.
-///
-/// `name` is given the index of an obstacle.
 pub(crate) fn present(
     path: &geom::Path,
     stay: bool,
     units: &Units,
     around: &dyn Surroundings,
-    name: impl Fn(usize) -> ObstacleName,
+    name: impl Fn(Key) -> Result<ObstacleName, Error>,
     budget: &Budget,
-) -> Result<Path, Stopped> {
+) -> Result<Path, Error> {
     let tidied = tidy::tidy(around, path, stay, budget)?;
-    let waits = tidied.waits.iter().map(|wait| Wait {
-        at: units.point(wait.leg.from.at),
-        from: units.time(wait.leg.from.time),
-        until: units.time(wait.leg.to.time),
-        obstacle: wait.cause.map(|block| name(around.owner(block))),
+    let waits = tidied.waits.iter().map(|wait| {
+        Ok(Wait {
+            at: units.point(wait.leg.from.at),
+            from: units.time(wait.leg.from.time),
+            until: units.time(wait.leg.to.time),
+            obstacle: wait.cause.map(|block| name(around.owner(block)?)).transpose()?,
+        })
     });
     Ok(Path {
         summary: units.summary(&tidied.path),
         waypoints: tidied.path.waypoints().iter().map(|&waypoint| units.waypoint(waypoint)).collect(),
-        waits: waits.collect(),
+        waits: waits.collect::<Result<_, Error>>()?,
     })
 }
 
@@ -38,7 +39,7 @@ pub(crate) fn summarize(
     units: &Units,
     around: &dyn Surroundings,
     budget: &Budget,
-) -> Result<Summary, Stopped> {
+) -> Result<Summary, Error> {
     Ok(units.summary(&*tidy::shorten(around, path, stay, budget)?))
 }
 

@@ -3,9 +3,10 @@
 use std::ops::RangeInclusive;
 
 use tobs_geom::{self as geom, Axis, FOREVER, MAX_COORDINATE, MAX_TIME, Tick};
+use tobs_map::{Linear, Vertex};
 
 use crate::exact::{Round, div, mul_div};
-use crate::{Number, Point, Rect, Summary, Waypoint, Window};
+use crate::{Number, Point, Rect, Size, Summary, Waypoint, Window};
 
 /// The finest tick, in picos: 1e-9 units of length.
 pub(crate) const FINEST_TICK: i128 = 1000;
@@ -13,15 +14,123 @@ pub(crate) const FINEST_TICK: i128 = 1000;
 /// A place is its offset from `origin` in ticks; a time is the ticks that the robot can travel from `epoch` until then.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Units {
-    pub(crate) origin: Point,
-    pub(crate) epoch: Number,
+    origin: Point,
+    epoch: Number,
     /// Above zero.
-    pub(crate) speed: Number,
+    speed: Number,
     /// The length of a tick: above zero, and at most 1.
-    pub(crate) tick: Number,
+    tick: Number,
+}
+
+/// A round number just within the tick range, at which the path to a goal beyond that range may turn.
+const ROUND_EDGE: Tick = 36 * 10_i64.pow(15);
+
+/// A time that is linear in the place: `epoch + (offset + heading · p) / speed`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct LinearTime {
+    pub(crate) heading: [i8; 2],
+    epoch: Number,
+    offset: Number,
+    speed: Number,
+}
+
+impl LinearTime {
+    pub(crate) fn at(&self, point: Point) -> Number {
+        self.epoch + (self.offset + along(self.heading, point)) / self.speed
+    }
+}
+
+fn along(heading: [i8; 2], point: Point) -> Number {
+    Number::from_picos(i128::from(heading[0]) * point.x.picos())
+        + Number::from_picos(i128::from(heading[1]) * point.y.picos())
 }
 
 impl Units {
+    /// The units with each power of ten as their tick, from 1e-9 to 1.
+    pub(crate) fn finest_first(
+        origin: Point,
+        epoch: Number,
+        speed: Number,
+        robot: Size,
+        has_cells: bool,
+    ) -> impl Iterator<Item = Units> {
+        let powers = std::iter::successors(Some(FINEST_TICK), |power| (*power < Number::SCALE).then_some(power * 10));
+        powers.map(move |power| {
+            // The tick is halved where that keeps half of the robot, or half of a cell, exact.
+            let is_odd = |side: Number| div(side.picos(), power, Round::Nearest) % 2 != 0;
+            let halve = is_odd(robot.width) || is_odd(robot.height) || has_cells && power == Number::SCALE;
+            Units { origin, epoch, speed, tick: Number::from_picos(if halve { power / 2 } else { power }) }
+        })
+    }
+
+    /// These units, with an epoch near `depart` if their own is too far from it.
+    pub(crate) fn for_departure(self, depart: Number) -> Units {
+        if self.time_ticks(depart, Round::Nearest).abs() <= MAX_TIME / 2 {
+            return self;
+        }
+        // Departures near each other get the same round epoch, and so share their preparation.
+        let period = 10_i128.pow(self.duration(MAX_TIME / 2).picos().max(1).ilog10());
+        Units { epoch: Number::from_picos(depart.picos() / period * period), ..self }
+    }
+
+    /// The origin's x and y, the epoch, the speed and the tick, as a saved map holds them.
+    pub(crate) fn to_numbers(self) -> [Number; 5] {
+        [self.origin.x, self.origin.y, self.epoch, self.speed, self.tick]
+    }
+
+    /// The units of [`Units::to_numbers`], if those numbers are valid.
+    pub(crate) fn from_numbers(numbers @ [x, y, epoch, speed, tick]: [Number; 5]) -> Option<Units> {
+        let is_sound =
+            numbers.iter().all(|number| number.is_finite()) && speed.min(tick) > Number::ZERO && tick <= Number::ONE;
+        is_sound.then_some(Units { origin: Point::new(x, y), epoch, speed, tick })
+    }
+
+    pub(crate) fn speed(&self) -> Number {
+        self.speed
+    }
+
+    /// The length of a tick.
+    pub(crate) fn tick(&self) -> Number {
+        self.tick
+    }
+
+    /// The time that a tick takes, in picos.
+    pub(crate) fn tick_picos(&self) -> i128 {
+        self.duration(1).picos()
+    }
+
+    /// Half the robot's size in ticks. A robot with a size keeps one, however coarse the tick.
+    pub(crate) fn half_size(&self, robot: Size) -> geom::Point {
+        let half = |side: Number| {
+            let ticks = div(side.picos(), 2 * self.tick.picos(), Round::Nearest);
+            ticks.clamp((side > Number::ZERO).into(), MAX_COORDINATE.into()) as Tick
+        };
+        geom::Point::new(half(robot.width), half(robot.height))
+    }
+
+    /// Whether `rect` is within the legal range, with room for `robot` to go round it.
+    pub(crate) fn holds_rect(&self, rect: Rect, robot: Size) -> bool {
+        let (ticks, half) = (self.rect_ticks(rect, true), self.half_size(robot));
+        let farthest = |axis: Axis| ticks.lo[axis].abs().max(ticks.hi[axis].abs());
+        Axis::BOTH.into_iter().all(|axis| farthest(axis) + 2 * half[axis] + 2 < MAX_COORDINATE)
+    }
+
+    /// For a `point` beyond the legal range: a place at its edge on the way there, and the rest of the way.
+    ///
+    /// The place is a round one, if that lies beyond `obstacles`.
+    pub(crate) fn edge_towards(&self, point: Point, obstacles: geom::Rect) -> (geom::Point, Point) {
+        let (mut edge, mut rest) = (self.point_ticks(point, Round::Nearest), Point::default());
+        for axis in Axis::BOTH {
+            if edge[axis].abs() == MAX_COORDINATE && obstacles.lo[axis].abs().max(obstacles.hi[axis].abs()) < ROUND_EDGE
+            {
+                edge[axis] = edge[axis].signum() * ROUND_EDGE;
+            }
+            let ticks = self.length_ticks(point[axis].picos() - self.origin[axis].picos(), Round::Nearest);
+            rest[axis] = Number::from_picos((ticks - i128::from(edge[axis])) * self.tick.picos());
+        }
+        (edge, rest)
+    }
+
     /// The ticks in a length of `picos`.
     #[inline]
     pub(crate) fn length_ticks(&self, picos: i128, round: Round) -> i128 {
@@ -101,6 +210,52 @@ impl Units {
 
     pub(crate) fn time(&self, ticks: Tick) -> Number {
         self.epoch + self.duration(ticks)
+    }
+
+    /// The time at which a robot that is somewhere at the tick `time` has gone `length` further.
+    pub(crate) fn time_after(&self, time: Tick, length: Number) -> Number {
+        self.epoch + (self.length(time) + length) / self.speed
+    }
+
+    pub(crate) fn rect(&self, rect: geom::Rect) -> Rect {
+        Rect::new(self.point(rect.lo), self.point(rect.hi))
+    }
+
+    pub(crate) fn window(&self, window: geom::Window) -> Window {
+        let end = |time: Tick| (time.abs() != FOREVER).then(|| self.time(time));
+        Window::with_ends(end(window.appear), end(window.disappear))
+    }
+
+    /// A rectangle that holds all that is rounded into `rect`.
+    pub(crate) fn rect_around(&self, rect: geom::Rect) -> Rect {
+        // What lies beyond the legal range is moved to its edge.
+        let side = |axis: Axis, ticks: Tick, outward: Tick| match ticks * outward < MAX_COORDINATE {
+            true => self.origin[axis] + self.length(ticks + outward),
+            false => Number::INFINITY * outward.into(),
+        };
+        let corner =
+            |at: geom::Point, outward: Tick| Point::new(side(Axis::X, at.x, outward), side(Axis::Y, at.y, outward));
+        Rect::new(corner(rect.lo, -1), corner(rect.hi, 1))
+    }
+
+    /// A window that holds every time of the legal range that is rounded into `time`.
+    pub(crate) fn window_around(&self, time: geom::Span) -> Window {
+        let end =
+            |ticks: Tick, outward: Tick| self.time(ticks.clamp(-MAX_TIME, MAX_TIME) + outward).shifted(outward.into());
+        Window::new(end(time.lo, -1), end(time.hi, 1))
+    }
+
+    /// The corner of a face of a map.
+    pub(crate) fn vertex(&self, vertex: Vertex) -> Point {
+        let length = |parts: i128| Number::from_picos(div(parts * self.tick.picos(), Vertex::PER_TICK, Round::Nearest));
+        Point::new(self.origin.x + length(vertex.x), self.origin.y + length(vertex.y))
+    }
+
+    /// The time function of a face of a map.
+    pub(crate) fn linear_time(&self, time: Linear) -> LinearTime {
+        let heading = [time.slope().x as i8, time.slope().y as i8];
+        let offset = self.length(time.offset) - along(heading, self.origin);
+        LinearTime { heading, epoch: self.epoch, offset, speed: self.speed }
     }
 
     pub(crate) fn waypoint(&self, waypoint: geom::Waypoint) -> Waypoint {

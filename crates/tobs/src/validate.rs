@@ -1,9 +1,7 @@
 //! The checks on a scene that need no setting of a planner.
 
 use crate::pieces::{check_rings, repeated_windows};
-use crate::{
-    Flaw, MAX_REPEATS, Number, Obstacle, Rect, Repeat, RiskPoint, Scene, SceneError, Shape, Size, Track, Window,
-};
+use crate::{Flaw, Number, Obstacle, Rect, Repeat, RiskPoint, Scene, SceneError, Shape, Size, Track, Window};
 
 impl Scene {
     /// Finds the first fault in its settings or obstacles, in O(n log n). Building a planner does this too.
@@ -90,9 +88,7 @@ fn check_repeat(obstacle: &Obstacle, repeat: Repeat) -> Result<(), Flaw> {
     ensure(
         windows.iter().all(|window| window.appear.is_finite() && window.disappear.is_finite()),
         Flaw::NothingToRepeat,
-    )?;
-    let count = windows.iter().fold(0, |sum, window| repeat.copies(window.appear).saturating_add(sum));
-    ensure(count <= MAX_REPEATS as u128, Flaw::TooManyRepeats(count.try_into().unwrap_or(u64::MAX)))
+    )
 }
 
 fn is_finite(size: Size) -> bool {

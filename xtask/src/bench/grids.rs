@@ -39,7 +39,7 @@ pub(super) struct Args {
 }
 
 impl Args {
-    fn workloads(&self) -> Result<Vec<Workload>> {
+    pub(super) fn workloads(&self) -> Result<Vec<Workload>> {
         let mut all = if self.no_generated { Vec::new() } else { Workload::generated() };
         if let Some(folder) = &self.maps {
             all.extend(Workload::in_folder(folder)?);

@@ -1,15 +1,19 @@
 //! Benchmarks of whole processes, side by side, printed as Markdown tables. One file a section.
 
+mod against;
 mod auto;
 mod grids;
 mod growth;
 mod map;
 mod readers;
 mod rival;
+mod shifts;
+mod stream;
 mod table;
 mod walls;
 mod workload;
 
+use std::cell::RefCell;
 use std::env;
 use std::path::PathBuf;
 use std::process::Command;
@@ -32,8 +36,13 @@ pub(crate) struct Args {
     /// Give up on a run after this many seconds
     #[arg(long, value_name = "SECONDS", default_value_t = 60)]
     limit: u64,
+    /// Time this other build of tobs too, and print the ratios after each section
+    #[arg(long, value_name = "TOBS")]
+    against: Option<PathBuf>,
     #[command(flatten)]
     grids: grids::Args,
+    #[command(flatten)]
+    shifts: shifts::Args,
     #[command(flatten)]
     growth: growth::Args,
 }
@@ -50,6 +59,12 @@ enum Section {
     Resolution,
     /// A large batch on two threads and on one
     Threads,
+    /// One trip in a schedule that runs all day, and in that schedule cut to ten minutes
+    Shifts,
+    /// Grid maps in `tobs stream`: a change before each query
+    Changes,
+    /// Grid maps in `tobs stream`: peak memory after 10,000 lines and after 1,000,000
+    Endurance,
     /// The wavefront on each family of walls, from 10,000 to 1,000,000
     Growth,
     /// The naive, expanding and narrowing algorithms
@@ -68,6 +83,8 @@ const OUT_OF_TIME: &str = "tobs ran out of time; raise --limit";
 struct Bench {
     args: Args,
     tobs: OnceLock<PathBuf>,
+    /// What `--against` has measured in this section.
+    pairs: RefCell<Vec<against::Pair>>,
 }
 
 impl Bench {
@@ -80,7 +97,18 @@ impl Bench {
     /// The median run of each command, side by side; `None` for one that takes longer than `--limit`.
     fn time<'a>(&self, commands: impl IntoIterator<Item = &'a Command>) -> Result<Vec<Option<Run>>> {
         let commands: Vec<_> = commands.into_iter().collect();
-        measure::medians(self.args.runs, &commands, Duration::from_secs(self.args.limit))
+        let twin = |command| against::twin(command, self.tobs.get()?, self.args.against.as_ref()?);
+        let twins: Vec<Option<Command>> = commands.iter().map(|command| twin(command)).collect();
+        let all: Vec<&Command> = commands.iter().copied().chain(twins.iter().flatten()).collect();
+        let mut runs = measure::medians(self.args.runs, &all, Duration::from_secs(self.args.limit))?;
+        let others = runs.split_off(commands.len());
+        let twinned = twins.iter().zip(&runs).filter_map(|(twin, run)| Some((twin.as_ref()?, run)));
+        for ((twin, ours), other) in twinned.zip(others) {
+            let seconds = |run: Option<&Run>| run.map_or(self.args.limit as f64, |run| run.seconds);
+            let (ours, other) = (seconds(ours.as_ref()), seconds(other.as_ref()));
+            self.pairs.borrow_mut().push(against::Pair { command: against::short_name(twin), ours, other });
+        }
+        Ok(runs)
     }
 
     /// [`Bench::time`] for commands without which there is no table.
@@ -101,18 +129,32 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let mut release = cargo("run --release --package xtask --");
         return shell::run(release.args(env::args_os().skip(1)).current_dir(env::current_dir()?));
     }
-    let bench = Bench { args, tobs: OnceLock::new() };
+    let bench = Bench { args, tobs: OnceLock::new(), pairs: RefCell::default() };
     let sections = if bench.args.sections.is_empty() { Section::value_variants() } else { &bench.args.sections };
-    sections.iter().try_for_each(|section| match section {
-        Section::Closures => grids::closures(&bench),
-        Section::Open => grids::open(&bench),
-        Section::Single => grids::single(&bench),
-        Section::Resolution => grids::resolution(&bench),
-        Section::Threads => grids::threads(&bench),
-        Section::Growth => growth::sizes(&bench),
-        Section::Variants => growth::variants(&bench),
-        Section::Auto => auto::run(&bench),
-        Section::Map => map::run(&bench),
-        Section::Readers => readers::run(&bench),
-    })
+    for &section in sections {
+        run_section(&bench, section)?;
+        let pairs = bench.pairs.take();
+        if !pairs.is_empty() {
+            against::print(&pairs);
+        }
+    }
+    Ok(())
+}
+
+fn run_section(bench: &Bench, section: Section) -> Result<()> {
+    match section {
+        Section::Shifts => shifts::run(bench),
+        Section::Changes => stream::changes(bench),
+        Section::Endurance => stream::endurance(bench),
+        Section::Closures => grids::closures(bench),
+        Section::Open => grids::open(bench),
+        Section::Single => grids::single(bench),
+        Section::Resolution => grids::resolution(bench),
+        Section::Threads => grids::threads(bench),
+        Section::Growth => growth::sizes(bench),
+        Section::Variants => growth::variants(bench),
+        Section::Auto => auto::run(bench),
+        Section::Map => map::run(bench),
+        Section::Readers => readers::run(bench),
+    }
 }

@@ -69,6 +69,11 @@ impl SceneArgs {
         Ok((set(scene, depart, Scene::with_depart), reader))
     }
 
+    /// Whether one of its files is standard input.
+    pub(crate) fn reads_standard_input(&self) -> bool {
+        self.obstacles.iter().chain([&self.file]).any(|file| file == "-")
+    }
+
     /// Whether a flag is given that turns obstacles into others.
     pub(crate) fn resolves_obstacles(&self) -> bool {
         self.cover.is_some() || self.max_risk.is_some()

@@ -1,16 +1,16 @@
 //! `tobs batch`
 
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
 
 use clap::ValueHint;
-use tobs::{Answer, Error, Planner, Query, Solver, Stats};
+use tobs::Query;
 use tobs_io::{Input, Row};
 
 use crate::args::{SceneArgs, SolveArgs};
+use crate::asker::Asker;
 use crate::failure::{Exit, Failure};
 use crate::limits::LimitArgs;
-use crate::reply::{Outcome, Reply};
+use crate::reply::Outcome;
 use crate::rows::RowArgs;
 use crate::stats::Stopwatch;
 
@@ -53,61 +53,14 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let site = args.scene.prepare(scene, &reader, args.solve.builder(budget).queries(rows.len()))?;
     stopwatch.lap("preparing");
 
-    let batch = Batch { args, planner: site.planner, work: Mutex::default() };
-    args.rows.print(&rows, site.style, |row| row.id.as_deref(), |row| batch.answer(row))?;
+    let asker = Asker::new(args.rows.wants_paths(), &args.solve);
+    let answer = |row: &Row<Query>| match &row.value {
+        Ok(query) => asker.ask(site.planner, *query, site.style).map_err(|error| args.scene.failure(error)),
+        Err(error) => Ok(asker.unanswered(None, Outcome::Invalid(error.to_string()))),
+    };
+    args.rows.print(&rows, site.style, |row| row.id.as_deref(), answer)?;
     stopwatch.lap("searching");
     site.warn();
-    if args.solve.stats {
-        stopwatch.report(&batch.work.into_inner().unwrap_or_else(PoisonError::into_inner));
-    }
+    asker.into_work().iter().for_each(|work| stopwatch.report(work));
     Ok(Exit::Done)
-}
-
-struct Batch<'a> {
-    args: &'a Args,
-    planner: &'a Planner,
-    /// The sum over all answers, with `--stats`.
-    work: Mutex<Stats>,
-}
-
-impl Batch<'_> {
-    fn answer(&self, row: &Row<Query>) -> Result<Reply, Failure> {
-        let query = match &row.value {
-            Ok(query) => *query,
-            Err(error) => return Ok(self.invalid(None, error.to_string())),
-        };
-        let planner = self.planner;
-        let reply = if self.args.rows.wants_paths() {
-            planner
-                .fastest(query)
-                .map(|answer| self.reply(query, answer, |answer| answer.into_path().map(Outcome::Path)))
-        } else {
-            planner
-                .summary(query)
-                .map(|answer| self.reply(query, answer, |answer| answer.summary().map(Outcome::Summary)))
-        };
-        reply.or_else(|error| match error {
-            Error::Query(error) => Ok(self.invalid(Some(query), error.to_string())),
-            error => Err(self.args.scene.failure(error)),
-        })
-    }
-
-    fn reply<T>(&self, query: Query, answer: Answer<T>, found: fn(Answer<T>) -> Option<Outcome>) -> Reply {
-        if self.args.solve.stats {
-            self.work.lock().unwrap_or_else(PoisonError::into_inner).add(answer.stats());
-        }
-        let (solver, rests_on_cover) = (answer.solver(), answer.rests_on_cover());
-        Reply {
-            query: Some(query),
-            solver,
-            rests_on_cover,
-            outcome: found(answer).unwrap_or_else(Outcome::unreachable),
-        }
-    }
-
-    /// No solver ran, so the row names the one that would have begun.
-    fn invalid(&self, query: Option<Query>, reason: String) -> Reply {
-        let solver = if self.args.solve.solver() == Solver::Wave { Solver::Wave } else { Solver::Zone };
-        Reply { query, solver, rests_on_cover: false, outcome: Outcome::Invalid(reason) }
-    }
 }

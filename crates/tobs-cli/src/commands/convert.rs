@@ -47,7 +47,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     if args.scene.resolves_obstacles() {
         let site = args.scene.prepare(scene, &reader, Planner::builder().budget(budget))?;
         site.warn();
-        scene = site.planner.plain_scene();
+        scene = site.planner.try_plain_scene().map_err(|error| args.scene.failure(error))?;
     } else {
         reader.warnings(&scene).iter().for_each(terminal::warn);
         scene.validate().map_err(|error| args.scene.failure(error.into()))?;

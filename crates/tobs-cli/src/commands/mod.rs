@@ -11,6 +11,7 @@ mod plot;
 mod query;
 mod sample;
 mod schema;
+mod stream;
 
 use crate::failure::{Exit, Failure};
 
@@ -20,6 +21,8 @@ pub(crate) enum Command {
     Path(path::Args),
     /// Answer many queries about one scene
     Batch(batch::Args),
+    /// Answer questions and take changes to the scene, one JSON line at a time
+    Stream(stream::Args),
     /// Save the arrival times from one start to everywhere
     Map(map::Args),
     /// Look up arrival times in a saved map
@@ -45,6 +48,7 @@ impl Command {
         match self {
             Command::Path(args) => path::run(args),
             Command::Batch(args) => batch::run(args),
+            Command::Stream(args) => stream::run(args),
             Command::Map(args) => map::run(args),
             Command::Query(args) => query::run(args),
             Command::Check(args) => check::run(args),

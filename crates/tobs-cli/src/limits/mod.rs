@@ -49,7 +49,6 @@ impl LimitArgs {
     ///
     /// A question gets a third of the memory. A table that doubles then stops its own search before the allocator
     /// ends the process.
-    #[allow(dead_code)]
     pub(crate) fn enforce_per_question(&self) -> QuestionLimits {
         QuestionLimits { time: self.time_limit, memory: self.limit_allocator().map(|bytes| bytes / 3) }
     }
@@ -70,7 +69,6 @@ pub(crate) struct QuestionLimits {
 
 impl QuestionLimits {
     /// A fresh budget, whose time counts from this call.
-    #[allow(dead_code)]
     pub(crate) fn budget(&self) -> Budget {
         budget(self.time, self.memory)
     }

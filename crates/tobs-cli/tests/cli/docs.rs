@@ -67,12 +67,14 @@ fn refreshed(page: &str) -> String {
     text
 }
 
-/// Both streams of `command`. `None` if it cannot run here: it builds or fetches, or needs GNU parallel.
+/// Both streams of `command`. `None` if it cannot run here: it builds or fetches, or needs a missing program.
 fn run(shell: &Shell, command: &str) -> Option<String> {
     let tobs = command.strip_prefix("cargo run").and_then(|rest| rest.split_once(" -- "));
     let command = tobs.map_or(command.to_owned(), |(_, arguments)| format!("tobs {arguments}"));
-    let lacks_parallel = command.contains("parallel ") && shell.run("command -v parallel").exit != Some(0);
-    if lacks_parallel || command.starts_with("cargo ") || command.starts_with("git ") {
+    let lacks = |program: &str| {
+        command.contains(&format!("{program} ")) && shell.run(&format!("command -v {program}")).exit != Some(0)
+    };
+    if lacks("parallel") || lacks("python3") || command.starts_with("cargo ") || command.starts_with("git ") {
         return None;
     }
     Some(shell.run(&format!("exec 2>&1\n{command}")).stdout)

@@ -2,14 +2,14 @@ use std::process::Stdio;
 
 use crate::shell::{DOOR, Ran, Shell};
 
-/// A small file whose ten walls have 900,000 windows each.
-fn runaway() -> Shell {
-    let wall = |y| {
-        format!(r#"{{"wall": [-1e9, {y}, 1e9, {y}], "during": [[0, 1]], "repeat": {{"every": 2, "until": 1.8e6}}}}"#)
+/// Two doors that are never open together, for years. Nothing but a search of all that time can tell.
+pub(crate) fn runaway() -> Shell {
+    let door = |x: i32, from: i32| {
+        let until = f64::from(from) + 3.5;
+        format!(r#"{{"box": [{x}, 0, {}, 1], "during": [[{from}, {until}]], "repeat": {{"every": 4, "until": 1e8}}}}"#, x + 1)
     };
-    let walls: Vec<String> = (1..=10).map(wall).collect();
-    Shell::new()
-        .with("runaway.json", format!(r#"{{"start": [0, 0], "goal": [0, 99], "obstacles": [{}]}}"#, walls.join(",")))
+    let (near, far) = (door(2, 0), door(3, 2));
+    Shell::new().with("runaway.json", format!(r#"{{"bounds": [0, 0, 9, 1], "start": [0, 0], "goal": [9, 0], "obstacles": [{near}, {far}]}}"#))
 }
 
 #[track_caller]

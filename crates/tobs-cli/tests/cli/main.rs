@@ -14,3 +14,4 @@ mod outputs;
 mod path;
 mod plot;
 mod shell;
+mod stream;

@@ -103,7 +103,7 @@ impl<'a> MapBuilder<'a> {
         writer.add(Section::PlainTimes, plain_times)?;
         writer.add(Section::Leaves, layout.leaves)?;
         writer.add(Section::LeafRecords, layout.records)?;
-        scene::write(self.scene, &self.notes.tags, &mut writer)?;
+        scene::write(self.scene, &self.notes.tags, &mut writer, &self.budget)?;
         self.notes.write(&mut writer)?;
         self.budget.check(2 * writer.length())?;
         Ok(Map::from_storage(writer.finish()?)?)

@@ -3,8 +3,10 @@
 /// The first bytes of every map. No text file starts with the first of them, whatever its encoding claims.
 pub(crate) const MAGIC: [u8; 8] = *b"\x89TOBSMAP";
 
-/// The version of the format that this release writes.
-pub(crate) const VERSION: u32 = 1;
+/// The latest version of the format. It adds a section for repeats and tracks to the first, and is written only for a
+/// map that has some, so that earlier releases can read all others.
+pub(crate) const VERSION: u32 = 2;
+pub(super) const FIRST_VERSION: u32 = 1;
 
 /// Every section starts at a multiple of this, so that a row whose size divides it touches no more cache lines than
 /// it must, and never lies on two pages.

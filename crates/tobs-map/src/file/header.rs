@@ -3,7 +3,7 @@
 use zerocopy::little_endian::{I64, U32, U64};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use super::format::{MAGIC, VERSION};
+use super::format::{FIRST_VERSION, MAGIC, VERSION};
 use super::pages::sealed_length;
 use super::{Pages, Row, StoredRect, Table};
 use crate::FileError;
@@ -23,6 +23,7 @@ pub(crate) enum Section {
     NoteEnds,
     NoteBytes,
     Records,
+    Rules,
 }
 
 /// The header has room for this many sections. Unused entries are zero.
@@ -37,6 +38,7 @@ impl Section {
             Section::Blocks | Section::Windows | Section::BlockOrder | Section::BlockHulls => "obstacles",
             Section::NoteEnds | Section::NoteBytes => "names",
             Section::Records => "paths",
+            Section::Rules => "repeats and tracks",
         }
     }
 }
@@ -66,12 +68,16 @@ pub(crate) struct Header {
 }
 
 impl Header {
-    /// Checks that `bytes` are a map of this version, and have the length that their header states.
+    /// Checks that `bytes` are a map of a known version, and have the length that their header states.
     ///
     /// The version is read before any checksum, because a later format may keep those elsewhere.
     pub(crate) fn check(bytes: &[u8]) -> Result<(), FileError> {
         let rest = bytes.strip_prefix(&MAGIC).ok_or(FileError::NotAMap)?;
-        if let Some(version) = rest.first_chunk().map(|&bytes| u32::from_le_bytes(bytes)).filter(|&v| v != VERSION) {
+        if let Some(version) = rest
+            .first_chunk()
+            .map(|&bytes| u32::from_le_bytes(bytes))
+            .filter(|version| !(FIRST_VERSION..=VERSION).contains(version))
+        {
             return Err(FileError::Version(version));
         }
         let found = bytes.len() as u64;

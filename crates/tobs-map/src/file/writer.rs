@@ -5,7 +5,7 @@ use tobs_geom::Stopped;
 use zerocopy::little_endian::U64;
 use zerocopy::{FromZeros, IntoBytes};
 
-use super::format::{ALIGNMENT, MAGIC, MAX_ROWS, VERSION};
+use super::format::{ALIGNMENT, FIRST_VERSION, MAGIC, MAX_ROWS, VERSION};
 use super::pages::sealed_length;
 use super::storage::on_heap;
 use super::{Header, Row, Section, seal};
@@ -29,7 +29,7 @@ pub(crate) struct Writer {
 
 impl Writer {
     pub(crate) fn new() -> Writer {
-        let header = Header { magic: MAGIC, version: VERSION.into(), ..Header::new_zeroed() };
+        let header = Header { magic: MAGIC, version: FIRST_VERSION.into(), ..Header::new_zeroed() };
         Writer { header, sections: Vec::new(), length: size_of::<Header>() }
     }
 
@@ -40,6 +40,9 @@ impl Writer {
         }
         let (start, length) = (self.length.next_multiple_of(ALIGNMENT), rows.bytes().len());
         self.header.sections[section as usize] = [start, length].map(|value| U64::new(value as u64));
+        if let Section::Rules = section {
+            self.header.version.set(VERSION);
+        }
         self.sections.push((start, Box::new(rows)));
         self.length = start + length;
         Ok(())

@@ -88,6 +88,15 @@ impl Content<'_> {
         let covered = self.stage.pieces.iter().any(|piece| piece.is_cover);
         let covered =
             covered.then(|| "Moving and slanted obstacles are drawn as the boxes that cover them.".to_owned());
-        thinned.into_iter().chain(covered).collect()
+        let drawn = self.stage.unfolded.and_then(|time| time.appear().zip(time.disappear()));
+        let cut_short =
+            drawn.filter(|&(from, until)| self.span.from < from || until < self.span.until).map(|(from, until)| {
+                format!(
+                    "Repeats and tracks are drawn only from {} to {}.",
+                    self.words.time(from),
+                    self.words.time(until)
+                )
+            });
+        thinned.into_iter().chain(covered).chain(cut_short).collect()
     }
 }

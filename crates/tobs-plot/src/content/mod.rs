@@ -21,6 +21,9 @@ pub(crate) use self::words::Words;
 use crate::plane::{dot, grown, longer_side};
 use crate::{Error, Picture};
 
+/// How many trips across the view a picture of a long schedule lasts, if it has no trip of its own.
+const CROSSINGS: u32 = 4;
+
 /// A stretch of time of some length.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Span {
@@ -66,17 +69,23 @@ pub(crate) struct Content<'a> {
 
 impl<'a> Content<'a> {
     pub(crate) fn new(picture: &'a Picture<'a>) -> Result<Content<'a>, Error> {
-        let (stage, trip) = (Stage::new(picture.source, &picture.budget)?, &picture.trip);
-        let view = picture.view.map_or_else(|| Ok(whole_view(&stage, trip)), checked_view)?;
-        let from = trip.waypoints.first().map_or(stage.depart, |first| first.time);
+        let (mut stage, trip) = (Stage::new(picture.source, &picture.budget)?, &picture.trip);
+        let view_of = |stage: &Stage| picture.view.map_or_else(|| Ok(whole_view(stage, trip)), checked_view);
+        let (view, from) = (view_of(&stage)?, trip.waypoints.first().map_or(stage.depart, |first| first.time));
         let arrivals = match picture.reach {
             Some(map) if matches!(picture.source, Source::Map(_)) || trip.waypoints.is_empty() => {
                 Samples::new(map, Lattice::new(view, 20_000, &stage), &picture.budget)?.usual_range()
             }
             _ => None,
         };
-        let until = arrivals.map(|range| range.until).max(trip.last_time()).or_else(|| stage.last_change());
-        let span = Span::new(from, until.unwrap_or(from));
+        // With no trip to say how much of a long schedule matters, show the time of a few trips across the view.
+        let crossings = (view.size().width + view.size().height) * CROSSINGS.into() / stage.speed;
+        let until = arrivals.map(|range| range.until).max(trip.last_time());
+        let until =
+            until.or_else(|| if stage.unfolded.is_some() { Some(from + crossings) } else { stage.last_change() });
+        let (span, moment) = (Span::new(from, until.unwrap_or(from)), picture.moment.unwrap_or(from));
+        stage.show([from.min(moment), moment, span.until.max(moment)], &picture.budget)?;
+        let view = view_of(&stage)?;
         let words = Words::new(picture.spelling, span, view);
         Ok(Content { picture, stage, trip, view, span, arrivals: arrivals.unwrap_or(span), words })
     }

@@ -6,6 +6,12 @@ use super::printable;
 use crate::Error;
 use crate::plane::{dot, grown, meet};
 
+/// A schedule whose repeats and tracks make no more windows than this is drawn whole.
+const SHORT_SCHEDULE: usize = 5_000;
+
+/// The most windows of a longer schedule that are drawn.
+const MOST_WINDOWS: usize = 100_000;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Source<'a> {
     Planner(&'a Planner),
@@ -16,6 +22,8 @@ pub(crate) struct Stage<'a> {
     source: Source<'a>,
     /// In the order of their obstacles.
     pub(crate) pieces: Vec<Piece>,
+    /// For a long schedule, the time of which `pieces` holds the repeats and tracks.
+    pub(crate) unfolded: Option<Window>,
     pub(crate) bounds: Option<Rect>,
     pub(crate) robot: Size,
     pub(crate) speed: Number,
@@ -26,36 +34,64 @@ pub(crate) struct Stage<'a> {
 }
 
 impl<'a> Stage<'a> {
+    /// The stage with its whole schedule if that is short, or else with no repeat and no track.
     pub(crate) fn new(source: Source<'a>, budget: &Budget) -> Result<Stage<'a>, Error> {
         let mut stage = match source {
-            Source::Planner(planner) => Stage::of_planner(planner, budget)?,
+            Source::Planner(planner) => Stage::of_planner(planner),
             Source::Map(map) => Stage::of_map(map)?,
         };
-        stage.pieces.sort_by_key(|piece| piece.obstacle);
+        if !stage.unfold(Window::ALWAYS, SHORT_SCHEDULE, budget)? {
+            stage.unfolded = Some(Window::new(stage.depart, stage.depart));
+            stage.unfold(Window::new(stage.depart, stage.depart), usize::MAX, budget)?;
+        }
+        stage.row_0_on_top &= stage.is_grid || !stage.pieces.is_empty();
         Ok(stage)
     }
 
-    fn of_planner(planner: &'a Planner, budget: &Budget) -> Result<Stage<'a>, Error> {
-        let (scene, mut pieces) = (planner.scene(), Vec::new());
-        for piece in planner.pieces() {
-            if pieces.len().is_multiple_of(1024) {
-                budget.check(pieces.len() * size_of::<Piece>())?;
+    /// Gives a long schedule its pieces for the time from `from` to `until`, or for as much of that around `middle` as
+    /// a picture can hold.
+    pub(crate) fn show(&mut self, [mut from, middle, mut until]: [Number; 3], budget: &Budget) -> Result<(), Error> {
+        let halfway = |end: Number| {
+            if (end - middle).abs() > Number::from_picos(1) { (middle + end) * Number::HALF } else { middle }
+        };
+        while self.unfolded.is_some() {
+            self.unfolded = Some(Window::new(from, until));
+            if self.unfold(Window::new(from, until), if from < until { MOST_WINDOWS } else { usize::MAX }, budget)? {
+                break;
             }
-            pieces.push(piece);
+            (from, until) = (halfway(from), halfway(until));
         }
+        Ok(())
+    }
+
+    /// Takes the pieces of `time`, unless repeats and tracks have more than `most` windows then.
+    fn unfold(&mut self, time: Window, most: usize, budget: &Budget) -> Result<bool, Error> {
+        let pieces = match self.source {
+            Source::Planner(planner) => planner.with_budget(budget.clone()).pieces_during(time, most)?,
+            Source::Map(map) => map.pieces_during(time, most)?,
+        };
+        let Some(pieces) = pieces else { return Ok(false) };
+        self.pieces = pieces;
+        self.pieces.sort_by_key(|piece| piece.obstacle);
+        Ok(true)
+    }
+
+    fn of_planner(planner: &'a Planner) -> Stage<'a> {
+        let scene = planner.scene();
         // A plan has no bounds, and a grid map may be given another robot; both still count rows from the top.
         let mut shapes = scene.obstacles().iter().map(|obstacle| matches!(obstacle.shape(), Shape::Cells(_)));
-        let is_all_cells = !pieces.is_empty() && shapes.all(|is_cells| is_cells);
-        Ok(Stage {
+        let is_all_cells = shapes.all(|is_cells| is_cells);
+        Stage {
             source: Source::Planner(planner),
-            pieces,
+            pieces: Vec::new(),
+            unfolded: None,
             bounds: scene.bounds(),
             robot: scene.robot().unwrap_or_default(),
             speed: scene.speed(),
             depart: scene.depart().unwrap_or_default(),
             is_grid: scene.is_grid(),
             row_0_on_top: scene.is_grid() || is_all_cells,
-        })
+        }
     }
 
     fn of_map(map: &'a ArrivalMap) -> Result<Stage<'a>, Error> {
@@ -63,7 +99,8 @@ impl<'a> Stage<'a> {
         map.as_bytes()?;
         Ok(Stage {
             source: Source::Map(map),
-            pieces: map.pieces()?,
+            pieces: Vec::new(),
+            unfolded: None,
             bounds: map.bounds(),
             robot: map.robot().unwrap_or_default(),
             speed: map.speed(),
@@ -127,7 +164,13 @@ impl<'a> Stage<'a> {
             Shape::Polygon(polygon) => {
                 polygon.rings().map(|ring| ring.iter().chain(ring.first()).copied().collect()).collect()
             }
-            Shape::Track(track) => vec![track.points().iter().map(|point| point.at).collect()],
+            Shape::Track(track) => {
+                let (points, repeats) = (track.points(), planner.scene().obstacles()[obstacle].repeat().is_some());
+                let time = self.unfolded.filter(|_| !repeats).unwrap_or(Window::ALWAYS);
+                let first = points.partition_point(|point| Some(point.time) <= time.appear()).saturating_sub(1);
+                let last = points.partition_point(|point| time.disappear().is_none_or(|end| point.time < end));
+                vec![points.iter().take(last + 1).skip(first).map(|point| point.at).collect()]
+            }
             _ => Vec::new(),
         }
     }

@@ -2,12 +2,14 @@
 
 use std::fmt;
 
+use tobs_geom::{Span, Waypoint};
 use tobs_map::Map;
 
 use super::{ArrivalMap, legend};
+use crate::engine::MapJob;
 use crate::exact::Round;
 use crate::planner::{Prepared, Scope};
-use crate::{Error, Number, Planner, Point, Rect, Solver, Stats, Window};
+use crate::{Error, Number, Planner, Point, Rect, Stats, Window};
 
 /// The settings of an [`ArrivalMap`].
 ///
@@ -31,8 +33,8 @@ pub struct ArrivalMapBuilder<'a> {
 impl ArrivalMap {
     /// The map for a robot that leaves `start` at the scene's departure, within the planner's budget.
     ///
-    /// With [`Solver::Auto`] it takes the wavefront wherever that covers the scene, and then costs about O(n log n).
-    /// The plane is subdivided on rayon's current thread pool.
+    /// With [`Solver::Auto`](crate::Solver::Auto) it takes the wavefront wherever that covers the scene, and then costs about O(n log n).
+    /// On a long schedule the search ends once no new ground can be reached. The plane is subdivided on rayon's current thread pool.
     pub fn build(planner: &Planner, start: impl Into<Point>) -> Result<ArrivalMap, Error> {
         ArrivalMap::builder().build(planner, start)
     }
@@ -65,36 +67,26 @@ impl<'a> ArrivalMapBuilder<'a> {
         let (start, depart, mut stats) = (start.into(), planner.departure(self.depart), Stats::default());
         planner.check_bounds("start", start)?;
         let scope = Scope { places: Rect::new(start, start), times: Window::new(depart, depart) };
-        let map = planner.climb(scope, |prepared| {
-            let frame = &prepared.frame;
+        let (planner, budget) = (&planner.unchanged()?, &planner.budget);
+        let map = planner.in_finest_units(scope, |prepared| {
+            let from =
+                Waypoint::new(prepared.frame.place(start), prepared.frame.units.time_ticks(depart, Round::Nearest));
+            let is_in_cover = planner.is_in_cover(&prepared.frame, from.at, Span::new(from.time, from.time))?;
+            let refined = is_in_cover.then(|| planner.refined(prepared, from, from.at)).transpose()?;
+            let prepared @ Prepared { frame, engines, .. } = refined.as_ref().unwrap_or(prepared);
             planner.check_start(frame, start, depart)?;
-            let builder =
-                Map::builder(&frame.scene, frame.place(start), frame.units.time_ticks(depart, Round::Nearest))
-                    .notes(legend::notes(planner, frame, self.meta))
-                    .budget(planner.budget.clone())
-                    .progress(self.progress);
-            let map = flood(builder, planner, prepared, &mut stats)?;
+            let builder = || {
+                let notes = legend::notes(planner.scene(), frame, self.meta);
+                Map::builder(frame.timetable.base(), from.at, from.time)
+                    .notes(notes)
+                    .budget(budget.clone())
+                    .progress(self.progress)
+            };
+            let map = engines.map(&prepared.job(budget), &MapJob { start: from, builder: &builder }, &mut stats)?;
             Ok(frame.is_exact_until(map.latest()).then_some(map))
         })?;
         Ok(ArrivalMap { stats, ..ArrivalMap::over(map)? })
     }
-}
-
-/// Builds with the wavefront if it is allowed and covers the scene: a flood of zones can be quadratic.
-fn flood(
-    builder: tobs_map::MapBuilder<'_>,
-    planner: &Planner,
-    prepared: &Prepared,
-    stats: &mut Stats,
-) -> Result<Map, Error> {
-    let (settings, budget) = (planner.settings(), &planner.budget);
-    if settings.solver != Solver::Zone
-        && let Ok(wave) = stats.time("prepare", || prepared.wave(budget))?
-    {
-        return Ok(stats.time("map", || builder.build_by_wavefront(wave, settings.variant))?);
-    }
-    let zone = stats.time("prepare", || prepared.zone(budget))?;
-    Ok(stats.time("map", || builder.build_by_zones(zone))?)
 }
 
 impl fmt::Debug for ArrivalMapBuilder<'_> {

@@ -4,7 +4,8 @@ use tobs_geom::{Budget, Tick};
 use tobs_map::Vertex;
 
 use super::ArrivalMap;
-use crate::exact::{Round, div};
+use crate::exact::Round;
+use crate::units::LinearTime;
 use crate::{Error, Number, Point, QueryError, Rect};
 
 /// A connected region in which the earliest arrival is one linear function.
@@ -14,11 +15,7 @@ use crate::{Error, Number, Point, QueryError, Rect};
 pub struct Face {
     rings: Vec<Vec<Point>>,
     origins: Vec<Origin>,
-    heading: [i8; 2],
-    /// The time is `epoch + (offset + heading · p) / speed`.
-    epoch: Number,
-    offset: Number,
-    speed: Number,
+    time: LinearTime,
 }
 
 /// A point or a segment from which paths run on at full speed, without a wait or a step back.
@@ -52,23 +49,18 @@ impl Face {
 
     /// Whether the time rises (1), stays (0) or falls (−1) with x and with y: the way in which paths are heading.
     pub fn heading(&self) -> [i8; 2] {
-        self.heading
+        self.time.heading
     }
 
     /// The value of its function at `point`.
     pub fn time_at(&self, point: impl Into<Point>) -> Number {
-        self.epoch + (self.offset + along(self.heading, point.into())) / self.speed
+        self.time.at(point.into())
     }
 
     /// Where its paths come from, earliest first: one place, unless paths from several tie.
     pub fn origins(&self) -> &[Origin] {
         &self.origins
     }
-}
-
-fn along(heading: [i8; 2], point: Point) -> Number {
-    Number::from_picos(i128::from(heading[0]) * point.x.picos())
-        + Number::from_picos(i128::from(heading[1]) * point.y.picos())
 }
 
 impl ArrivalMap {
@@ -88,17 +80,11 @@ impl ArrivalMap {
     /// ```
     pub fn faces(&self, view: Rect, budget: &Budget) -> Result<Vec<Face>, Error> {
         let units = &self.legend.units;
-        let origin = |from: &tobs_map::Origin| Origin { place: self.rect(from.place), time: units.time(from.time) };
-        let face = |face: tobs_map::Face| {
-            let heading = [face.time.slope().x as i8, face.time.slope().y as i8];
-            Face {
-                rings: self.lines(&face.rings),
-                origins: face.origins.iter().map(origin).collect(),
-                heading,
-                epoch: units.epoch,
-                offset: units.length(face.time.offset) - along(heading, units.origin),
-                speed: units.speed,
-            }
+        let origin = |from: &tobs_map::Origin| Origin { place: units.rect(from.place), time: units.time(from.time) };
+        let face = |face: tobs_map::Face| Face {
+            rings: self.lines(&face.rings),
+            origins: face.origins.iter().map(origin).collect(),
+            time: units.linear_time(face.time),
         };
         Ok(self.map.faces(self.view(view)?, budget)?.into_iter().map(face).collect())
     }
@@ -123,10 +109,6 @@ impl ArrivalMap {
     }
 
     fn lines(&self, lines: &[Vec<Vertex>]) -> Vec<Vec<Point>> {
-        let units = &self.legend.units;
-        let length =
-            |parts: i128| Number::from_picos(div(parts * units.tick.picos(), Vertex::PER_TICK, Round::Nearest));
-        let point = |vertex: &Vertex| Point::new(units.origin.x + length(vertex.x), units.origin.y + length(vertex.y));
-        lines.iter().map(|line| line.iter().map(point).collect()).collect()
+        lines.iter().map(|line| line.iter().map(|&vertex| self.legend.units.vertex(vertex)).collect()).collect()
     }
 }

@@ -2,13 +2,13 @@
 //!
 //! Note 0 is the [`Legend`], and note 1 + i the id of obstacle i. `docs/map.md` gives the bytes.
 
-use tobs_geom::BlockId;
+use tobs_geom::{Block, BlockId};
 use tobs_map::{Map, Notes};
 
-use crate::collide::Surroundings;
+use super::rules;
 use crate::frame::Frame;
 use crate::units::Units;
-use crate::{MapError, Number, ObstacleName, Planner, Point};
+use crate::{MapError, Number, ObstacleName, Scene};
 
 #[derive(Debug)]
 pub(super) struct Legend {
@@ -27,18 +27,15 @@ pub(super) struct Owner {
 /// The byte before an id, which tells an empty id from none.
 const HAS_ID: u8 = 1;
 
-pub(super) fn notes(planner: &Planner, frame: &Frame, meta: &str) -> Notes {
-    let scene = planner.scene();
-    let mut is_cover = vec![false; scene.obstacles().len()];
-    if frame.has_cover {
-        planner.pieces().for_each(|piece| is_cover[piece.obstacle] |= piece.is_cover);
-    }
-    let owners = frame.scene.blocks().map(|block| frame.owner(block.id));
-    let mut notes = Notes::new(owners.map(|owner| 2 * owner as u32 + u32::from(is_cover[owner])).collect());
+/// The notes on a frame of `scene` that has no changes.
+pub(super) fn notes(scene: &Scene, frame: &Frame, meta: &str) -> Notes {
+    let tag = |block: Block| 2 * frame.key(block.id).0 + u32::from(frame.is_cover(block.id));
+    let rules = rules::write(frame.base.rules.iter().map(|(block, folded)| (*block, &folded.rule)));
+    let mut notes = Notes::new(frame.timetable.base().blocks().map(tag).collect()).with_rules(rules);
 
-    let Units { origin, epoch, speed, tick } = frame.units;
-    let numbers = [origin.x, origin.y, epoch, speed, tick].map(|number| number.picos().to_le_bytes());
-    notes.push(&[numbers.as_flattened(), &[scene.is_grid().into(), frame.has_cover.into()], meta.as_bytes()].concat());
+    let numbers = frame.units.to_numbers().map(|number| number.picos().to_le_bytes());
+    notes
+        .push(&[numbers.as_flattened(), &[scene.is_grid().into(), frame.has_cover().into()], meta.as_bytes()].concat());
     for obstacle in scene.obstacles() {
         notes.push(&obstacle.id().map_or(Vec::new(), |id| [&[HAS_ID], id.as_bytes()].concat()));
     }
@@ -55,12 +52,8 @@ impl Legend {
         let (&[is_grid, has_cover], meta) = rest.split_first_chunk()?;
         let numbers: [_; 5] =
             std::array::from_fn(|at| Number::from_picos(i128::from_le_bytes(numbers.as_chunks().0[at])));
-        let [x, y, epoch, speed, tick] = numbers;
-        let is_sound =
-            numbers.iter().all(|number| number.is_finite()) && speed.min(tick) > Number::ZERO && tick <= Number::ONE;
-        let units = is_sound.then_some(Units { origin: Point::new(x, y), epoch, speed, tick })?;
         Some(Legend {
-            units,
+            units: Units::from_numbers(numbers)?,
             is_grid: is_grid != 0,
             has_cover: has_cover != 0,
             meta: str::from_utf8(meta).ok()?.into(),

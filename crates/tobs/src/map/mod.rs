@@ -3,17 +3,21 @@
 mod build;
 mod faces;
 mod legend;
+mod pieces;
 mod query;
-mod surroundings;
+mod rules;
+mod stored;
 
-use tobs_geom::{self as geom, Budget, FOREVER};
+use once_cell::sync::OnceCell;
+use tobs_geom::Budget;
 use tobs_map::Map;
 
 pub use build::ArrivalMapBuilder;
 pub use faces::{Face, Isochrone, Origin};
 
 use self::legend::Legend;
-use crate::{Error, Number, ObstacleName, Piece, Point, Rect, Size, Solver, Stats, Window};
+use self::stored::StoredRules;
+use crate::{Error, MapError, Number, ObstacleName, Point, Rect, Size, Solver, Stats};
 
 /// The earliest arrival from one start at every point: one search, then each answer in logarithmic time.
 ///
@@ -40,6 +44,7 @@ use crate::{Error, Number, ObstacleName, Piece, Point, Rect, Size, Solver, Stats
 pub struct ArrivalMap {
     map: Map,
     legend: Legend,
+    rules: OnceCell<StoredRules>,
     budget: Budget,
     stats: Stats,
 }
@@ -64,7 +69,13 @@ impl ArrivalMap {
     }
 
     fn over(map: Map) -> Result<ArrivalMap, Error> {
-        Ok(ArrivalMap { legend: Legend::read(&map)?, map, budget: Budget::unlimited(), stats: Stats::default() })
+        Ok(ArrivalMap {
+            legend: Legend::read(&map)?,
+            map,
+            rules: OnceCell::new(),
+            budget: Budget::unlimited(),
+            stats: Stats::default(),
+        })
     }
 
     /// Writes it to `file`, which is replaced in one step or else stays as it was.
@@ -95,7 +106,7 @@ impl ArrivalMap {
 
     /// Its greatest speed.
     pub fn speed(&self) -> Number {
-        self.legend.units.speed
+        self.legend.units.speed()
     }
 
     /// Its size, unless it is a point.
@@ -107,12 +118,12 @@ impl ArrivalMap {
 
     /// The bounds of the scene.
     pub fn bounds(&self) -> Option<Rect> {
-        self.map.setting().bounds().map(|bounds| self.rect(bounds))
+        self.map.setting().bounds().map(|bounds| self.legend.units.rect(bounds))
     }
 
     /// The bounds, or without them the rectangle around the start and all obstacles.
     pub fn extent(&self) -> Rect {
-        self.rect(self.map.extent())
+        self.legend.units.rect(self.map.extent())
     }
 
     /// Whether the scene [is a grid](crate::Scene::is_grid).
@@ -138,27 +149,14 @@ impl ArrivalMap {
         stats
     }
 
-    /// The rectangles that it was built among, as from [`Planner::pieces`](crate::Planner::pieces). Costs O(n).
-    pub fn pieces(&self) -> Result<Vec<Piece>, Error> {
-        let end = |time, open| if FOREVER == i64::abs(time) { open } else { self.legend.units.time(time) };
-        let window = |geom::Window { appear, disappear }| {
-            Window::new(end(appear, Number::NEG_INFINITY), end(disappear, Number::INFINITY))
-        };
-        let piece = |block: geom::Block<'_>| {
-            let legend::Owner { obstacle, is_cover } = legend::owner(&self.map, block.id)?;
-            let windows = block.windows.iter().copied().map(window).collect();
-            Ok(Piece { obstacle, rect: self.rect(block.rect), windows, is_cover })
-        };
-        self.map.scene()?.blocks().map(piece).collect()
-    }
-
-    /// The name of the obstacle of a [`Piece`].
+    /// The name of the obstacle of a [`Piece`](crate::Piece).
     pub fn name(&self, obstacle: usize) -> Result<ObstacleName, Error> {
         Ok(legend::name(&self.map, obstacle)?)
     }
 
-    fn rect(&self, rect: geom::Rect) -> Rect {
-        Rect::new(self.legend.units.point(rect.lo), self.legend.units.point(rect.hi))
+    /// Its repeats and tracks, which are read when a path first needs them.
+    fn rules(&self) -> Result<&StoredRules, MapError> {
+        self.rules.get_or_try_init(|| StoredRules::read(&self.map, self.legend.units))
     }
 }
 

@@ -3,14 +3,12 @@
 use tobs_geom::{self as geom, Axis, MAX_COORDINATE, Tick};
 
 use super::ArrivalMap;
-use super::surroundings::Along;
+use super::stored::StoredScene;
 use crate::exact::Round;
 use crate::present::{present, summarize};
+use crate::roster::Key;
 use crate::units::is_visible;
 use crate::{Error, Number, Path, Point, QueryError, Summary, Warning, Waypoint};
-
-/// A round number just within the tick range, at which the path to a goal beyond may turn.
-const ROUND_EDGE: Tick = 36 * 10_i64.pow(15);
 
 /// A goal in ticks.
 struct Goal {
@@ -40,9 +38,8 @@ impl ArrivalMap {
     pub fn path(&self, goal: impl Into<Point>) -> Result<Option<Path>, Error> {
         let goal = self.goal(goal.into())?;
         let Some(ticks) = self.map.path(goal.at)? else { return Ok(None) };
-        let along = Along::new(&self.map, &ticks);
-        let tidied = present(&ticks, false, &self.legend.units, &along, |index| along.name(index), &self.budget);
-        let mut path = along.finish(tidied)?;
+        let name = |key: Key| self.name(key.0 as usize);
+        let mut path = present(&ticks, false, &self.legend.units, &self.scene_along(&ticks)?, name, &self.budget)?;
         path.summary = self.lengthened(path.summary, &ticks, &goal)?;
         let mut length = Number::ZERO;
         for axis in Axis::BOTH.into_iter().filter(|&axis| goal.beyond[axis] != Number::ZERO) {
@@ -56,9 +53,8 @@ impl ArrivalMap {
     pub fn summary(&self, goal: impl Into<Point>) -> Result<Option<Summary>, Error> {
         let goal = self.goal(goal.into())?;
         let Some(ticks) = self.map.path(goal.at)? else { return Ok(None) };
-        let along = Along::new(&self.map, &ticks);
-        let summary = summarize(&ticks, false, &self.legend.units, &along, &self.budget);
-        self.lengthened(along.finish(summary)?, &ticks, &goal).map(Some)
+        let summary = summarize(&ticks, false, &self.legend.units, &self.scene_along(&ticks)?, &self.budget)?;
+        self.lengthened(summary, &ticks, &goal).map(Some)
     }
 
     /// Whether the answer for `goal` [rests on a cover](crate::Answer::rests_on_cover).
@@ -71,7 +67,15 @@ impl ArrivalMap {
     pub fn rounding(&self, goal: impl Into<Point>) -> Option<Warning> {
         let (goal, units) = (goal.into(), &self.legend.units);
         let is_moved = units.is_coarse() && goal.is_finite() && units.moves(crate::Rect::new(goal, goal), &[]);
-        is_moved.then_some(Warning::Rounded { tick: units.tick })
+        is_moved.then_some(Warning::Rounded { tick: units.tick() })
+    }
+
+    fn scene_along(&self, path: &geom::Path) -> Result<StoredScene<'_>, Error> {
+        Ok(StoredScene {
+            map: &self.map,
+            rules: self.rules()?,
+            during: geom::Span::new(self.map.depart(), path.arrival()),
+        })
     }
 
     fn goal(&self, point: Point) -> Result<Goal, QueryError> {
@@ -84,28 +88,19 @@ impl ArrivalMap {
             let nearest = allowed.nearest(goal.at);
             if nearest != goal.at && Axis::BOTH.iter().any(|&axis| is_visible(units.point(nearest)[axis] - point[axis]))
             {
-                return Err(QueryError::OutOfBounds { place: "goal", at: point, allowed: self.rect(allowed) });
+                return Err(QueryError::OutOfBounds { place: "goal", at: point, allowed: units.rect(allowed) });
             }
             goal.at = nearest;
         } else if goal.at.x.abs().max(goal.at.y.abs()) == MAX_COORDINATE {
             let scene = self.map.extent().grown(self.map.setting().half_size());
-            let mut beyond = |axis| {
-                if goal.at[axis].abs() == MAX_COORDINATE && scene.lo[axis].abs().max(scene.hi[axis].abs()) < ROUND_EDGE
-                {
-                    goal.at[axis] = goal.at[axis].signum() * ROUND_EDGE;
-                }
-                let ticks = units.length_ticks(point[axis].picos() - units.origin[axis].picos(), Round::Nearest);
-                Number::from_picos((ticks - i128::from(goal.at[axis])) * units.tick.picos())
-            };
-            goal.beyond = Point::new(beyond(Axis::X), beyond(Axis::Y));
+            (goal.at, goal.beyond) = units.edge_towards(point, scene);
         }
         Ok(goal)
     }
 
     /// The time at which a robot that is somewhere at the tick `time` has gone `length` further.
     fn time_after(&self, time: Tick, length: Number) -> Result<Number, Error> {
-        let units = &self.legend.units;
-        let time = units.epoch + (units.length(time) + length) / units.speed;
+        let time = self.legend.units.time_after(time, length);
         if time.is_finite() { Ok(time) } else { Err(QueryError::OutOfRange.into()) }
     }
 

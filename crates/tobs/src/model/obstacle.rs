@@ -1,6 +1,9 @@
 //! A shape, its schedule and its name.
 
-use super::{Number, Point, Polygon, Rect, Repeat, RiskPoint, Segment, Shape, Size, Source, Track, Waypoint, Window};
+use super::{
+    Number, ObstacleName, Point, Polygon, Rect, Repeat, RiskPoint, Segment, Shape, Size, Source, Track, Waypoint,
+    Window,
+};
 
 /// Something that the robot must avoid while it exists. It is permanent until it is given a window.
 ///
@@ -82,6 +85,8 @@ impl Obstacle {
     }
 
     /// Copies each window, or a whole track, every `every`, for as long as the copy appears before `until`.
+    ///
+    /// The number of copies has no limit, and costs nothing: a search makes only those that it meets.
     pub fn repeating(mut self, every: impl Into<Number>, until: impl Into<Number>) -> Obstacle {
         self.details_mut().repeat = Some(Box::new(Repeat { every: every.into(), until: until.into() }));
         self
@@ -150,6 +155,11 @@ impl Obstacle {
     /// Where it was read from, if that is known.
     pub fn source(&self) -> Option<&Source> {
         self.source.as_ref()
+    }
+
+    /// The name by which answers refer to it, if it stands at `index` in its scene.
+    pub(crate) fn name(&self, index: usize) -> ObstacleName {
+        ObstacleName { index, id: self.id().map(Box::from), source: self.source().cloned() }
     }
 
     /// A permanent obstacle of another shape, with the same id, meta and source.

@@ -107,14 +107,18 @@ impl Scene {
         std::mem::take(&mut self.obstacles)
     }
 
+    /// A copy of all but its obstacles.
+    pub(crate) fn without_obstacles(&self) -> Scene {
+        Scene { obstacles: Vec::new(), meta: self.meta.clone(), ..*self }
+    }
+
     /// The name by which answers refer to the obstacle at `index`.
     ///
     /// # Panics
     ///
     /// If there is no such obstacle.
     pub fn name(&self, index: usize) -> ObstacleName {
-        let obstacle = &self.obstacles[index];
-        ObstacleName { index, id: obstacle.id().map(Box::from), source: obstacle.source().cloned() }
+        self.obstacles[index].name(index)
     }
 
     /// The robot's top speed; 1 unless it was set.

@@ -1,27 +1,11 @@
-//! Turns `during`, `repeat` and `risk` into plain windows.
+//! Turns `during` and `risk` into plain windows.
 
 use std::borrow::Cow;
 
-use crate::exact::{Round, div, mul_div};
-use crate::{Number, Obstacle, Repeat, RiskPoint, Shape, Window};
+use tobs_geom::internal::join_windows;
 
-impl Repeat {
-    /// How many copies there are of a window that appears at `appear`, itself included.
-    pub(crate) fn copies(self, appear: Number) -> u128 {
-        div(self.until.picos() - appear.picos(), self.every.picos(), Round::Up).max(0) as u128
-    }
-
-    fn expand(self, window: Window) -> impl Iterator<Item = Window> {
-        (0..self.copies(window.appear)).map(move |copy| window.delayed(copy as i128 * self.every.picos()))
-    }
-}
-
-impl Window {
-    /// The same finite window, `picos` later.
-    pub(super) fn delayed(self, picos: i128) -> Window {
-        Window::new(self.appear.shifted(picos), self.disappear.shifted(picos))
-    }
-}
+use crate::exact::{Round, mul_div};
+use crate::{Number, Obstacle, RiskPoint, Shape, Window};
 
 /// The windows that a `repeat` would copy: those given, or else the life of a track, or else all time.
 #[inline]
@@ -34,27 +18,20 @@ pub(crate) fn repeated_windows(obstacle: &Obstacle) -> Cow<'_, [Window]> {
     }
 }
 
-/// No less than the number of [`windows`] of a valid obstacle.
-#[inline]
-pub(super) fn count(obstacle: &Obstacle) -> u128 {
-    let given = match obstacle.repeat() {
-        Some(repeat) => repeated_windows(obstacle).iter().map(|window| repeat.copies(window.appear)).sum(),
-        None => obstacle.windows().map_or(1, <[_]>::len) as u128,
-    };
-    given + obstacle.risk().map_or(0, |curve| curve.len() as u128 / 2)
-}
-
-/// When a valid obstacle exists.
+/// When a valid obstacle exists that has no repeat.
 #[inline]
 pub(super) fn windows(obstacle: &Obstacle, max_risk: Option<Number>) -> Cow<'_, [Window]> {
-    let mut windows = repeated_windows(obstacle);
-    if let Some(repeat) = obstacle.repeat() {
-        windows = windows.iter().flat_map(|&window| repeat.expand(window)).collect();
+    let given = repeated_windows(obstacle);
+    match risky_times(obstacle, max_risk) {
+        Some(risky) => common(&joined(&given), &risky).into(),
+        None => given,
     }
-    if let (Some(curve), Some(max_risk)) = (obstacle.risk(), max_risk) {
-        windows = common(&joined(&windows), &joined(&risky(curve, max_risk))).into();
-    }
-    windows
+}
+
+/// When its risk is too high, in order and without overlap; `None` if it has no risk curve.
+#[inline]
+pub(super) fn risky_times(obstacle: &Obstacle, max_risk: Option<Number>) -> Option<Vec<Window>> {
+    Some(joined(&risky(obstacle.risk()?, max_risk?)))
 }
 
 /// When the curve is above `max_risk`: a window for each of its straight parts.
@@ -82,15 +59,7 @@ fn risky(curve: &[RiskPoint], max_risk: Number) -> Vec<Window> {
 /// The same times, in order and without overlap.
 pub(super) fn joined(windows: &[Window]) -> Vec<Window> {
     let mut windows = windows.to_vec();
-    windows.sort_unstable_by_key(|window| (window.appear, std::cmp::Reverse(window.disappear)));
-    windows.dedup_by(|next, last| {
-        let continues = next.appear == last.disappear && next.appear < next.disappear;
-        let joins = continues || last.contains(next.appear);
-        if joins {
-            last.disappear = last.disappear.max(next.disappear);
-        }
-        joins
-    });
+    join_windows(&mut windows, 0, |window| [window.appear, window.disappear], |[a, d]| Window::new(a, d));
     windows
 }
 
@@ -98,10 +67,7 @@ pub(super) fn joined(windows: &[Window]) -> Vec<Window> {
 fn common(mut these: &[Window], mut those: &[Window]) -> Vec<Window> {
     let mut common = Vec::new();
     while let ([this, more_of_these @ ..], [that, more_of_those @ ..]) = (these, those) {
-        let appear = this.appear.max(that.appear);
-        if this.contains(appear) && that.contains(appear) {
-            common.push(Window::new(appear, this.disappear.min(that.disappear)));
-        }
+        common.extend(this.common(*that));
         if this.disappear < that.disappear { these = more_of_these } else { those = more_of_those }
     }
     common

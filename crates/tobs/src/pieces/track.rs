@@ -1,101 +1,275 @@
-//! Covers a moving box by boxes that stand still, each for a short time.
+//! The cover of a whole track, of which only the part that is asked for is ever made.
 
-use tobs_geom::Axis;
+use std::cmp::Reverse;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
-use super::{Cut, grain};
-use crate::exact::{Round, div, mul_div};
-use crate::{Number, Point, Rect, Track, Waypoint, Window};
+use super::focus::Focus;
+use super::leg::Leg;
+use super::unfolding::{Series, Slice, Unfolding, Wanted};
+use crate::{Number, Point, Rect, Repeat, Scene, Shape, Track, Waypoint, Window};
 
-/// One straight part of a track, cut into slices of time. All values are in picos.
-struct Stretch {
-    from: Waypoint,
-    offset: [i128; 2],
-    duration: i128,
-    /// The length of a slice, in which the box moves no farther than the cover on either axis.
-    slice: i128,
-    grain: i128,
+/// This many legs in a row are a *run*, which has one rectangle around it.
+const RUN: usize = 32;
+
+/// Legs are looked at one by one if no more runs than this are near.
+const FEW_RUNS: usize = 2;
+
+/// A count that would look at more runs than this is not worth making.
+const MANY_RUNS: usize = 256;
+
+/// A track that repeats is unfolded one pass after another if no more passes than this are wanted, else place by place.
+const FEW_PASSES: i128 = 4;
+
+/// Gives the numbers of the legs that are near the wanted place, at whatever time, in rising order.
+pub(crate) type LegsNear<'a> = &'a dyn Fn() -> Vec<u32>;
+
+pub(crate) struct TrackCover {
+    /// The scene that holds the track, and its place there.
+    scene: Arc<Scene>,
+    obstacle: usize,
+    /// In picos.
+    cover: i128,
+    half: Point,
+    /// The times at which the box drives its track: once, or again and again.
+    passes: Series,
+    focus: Option<Focus>,
+    /// Further times at which slices are cut, in order, to let a robot get away from the start of the focus.
+    cuts: Vec<Number>,
+    /// For each run, the rectangle that the centre stays in.
+    runs: Vec<Rect>,
+    /// The times for which the box stands still, the longest first.
+    rests: OnceLock<Vec<Slice>>,
 }
 
-impl Stretch {
-    fn new(from: Waypoint, to: Waypoint, cover: i128) -> Stretch {
-        let offset = Axis::BOTH.map(|axis| to.at[axis].picos() - from.at[axis].picos());
-        let (duration, farthest) = (to.time.picos() - from.time.picos(), offset[0].abs().max(offset[1].abs()));
-        let mut stretch = Stretch { from, offset, duration, slice: duration.max(1), grain: grain(cover) };
-        if farthest > cover {
-            stretch.slice = round_time(mul_div(duration, cover, farthest, Round::Down));
-            if stretch.moved(stretch.slice, Round::Down) != stretch.moved(stretch.slice, Round::Up) {
-                // Leave room for rounding outward on both sides.
-                stretch.slice = round_time(mul_div(duration, cover - 2 * stretch.grain, farthest, Round::Down));
-            }
-        }
-        stretch
-    }
-
-    fn count(&self) -> u128 {
-        div(self.duration, self.slice, Round::Up).max(1) as u128
-    }
-
-    /// How far the centre has come on each axis after `elapsed`, rounded back (`Down`) or on (`Up`).
-    fn moved(&self, elapsed: i128, round: Round) -> [i128; 2] {
-        self.offset.map(|offset| {
-            if elapsed == self.duration {
-                return offset;
-            }
-            let length = div(mul_div(offset.abs(), elapsed, self.duration, round), self.grain, round) * self.grain;
-            length.min(offset.abs()) * offset.signum()
-        })
-    }
-
-    /// For each slice, a rectangle that the centre stays in, and when.
-    fn slices(&self) -> impl Iterator<Item = (Rect, Window)> {
-        let centre = move |elapsed, round| {
-            let [x, y] = self.moved(elapsed, round);
-            Point::new(self.from.at.x.shifted(x), self.from.at.y.shifted(y))
+impl TrackCover {
+    /// The cover of a valid obstacle of `scene` whose shape is a track. Costs a pass over its points.
+    pub(crate) fn new(scene: &Arc<Scene>, obstacle: usize, cover: Option<Number>, focus: Option<Focus>) -> TrackCover {
+        let (track, repeat) = (track_of(scene, obstacle), scene.obstacles()[obstacle].repeat());
+        let (size, points) = (track.size(), track.points());
+        let life = Window::new(points[0].time, points[points.len() - 1].time);
+        let around = |first: usize| points[first..].iter().take(RUN + 1).map(|point| dot(point.at)).reduce(Rect::hull);
+        let mut cover = TrackCover {
+            scene: Arc::clone(scene),
+            obstacle,
+            cover: cover.map_or(size.width.min(size.height).picos() / 4, Number::picos).max(1),
+            half: Point::new(size.width * Number::HALF, size.height * Number::HALF),
+            passes: repeat.map_or(Series::once(life), |repeat| Series::of(life, repeat)),
+            focus,
+            cuts: Vec::new(),
+            runs: (0..(points.len() - 1).max(1)).step_by(RUN).filter_map(around).collect(),
+            rests: OnceLock::new(),
         };
-        (0..self.count() as i128).map(move |index| {
-            let (begin, end) = (index * self.slice, ((index + 1) * self.slice).min(self.duration));
-            let window = Window::new(self.from.time.shifted(begin), self.from.time.shifted(end));
-            (Rect::new(centre(begin, Round::Down), centre(end, Round::Up)), window)
+        cover.cuts = focus.map_or(Vec::new(), |focus| cover.cuts_behind(focus));
+        cover
+    }
+
+    fn cuts_behind(&self, focus: Focus) -> Vec<Number> {
+        let passes = self.passes.meeting(Window::new(focus.depart, focus.depart)).take(RUN);
+        let times = passes.map(|pass| focus.depart.shifted(-self.passes.delay(pass)));
+        let cuts = |time| {
+            self.legs_during(Window::new(time, time)).flat_map(move |leg| self.leg(leg).cuts_behind(focus, time))
+        };
+        let mut cuts: Vec<Number> = times.flat_map(cuts).collect();
+        cuts.sort_unstable();
+        cuts
+    }
+
+    pub(crate) fn track(&self) -> &Track {
+        track_of(&self.scene, self.obstacle)
+    }
+
+    pub(crate) fn repeat(&self) -> Option<Repeat> {
+        self.scene.obstacles()[self.obstacle].repeat()
+    }
+
+    /// How much larger than the box a slice may be.
+    pub(crate) fn cover(&self) -> Number {
+        Number::from_picos(self.cover)
+    }
+
+    pub(crate) fn focus(&self) -> Option<Focus> {
+        self.focus
+    }
+
+    /// A slice around all its slices, unless its repeat ends before it begins.
+    pub(crate) fn hull(&self) -> Option<Slice> {
+        let centres = self.runs.iter().copied().reduce(Rect::hull)?;
+        Some(Slice {
+            rect: centres.grown(self.half),
+            window: self.passes.span()?,
+            is_cover: centres.min() != centres.max(),
         })
     }
-}
 
-/// `picos` rounded down to three digits, so that the times in answers stay short.
-fn round_time(picos: i128) -> i128 {
-    (picos / grain(picos) * grain(picos)).max(1)
-}
+    /// A track of one point has one leg, which lasts an instant.
+    pub(crate) fn leg_count(&self) -> usize {
+        (self.track().points().len() - 1).max(1)
+    }
 
-fn stretches(track: &Track, cover: Option<Number>) -> impl Iterator<Item = Stretch> {
-    let cover = cover.map_or(track.size().width.min(track.size().height).picos() / 4, Number::picos).max(1);
-    let points = track.points();
-    // A track of one point exists for an instant.
-    let ends = if points.len() == 1 { points } else { &points[1..] };
-    points.iter().zip(ends).map(move |(&from, &to)| Stretch::new(from, to, cover))
-}
+    fn ends(&self, leg: usize) -> [Waypoint; 2] {
+        let points = self.track().points();
+        [points[leg], points[(leg + 1).min(points.len() - 1)]]
+    }
 
-/// The number of pieces that [`cover`] makes.
-pub(super) fn count(track: &Track, cover: Option<Number>) -> u128 {
-    stretches(track, cover).fold(0, |sum, stretch| stretch.count().saturating_add(sum))
-}
+    /// All that the box covers on a leg.
+    pub(crate) fn swept(&self, leg: usize) -> Rect {
+        let [from, to] = self.ends(leg);
+        Rect::new(from.at, to.at).grown(self.half)
+    }
 
-/// Hands to `take` boxes that hold the moving one at every moment, and are at most `cover` wider and higher.
-///
-/// The box runs its track once in each of `runs`.
-pub(super) fn cover<E>(
-    track: &Track,
-    cover: Option<Number>,
-    runs: &[Window],
-    mut take: impl FnMut(Cut<'_>) -> Result<(), E>,
-) -> Result<(), E> {
-    let half = Point::new(track.size().width * Number::HALF, track.size().height * Number::HALF);
-    let first = track.points()[0].time.picos();
-    let mut windows = Vec::with_capacity(runs.len());
-    for stretch in stretches(track, cover) {
-        for (centres, window) in stretch.slices() {
-            windows.clear();
-            windows.extend(runs.iter().map(|run| window.delayed(run.appear.picos() - first)));
-            take(Cut { rect: centres.grown(half), windows: &windows, is_cover: stretch.offset != [0, 0] })?;
+    fn leg(&self, leg: usize) -> Leg {
+        let [from, to] = self.ends(leg);
+        Leg::new(from, to, self.half, self.cover)
+    }
+
+    /// The legs of the first pass that overlap or touch `time`.
+    fn legs_during(&self, time: Window) -> Range<usize> {
+        let points = self.track().points();
+        let first = points.partition_point(|point| point.time < time.appear).saturating_sub(1);
+        first..points.partition_point(|point| point.time <= time.disappear).min(self.leg_count())
+    }
+
+    /// Those of `legs` that lie in runs near `centres`, run by run.
+    fn runs_near(&self, legs: Range<usize>, centres: Rect) -> impl Iterator<Item = Range<usize>> + Clone {
+        let near = (legs.start / RUN..legs.end.div_ceil(RUN)).filter(move |&run| meet(self.runs[run], centres));
+        near.map(move |run| (run * RUN).max(legs.start)..(run * RUN + RUN).min(legs.end))
+    }
+
+    /// The parts of the first pass that are wanted, and the passes in which each is.
+    fn sightings(&self, time: Window) -> impl Iterator<Item = Sighting> {
+        let passes = self.passes.meeting(time);
+        let are_many = passes.end - passes.start > FEW_PASSES;
+        let whole = are_many.then_some(Sighting { time: Window::ALWAYS, passes: self.passes });
+        let one = move |pass| Sighting {
+            time: time.delayed(-self.passes.delay(pass)),
+            passes: self.passes.part(pass..pass + 1),
+        };
+        whole.into_iter().chain(passes.take(if are_many { 0 } else { usize::MAX }).map(one))
+    }
+
+    /// About how many slices appear or disappear where and when they are wanted. It guesses high for a long time.
+    pub(crate) fn count(&self, wanted: Wanted, most: usize) -> usize {
+        if wanted.shortest > Number::ZERO {
+            return self.long_rests(wanted).map(|rest| self.copies(self.passes, rest).changes(wanted.time)).sum();
+        }
+        let (centres, mut count) = (wanted.rect.grown(self.half), 0_usize);
+        for Sighting { time, passes } in self.sightings(wanted.time) {
+            let legs = self.legs_during(time);
+            if legs.len() > MANY_RUNS * RUN {
+                return most;
+            }
+            let runs = self.runs_near(legs, centres);
+            let slices = match runs.clone().count() {
+                many if many > FEW_RUNS => (many * RUN) as i128,
+                _ => {
+                    let near = runs.flatten().filter(|&leg| meet(self.swept(leg), wanted.rect));
+                    near.map(|leg| self.leg(leg).steps(centres, time))
+                        .map(|steps| (steps.end - steps.start).max(0))
+                        .sum()
+                }
+            };
+            let copies = passes.meeting(wanted.time);
+            let total = slices.saturating_mul(copies.end - copies.start);
+            count = count.saturating_add(total.clamp(0, most as i128) as usize);
+        }
+        count
+    }
+
+    /// Gives the wanted slices: boxes that hold the moving one at every moment, and are at most a cover larger.
+    pub(crate) fn unfold(&self, unfolding: &mut Unfolding, legs_near: Option<LegsNear>) {
+        let wanted = unfolding.wanted;
+        if wanted.shortest > Number::ZERO {
+            return self
+                .long_rests(wanted)
+                .for_each(|rest| self.copies(self.passes, rest).unfold(rest, Window::ALWAYS, unfolding));
+        }
+        let centres = wanted.rect.grown(self.half);
+        for Sighting { time, passes } in self.sightings(wanted.time) {
+            let legs = self.legs_during(time);
+            let runs = self.runs_near(legs.clone(), centres);
+            let near: Vec<usize> = match legs_near.filter(|_| runs.clone().nth(4 * FEW_RUNS).is_some()) {
+                Some(legs_near) => {
+                    legs_near().into_iter().map(|leg| leg as usize).filter(|leg| legs.contains(leg)).collect()
+                }
+                None => runs.flatten().collect(),
+            };
+            for leg in near.into_iter().filter(|&leg| meet(self.swept(leg), wanted.rect)).map(|leg| self.leg(leg)) {
+                for slice in self.slices(&leg, leg.steps(centres, time)) {
+                    let copies = self.copies(passes, slice);
+                    if unfolding.is_past(copies.copy(0).appear) {
+                        return;
+                    }
+                    copies.unfold(slice, Window::ALWAYS, unfolding);
+                }
+            }
         }
     }
-    Ok(())
+
+    fn slices(&self, leg: &Leg, steps: Range<i128>) -> impl Iterator<Item = Slice> {
+        steps.flat_map(|step| match self.focus {
+            Some(focus) => leg.refined(step, focus, &self.cuts),
+            None => [leg.slice(step)].into_iter().collect(),
+        })
+    }
+
+    /// Each slice of the first pass, in order of time. They are made as they are taken.
+    pub(crate) fn first_pass(self: Arc<Self>) -> impl Iterator<Item = Slice> {
+        let everything = Wanted::during(Window::ALWAYS);
+        (0..if self.passes.span().is_some() { self.leg_count() } else { 0 }).flat_map(move |leg| {
+            let leg = self.leg(leg);
+            leg.steps(everything.rect, everything.time).map(move |step| leg.slice(step))
+        })
+    }
+
+    /// The repeat that makes the copies of a slice of the first pass, one for each pass.
+    pub(crate) fn repeat_of(&self, slice: Slice) -> Option<Repeat> {
+        let delay = slice.window.appear.picos() - self.track().points()[0].time.picos();
+        self.repeat().map(|repeat| Repeat { until: repeat.until.shifted(delay), ..repeat })
+    }
+
+    /// The windows that a slice of the first pass has in `passes`.
+    fn copies(&self, passes: Series, slice: Slice) -> Series {
+        passes.with_first(slice.window.delayed(passes.copy(0).appear.picos() - self.passes.copy(0).appear.picos()))
+    }
+
+    /// Where the box stands still for at least the wanted time, however many points of the track say so.
+    fn long_rests(&self, wanted: Wanted) -> impl Iterator<Item = Slice> {
+        let rests = self.rests.get_or_init(|| {
+            let stops = self.track().points().chunk_by(|a, b| a.at == b.at).filter(|stop| stop.len() > 1);
+            let rest = |stop: &[Waypoint]| Slice {
+                rect: dot(stop[0].at).grown(self.half),
+                window: Window::new(stop[0].time, stop[stop.len() - 1].time),
+                is_cover: false,
+            };
+            let mut rests: Vec<Slice> = stops.map(rest).collect();
+            rests.sort_by_key(|rest| Reverse(rest.window.picos()));
+            rests
+        });
+        let long = rests.iter().copied().take_while(move |rest| rest.window.picos() >= wanted.shortest.picos());
+        long.filter(move |rest| meet(rest.rect, wanted.rect))
+    }
+}
+
+/// A time of the first pass, and the passes in which what happens then is wanted.
+struct Sighting {
+    time: Window,
+    passes: Series,
+}
+
+fn track_of(scene: &Scene, obstacle: usize) -> &Track {
+    match scene.obstacles()[obstacle].shape() {
+        Shape::Track(track) => track,
+        _ => unreachable!("a track's cover is only made for a track"),
+    }
+}
+
+fn dot(point: Point) -> Rect {
+    Rect::new(point, point)
+}
+
+/// Whether two rectangles overlap or touch.
+#[inline]
+fn meet(a: Rect, b: Rect) -> bool {
+    a.min().x <= b.max().x && b.min().x <= a.max().x && a.min().y <= b.max().y && b.min().y <= a.max().y
 }

@@ -1,35 +1,10 @@
 //! The settings of a planner.
 
-use std::fmt;
-
 use tobs_geom::Budget;
 
 use super::Planner;
-use crate::pieces::Cutter;
-use crate::{Error, Number, Scene, Variant};
-
-/// Which algorithm answers. All give the same arrival.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Solver {
-    /// The zone search; but where the wavefront covers the scene, it takes over once the search grows long.
-    #[default]
-    Auto,
-    /// The paper's wavefront: for a point robot, no bounds, and walls that do not touch.
-    Wave,
-    /// The zone search: for every scene, and quadratic on hostile ones.
-    Zone,
-}
-
-impl fmt::Display for Solver {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Solver::Auto => "auto",
-            Solver::Wave => "wave",
-            Solver::Zone => "zone",
-        })
-    }
-}
+use super::settings::Settings;
+use crate::{Error, Number, Scene, Solver, Variant};
 
 /// The settings of a [`Planner`].
 ///
@@ -51,14 +26,6 @@ impl fmt::Display for Solver {
 pub struct PlannerBuilder {
     pub(super) settings: Settings,
     pub(super) budget: Budget,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Settings {
-    pub(crate) solver: Solver,
-    pub(crate) variant: Variant,
-    pub(crate) cutter: Cutter,
-    pub(crate) queries: usize,
 }
 
 impl PlannerBuilder {
@@ -100,7 +67,9 @@ impl PlannerBuilder {
         self
     }
 
-    /// Validates `scene` and turns it into ticks, in time linear in its pieces. Indexes are built when first needed.
+    /// Validates `scene` and turns it into ticks, in time linear in the scene as it is written.
+    ///
+    /// Indexes are built, and repeats and tracks unfolded, when a question first needs them.
     pub fn build(self, scene: Scene) -> Result<Planner, Error> {
         Planner::build(scene, self)
     }

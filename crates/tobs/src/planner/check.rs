@@ -3,10 +3,10 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use tobs_geom::{self as geom, Leg, Tick};
+use tobs_geom::{self as geom, Budget, Leg, Tick};
 
 use super::{Planner, Scope};
-use crate::collide::{Collision, Sides, Surroundings, Walker};
+use crate::collide::{Collision, Sides, Walker};
 use crate::exact::Round;
 use crate::frame::Frame;
 use crate::pieces::has_cover;
@@ -91,36 +91,47 @@ impl Planner {
         }
         let places = path.iter().fold(Rect::new(first.at, first.at), |all, next| all.hull(Rect::new(next.at, next.at)));
         let last = path.iter().fold(first.time, |last, waypoint| last.max(waypoint.time));
-        self.climb(Scope { places, times: Window::new(first.time, last) }, |prepared| {
-            self.walk(&prepared.frame, path).map(Some)
+        self.in_finest_units(Scope { places, times: Window::new(first.time, last) }, |prepared| {
+            let (frame, violation) = (&prepared.frame, self.walk(&prepared.frame, path)?);
+            if violation.as_ref().is_some_and(|violation| violation.rests_on_cover) {
+                // The path may have been planned among covers that were refined around its ends.
+                let start =
+                    geom::Waypoint::new(frame.place(first.at), frame.units.time_ticks(first.time, Round::Nearest));
+                let refined = self.refined(prepared, start, frame.place(path[path.len() - 1].at))?;
+                return self.walk(&refined.frame, path).map(Some);
+            }
+            Ok(Some(violation))
         })
     }
 
     fn walk(&self, frame: &Frame, path: &[Waypoint]) -> Result<Option<Violation>, Error> {
-        let mut walk = Walk::new(frame, path);
+        let mut walk = Walk::new(frame, path, &self.budget);
         let mut next_check = 0;
         while walk.reached.len() < path.len() {
             if walk.walker.work >= next_check {
-                self.budget.check(0)?;
+                walk.walker.check()?;
                 next_check = walk.walker.work + 4096;
             }
             let Err(failure) = walk.step() else { continue };
+            walk.walker.check()?;
+            let mut rests_on_cover = false;
             let leg = walk.reached.len().saturating_sub(1);
             let (Waypoint { at, time }, kind) = match failure {
                 Failure::Malformed(kind) => (path[leg], kind),
                 Failure::Collides(collision) => {
-                    let name = collision.blocker.map(|blocker| self.scene().name(frame.owner(blocker.block)));
+                    let block = collision.blocker.map(|blocker| blocker.block);
+                    rests_on_cover =
+                        block.is_some_and(|block| has_cover(self.shared.roster.obstacle(frame.key(block)).shape()));
+                    let name = block.map(|block| self.name(frame, block));
                     (
                         frame.units.waypoint(collision.at),
                         name.map_or(ViolationKind::OutOfBounds, ViolationKind::Collision),
                     )
                 }
             };
-            let is_covered = |name: &ObstacleName| has_cover(self.scene().obstacles()[name.index()].shape());
-            let rests_on_cover = matches!(&kind, ViolationKind::Collision(name) if is_covered(name));
             return Ok(Some(Violation { leg, at, time, kind, rests_on_cover }));
         }
-        Ok(None)
+        walk.walker.check().map(|()| None)
     }
 }
 
@@ -143,7 +154,7 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    fn new(frame: &'a Frame, path: &[Waypoint]) -> Walk<'a> {
+    fn new(frame: &'a Frame, path: &[Waypoint], budget: &'a Budget) -> Walk<'a> {
         let units = &frame.units;
         let target = |to: &Waypoint| Target {
             at: units.point_ticks(to.at, Round::Nearest),
@@ -152,7 +163,7 @@ impl<'a> Walk<'a> {
         let mut targets: Vec<Target> = path.iter().map(target).collect();
         let depart = units.time_ticks(path[0].time, Round::Nearest);
         targets[0].times = depart..=depart;
-        Walk { walker: Walker::new(frame), targets, reached: Vec::with_capacity(path.len()) }
+        Walk { walker: Walker::new(frame, budget), targets, reached: Vec::with_capacity(path.len()) }
     }
 
     /// Reaches the next waypoint, or goes back to reach the last one later.

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use tobs_geom::{self as geom, FOREVER, Tick};
-use tobs_zone::{Label, ZoneSearch};
+use tobs_geom::{self as geom, FOREVER};
+use tobs_zone::ZoneSearch;
 
 use super::{Planner, Prepared};
 use crate::collide::{Collision, Sides, Surroundings, Walker};
@@ -44,26 +44,31 @@ pub enum Cause {
     SealedOff,
 }
 
+impl Cause {
+    /// A sentence about it, with times spelt by `clock`.
+    pub fn describe(&self, clock: impl Fn(Number) -> String) -> String {
+        match self {
+            Cause::GoalInside { obstacle, from } => {
+                let from = from.map(|from| format!(", which appears at {} and never goes", clock(from)));
+                format!("at the goal the robot would be inside {obstacle:#}{}", from.unwrap_or_default())
+            }
+            Cause::CannotStay(obstacle) => format!("the robot cannot stay on the goal, because of {obstacle:#}"),
+            Cause::Caught(obstacle) => format!("the robot cannot get away before {obstacle:#} appears over it"),
+            Cause::TooNarrow => "every way to the goal is too narrow for this robot".to_owned(),
+            Cause::ShutsTooSoon => "the goal is sealed off for good before the robot can get there".to_owned(),
+            Cause::SealedOff => "the goal is sealed off from the start for good".to_owned(),
+        }
+    }
+}
+
 impl Unreachable {
     /// What it displays as, with times spelt by `clock`.
     pub fn describe(&self, clock: impl Fn(Number) -> String) -> String {
-        let (at, time) = (self.nearest.at, clock(self.nearest.time));
-        let cause = match &self.cause {
-            Cause::GoalInside { obstacle, from } => {
-                let from = from.map(|from| format!(", which appears at {} and never goes", clock(from)));
-                &format!("at the goal the robot would be inside {obstacle:#}{}", from.unwrap_or_default())
-            }
-            Cause::CannotStay(obstacle) => {
-                return format!(
-                    "the robot cannot stay on the goal, because of {obstacle:#}; it can be there at time {time}"
-                );
-            }
-            Cause::Caught(obstacle) => &format!("the robot cannot get away before {obstacle:#} appears over it"),
-            Cause::TooNarrow => "every way to the goal is too narrow for this robot",
-            Cause::ShutsTooSoon => "the goal is sealed off for good before the robot can get there",
-            Cause::SealedOff => "the goal is sealed off from the start for good",
-        };
-        format!("{cause}; the nearest point that it can reach is {at}, at time {time}")
+        let (cause, at, time) = (self.cause.describe(&clock), self.nearest.at, clock(self.nearest.time));
+        match self.cause {
+            Cause::CannotStay(_) => format!("{cause}; it can be there at time {time}"),
+            _ => format!("{cause}; the nearest point that it can reach is {at}, at time {time}"),
+        }
     }
 }
 
@@ -74,7 +79,7 @@ impl fmt::Display for Unreachable {
 }
 
 impl Planner {
-    /// Why the goal of `query` is unreachable; `None` if it is reachable. Costs a flood of the scene and a few searches.
+    /// Why the goal of `query` is unreachable; `None` if it is reachable. Costs a few searches, and a flood of the floor.
     ///
     /// ```
     /// use tobs::{Cause, Obstacle, Planner, Query, Scene, Waypoint};
@@ -90,14 +95,37 @@ impl Planner {
             if answer.found.is_some() {
                 return Ok(Some(None));
             }
-            let labels = prepared.zone(&self.budget)?.flood(query.start, query.depart, &self.budget)?.labels;
-            let nearest = nearest(&labels, query.goal).unwrap_or(geom::Waypoint::new(query.start, query.depart));
+            let found = self.zone(prepared)?.nearest(query, &self.budget)?;
+            let nearest = found.map_or(geom::Waypoint::new(query.start, query.depart), |found| found.waypoint);
             if !prepared.frame.is_exact_until(nearest.time) {
                 return Ok(None);
             }
-            let is_doomed = labels.iter().all(|label| label.last() < FOREVER - 1);
-            let cause = self.cause(prepared, query, nearest, is_doomed)?;
+            let cause = self.cause(prepared, query, nearest, found.is_none_or(|found| found.is_doomed))?;
             Ok(Some(Some(Unreachable { cause, nearest: prepared.frame.units.waypoint(nearest) })))
+        })
+    }
+
+    /// Why the goal of `query` is unreachable, if that needs no look at the schedule: an obstacle that never goes lies
+    /// on the goal, or such obstacles seal it off. Ask it only after a search has found no way.
+    ///
+    /// It costs no more than that search did. [`Planner::explain`] always finds a cause, and may name a closer one.
+    pub fn evident_cause(&self, query: Query) -> Result<Option<Cause>, Error> {
+        self.with_ticks(query, |prepared, query| {
+            let (frame, mut walker) = (&prepared.frame, Walker::new(&prepared.frame, &self.budget));
+            let at_goal = self.culprit(frame, walker.stand(geom::Waypoint::new(query.goal, FOREVER - 1)));
+            walker.check()?;
+            Ok(Some(match at_goal {
+                Some(Culprit { obstacle, appear }) if appear <= query.depart => {
+                    Some(Cause::GoalInside { obstacle, from: None })
+                }
+                Some(Culprit { obstacle, .. }) if query.stay => Some(Cause::CannotStay(obstacle)),
+                Some(Culprit { obstacle, appear }) => {
+                    Some(Cause::GoalInside { obstacle, from: Some(frame.units.time(appear)) })
+                }
+                None => {
+                    self.zone(prepared)?.is_sealed_off(&query.staying(false), &self.budget)?.then_some(Cause::SealedOff)
+                }
+            }))
         })
     }
 
@@ -108,75 +136,47 @@ impl Planner {
         nearest: geom::Waypoint,
         is_doomed: bool,
     ) -> Result<Cause, Error> {
-        let (frame, mut walker) = (&prepared.frame, Walker::new(&prepared.frame));
-        let named = |ending: Result<Sides, Collision>| {
-            ending.err()?.blocker.map(|blocker| (self.scene().name(frame.owner(blocker.block)), blocker.window))
-        };
-        let at_goal = named(walker.stand(geom::Waypoint::new(query.goal, FOREVER - 1)));
-        let at_start = named(walker.rest(Sides::ALL, geom::Waypoint::new(query.start, query.depart)));
-
-        if nearest.at == query.goal
-            && let Some((obstacle, _)) = at_goal.clone().or_else(|| named(walker.rest(Sides::ALL, nearest)))
-        {
-            return Ok(Cause::CannotStay(obstacle));
-        }
-        Ok(match (at_goal, at_start) {
-            (Some((obstacle, window)), _) if window.appear <= query.depart => {
+        let (frame, mut walker) = (&prepared.frame, Walker::new(&prepared.frame, &self.budget));
+        let at_goal = self.culprit(frame, walker.stand(geom::Waypoint::new(query.goal, FOREVER - 1)));
+        let at_start = self.culprit(frame, walker.rest(Sides::ALL, geom::Waypoint::new(query.start, query.depart)));
+        let while_staying = (nearest.at == query.goal)
+            .then(|| at_goal.clone().or_else(|| self.culprit(frame, walker.rest(Sides::ALL, nearest))));
+        walker.check()?;
+        Ok(match (while_staying.flatten(), at_goal, at_start) {
+            (Some(Culprit { obstacle, .. }), ..) => Cause::CannotStay(obstacle),
+            (_, Some(Culprit { obstacle, appear }), _) if appear <= query.depart => {
                 Cause::GoalInside { obstacle, from: None }
             }
-            (_, Some((obstacle, _))) if is_doomed => Cause::Caught(obstacle),
-            (Some((obstacle, window)), _) => {
-                Cause::GoalInside { obstacle, from: Some(frame.units.time(window.appear)) }
+            (_, _, Some(Culprit { obstacle, .. })) if is_doomed => Cause::Caught(obstacle),
+            (_, Some(Culprit { obstacle, appear }), _) => {
+                Cause::GoalInside { obstacle, from: Some(frame.units.time(appear)) }
             }
-            _ if self.reaches(&lasting(frame, query.depart), query)? => Cause::ShutsTooSoon,
-            _ if !frame.scene.has_point_robot() && self.reaches(&for_a_point(frame), query)? => Cause::TooNarrow,
+            _ if !self.zone(prepared)?.is_sealed_off(query, &self.budget)? => Cause::ShutsTooSoon,
+            _ if !frame.setting().has_point_robot() && self.reaches_as_a_point(frame, query)? => Cause::TooNarrow,
             _ => Cause::SealedOff,
         })
     }
 
-    fn reaches(&self, scene: &geom::Scene, query: &geom::Query) -> Result<bool, Error> {
-        Ok(ZoneSearch::new(scene, &self.budget)?.fastest(query, &self.budget)?.path.is_some())
+    fn culprit(&self, frame: &Frame, ending: Result<Sides, Collision>) -> Option<Culprit> {
+        ending
+            .err()?
+            .blocker
+            .map(|blocker| Culprit { obstacle: self.name(frame, blocker.block), appear: blocker.window.appear })
+    }
+
+    fn zone<'a>(&self, prepared: &'a Prepared) -> Result<&'a ZoneSearch, Error> {
+        Ok(prepared.engines.zone.get(&prepared.job(&self.budget))?)
+    }
+
+    fn reaches_as_a_point(&self, frame: &Frame, query: &geom::Query) -> Result<bool, Error> {
+        let search = ZoneSearch::over(frame.timetable.with_half_size(geom::Point::default()), &self.budget)?;
+        Ok(!search.is_sealed_off(query, &self.budget)? && search.fastest(query, &self.budget)?.path.is_some())
     }
 }
 
-/// The scene with only the blocks that exist from `depart` on for ever.
-fn lasting(frame: &Frame, depart: Tick) -> geom::Scene {
-    let mut scene = geom::Scene::new().with_bounds(frame.scene.bounds()).with_half_size(frame.scene.half_size());
-    for block in frame.scene.blocks() {
-        if block.windows.last().is_some_and(|last| last.appear <= depart && last.disappear == FOREVER) {
-            scene.add(block.rect, [geom::Window::ALWAYS]);
-        }
-    }
-    scene
-}
-
-fn for_a_point(frame: &Frame) -> geom::Scene {
-    frame.scene.clone().with_half_size(geom::Point::default())
-}
-
-/// The point nearest to `goal` that some label holds, and the earliest time there.
-fn nearest(labels: &[Label], goal: geom::Point) -> Option<geom::Waypoint> {
-    let labels = labels.iter().filter(|label| !label.beaten);
-    let time_at = |label: &Label, at| {
-        Some(label.zone.time_at(at)).filter(|&time| label.rect().contains(at) && time <= label.last())
-    };
-    let candidates = labels.clone().filter_map(|label| {
-        let at = nearest_within(label, goal);
-        Some((at.distance(goal), time_at(label, at)?, at))
-    });
-    let (_, _, at) = candidates.min()?;
-    Some(geom::Waypoint::new(at, labels.filter_map(|label| time_at(label, at)).min()?))
-}
-
-/// The point nearest to `goal` in the octagon that `label` has filled by its last tick, if that has any.
-///
-/// No side of the octagon is steeper than a diagonal, so it never pays to give up ground in x for ground in y.
-fn nearest_within(label: &Label, goal: geom::Point) -> geom::Point {
-    let [_, e, w, n, s, ne, se, nw, sw] = label.zone.offsets.map(|offset| label.last() - offset);
-    let geom::Rect { lo, hi } = label.rect();
-    let (top, bottom) = (hi.y.min(n), lo.y.max(-s));
-    let right = hi.x.min(e).min(ne - bottom).min(se + top).min((ne + se).div_euclid(2));
-    let left = lo.x.max(-w).max(bottom - nw).max(-sw - top).max(-(nw + sw).div_euclid(2));
-    let x = goal.x.min(right).max(left);
-    geom::Point::new(x, goal.y.min(top.min(ne - x).min(nw + x)).max(bottom.max(x - se).max(-sw - x)))
+/// An obstacle that is in the robot's way, and the tick at which it appears.
+#[derive(Clone)]
+struct Culprit {
+    obstacle: ObstacleName,
+    appear: geom::Tick,
 }

@@ -1,29 +1,35 @@
 //! A scene that is prepared once and asked many times.
 
 mod builder;
+mod change;
 mod check;
 mod explain;
+mod pieces;
 mod prepared;
 mod ray;
+mod refine;
+mod settings;
+mod shadows;
 mod solve;
 
-use std::convert::Infallible;
 use std::fmt;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use tobs_geom::{Budget, Stopped};
+use tobs_geom::{BlockId, Budget, Stopped};
 
-pub use builder::{PlannerBuilder, Solver};
+pub use builder::PlannerBuilder;
 pub use check::{Violation, ViolationKind};
 pub use explain::{Cause, Unreachable};
 pub(crate) use prepared::Prepared;
 pub use ray::{Hit, Ray};
 
 use crate::frame::Frame;
-use crate::survey::{Ladder, check_cutter};
+use crate::roster::Roster;
+use crate::scales::Scales;
+use crate::survey::{Survey, ends_early};
 use crate::units::Units;
-use crate::{Error, Number, Obstacle, Piece, QueryError, Rect, Scene, Warning, Window};
-use builder::Settings;
+use crate::{Error, Number, Obstacle, ObstacleName, QueryError, Rect, Scene, Shape, Warning, Window};
+use settings::Settings;
 
 /// How many frames a planner keeps for queries that lie too far or too late for its first.
 const SPARE_FRAMES: usize = 12;
@@ -55,16 +61,33 @@ pub struct Planner {
 }
 
 struct Shared {
-    scene: Scene,
+    roster: Roster,
+    /// The scene of a roster that has been changed. It is put together when somebody asks for it.
+    scene: OnceLock<Arc<Scene>>,
     settings: Settings,
-    ladder: Ladder,
+    scales: Scales,
     /// The scene in the finest units that hold it and the likely departure.
     home: Prepared,
     /// The scene in other units, the latest last.
     spares: Mutex<Vec<Arc<Prepared>>>,
-    warnings: Vec<Warning>,
     /// The coarsest tick that has moved a value.
     rounded: Mutex<Option<Number>>,
+}
+
+impl Shared {
+    fn new(scene: Scene, settings: Settings, budget: &Budget) -> Result<Shared, Error> {
+        let scales = Scales::new(&scene, Survey::of(&scene, settings.cutter, budget)?)?;
+        let units = scales.finest_first(likely_departure(&scene, settings)).next().ok_or(QueryError::OutOfRange)?;
+        let roster = Roster::new(scene);
+        let home =
+            Prepared::new(Frame::compile(&roster, settings.cutter, units, budget)?, &roster, settings, None, budget)?;
+        Ok(Shared::over(roster, settings, scales, home, Vec::new()))
+    }
+
+    fn over(roster: Roster, settings: Settings, scales: Scales, home: Prepared, spares: Vec<Arc<Prepared>>) -> Shared {
+        let rounded = Mutex::new(home.frame.is_rounded.then_some(home.frame.units.tick()));
+        Shared { roster, scene: OnceLock::new(), settings, scales, home, spares: Mutex::new(spares), rounded }
+    }
 }
 
 /// The places and times that a question is about.
@@ -86,14 +109,7 @@ impl Planner {
     }
 
     fn build(scene: Scene, PlannerBuilder { settings, budget }: PlannerBuilder) -> Result<Planner, Error> {
-        check_cutter(settings.cutter)?;
-        let mut warnings = Vec::new();
-        let ladder = Ladder::survey(&scene, settings.cutter, &budget, &mut warnings)?;
-        let units = ladder.rungs(likely_departure(&scene, settings)).next().ok_or(QueryError::OutOfRange)?;
-        let home = Prepared::new(&scene, settings, &ladder, units, &budget)?;
-        let rounded = Mutex::new(home.frame.is_rounded.then_some(units.tick));
-        let shared = Shared { scene, settings, ladder, home, spares: Mutex::default(), warnings, rounded };
-        Ok(Planner { shared: Arc::new(shared), budget })
+        Ok(Planner { shared: Arc::new(Shared::new(scene, settings, &budget)?), budget })
     }
 
     /// The same planner with another budget, such as one for a single query. Costs O(1).
@@ -114,48 +130,44 @@ impl Planner {
         Planner { shared: Arc::clone(&self.shared), budget }
     }
 
-    /// The scene that it was given.
+    /// The scene that it was given, with any changes since. After a change, the first call costs O(n).
     pub fn scene(&self) -> &Scene {
-        &self.shared.scene
+        self.shared_scene()
     }
 
-    /// What its user should know about the scene and the queries so far.
+    /// What its user should know about the scene and the queries so far. Costs O(n).
     pub fn warnings(&self) -> Vec<Warning> {
+        let cut_short = self.shared.roster.obstacles().enumerate().filter(|(_, obstacle)| ends_early(obstacle));
         let rounded = lock(&self.shared.rounded).map(|tick| Warning::Rounded { tick });
-        self.shared.warnings.iter().cloned().chain(rounded).collect()
+        cut_short.map(|(index, obstacle)| Warning::RepeatEndsEarly(obstacle.name(index))).chain(rounded).collect()
     }
 
-    /// The rectangles that it plans among, obstacle by obstacle: with polygons cut up, and with repeats, risks, tracks
-    /// and covers worked out. They are made anew on each call.
-    pub fn pieces(&self) -> impl Iterator<Item = Piece> {
-        self.scene().obstacles().iter().enumerate().flat_map(|(index, obstacle)| {
-            let mut pieces = Vec::new();
-            let Ok(()) = self.settings().cutter.cut(obstacle, |cut| {
-                pieces.push(cut.to_piece(index));
-                Ok::<(), Infallible>(())
-            });
-            pieces
-        })
+    /// The robot, its bounds and its defaults. The obstacles in here may be out of date.
+    pub(crate) fn setting(&self) -> &Scene {
+        &self.shared.roster.base
     }
 
-    /// A scene with the same answers that needs no cover and no max risk.
-    ///
-    /// Tracks, slanted shapes and obstacles with a risk become their pieces, which keep the id and the meta.
-    pub fn plain_scene(&self) -> Scene {
-        let mut plain = self.scene().clone();
-        for obstacle in plain.take_obstacles() {
-            self.settings().cutter.make_plain(obstacle, &mut |obstacle| plain.add(obstacle));
+    /// The name of the obstacle of which `block` is a piece.
+    fn name(&self, frame: &Frame, block: BlockId) -> ObstacleName {
+        self.shared.roster.name(frame.key(block))
+    }
+
+    /// A planner for the same scene that has no changes listed. That is this one, unless it was made by a change.
+    pub(crate) fn unchanged(&self) -> Result<Planner, Error> {
+        if self.shared.roster.is_unchanged() {
+            return Ok(self.clone());
         }
-        plain
+        let settings = Settings { queries: 1, ..self.settings() };
+        Planner::build(self.shared.roster.scene(), PlannerBuilder { settings, budget: self.budget.clone() })
     }
 
-    pub(crate) fn settings(&self) -> Settings {
+    fn settings(&self) -> Settings {
         self.shared.settings
     }
 
     /// Runs `attempt` in the finest units that hold `scope`, and in coarser ones for as long as it gives `None` or
     /// passes the horizon.
-    pub(crate) fn climb<T>(
+    pub(crate) fn in_finest_units<T>(
         &self,
         scope: Scope,
         mut attempt: impl FnMut(&Prepared) -> Result<Option<T>, Error>,
@@ -165,9 +177,9 @@ impl Planner {
             return Err(QueryError::OutOfRange.into());
         }
         self.budget.check(0)?;
-        let Shared { ladder, home, .. } = &*self.shared;
-        let holds = |units: &Units| ladder.holds(units, places) && units.holds_time(times.disappear);
-        for units in ladder.rungs(times.appear).filter(holds) {
+        let Shared { scales, home, .. } = &*self.shared;
+        let holds = |units: &Units| scales.holds(units, places) && units.holds_time(times.disappear);
+        for units in scales.finest_first(times.appear).filter(holds) {
             let spare = (units != home.frame.units).then(|| self.spare(units)).transpose()?;
             let prepared = spare.as_deref().unwrap_or(home);
             match attempt(prepared) {
@@ -183,12 +195,13 @@ impl Planner {
     }
 
     fn spare(&self, units: Units) -> Result<Arc<Prepared>, Error> {
-        let Shared { scene, settings, ladder, spares, .. } = &*self.shared;
+        let Shared { roster, settings, spares, .. } = &*self.shared;
         let mut spares = lock(spares);
         if let Some(known) = spares.iter().find(|spare| spare.frame.units == units) {
             return Ok(Arc::clone(known));
         }
-        let spare = Arc::new(Prepared::new(scene, Settings { queries: 1, ..*settings }, ladder, units, &self.budget)?);
+        let frame = Frame::compile(roster, settings.cutter, units, &self.budget)?;
+        let spare = Arc::new(Prepared::new(frame, roster, Settings { queries: 1, ..*settings }, None, &self.budget)?);
         if spares.len() == SPARE_FRAMES {
             spares.remove(0);
         }
@@ -199,14 +212,14 @@ impl Planner {
     fn note_rounding(&self, frame: &Frame, Scope { places, times }: Scope) {
         if frame.units.is_coarse() && (frame.is_rounded || frame.units.moves(places, &[times])) {
             let mut rounded = lock(&self.shared.rounded);
-            *rounded = rounded.max(Some(frame.units.tick));
+            *rounded = rounded.max(Some(frame.units.tick()));
         }
     }
 }
 
 impl fmt::Debug for Planner {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let obstacles = self.scene().obstacles().len();
+        let obstacles = self.shared.roster.len();
         f.debug_struct("Planner")
             .field("obstacles", &obstacles)
             .field("settings", &self.settings())
@@ -217,7 +230,11 @@ impl fmt::Debug for Planner {
 /// About when queries will leave. A batch that brings its own departures has them near the schedule, as in Unix time.
 fn likely_departure(scene: &Scene, settings: Settings) -> Number {
     let windows = scene.obstacles().iter().filter_map(Obstacle::windows).flatten();
-    let first_change = || windows.filter_map(|window| window.appear().or(window.disappear())).min();
+    let tracks = scene.obstacles().iter().filter_map(|obstacle| match obstacle.shape() {
+        Shape::Track(track) => track.points().first().map(|first| first.time),
+        _ => None,
+    });
+    let first_change = || windows.filter_map(|window| window.appear().or(window.disappear())).chain(tracks).min();
     scene.depart().or_else(|| (settings.queries > 1).then(first_change).flatten()).unwrap_or_default()
 }
 

@@ -1,10 +1,10 @@
 //! Speed-limited ray shooting and segment dragging, the paper's by-product (Lemmas 3 and 5).
 
-use tobs_geom::{self as geom, Axis, BlockId, Budget, Heading, Leg, MAX_COORDINATE, Stopped, Tick};
-use tobs_wave::Shadows;
+use tobs_geom::{self as geom, BlockId, Budget, Heading, Leg, MAX_COORDINATE, Tick};
 
+use super::shadows::ShadowCaster;
 use super::{Planner, Prepared, Scope};
-use crate::collide::{Sides, Surroundings, Walker};
+use crate::collide::{Sides, Walker};
 use crate::exact::Round;
 use crate::{Error, Number, ObstacleName, Point, QueryError, Rect, Window};
 
@@ -79,7 +79,7 @@ impl Planner {
         let mut half = Point::default();
         half[across] = ray.width * Number::HALF;
         let scope = Scope { places: Rect::new(ray.origin, ray.origin).grown(half), times: Window::new(depart, depart) };
-        self.climb(scope, |prepared| {
+        self.in_finest_units(scope, |prepared| {
             let units = &prepared.frame.units;
             let from = geom::Waypoint::new(
                 units.point_ticks(ray.origin, Round::Nearest),
@@ -87,30 +87,12 @@ impl Planner {
             );
             let half_width = units.length_ticks(half[across].picos(), Round::Nearest) as Tick;
             let hit = prepared.stop(from, ray.heading, half_width, &self.budget)?.map(|(block, at)| Hit {
-                obstacle: self.scene().name(prepared.frame.owner(block)),
+                obstacle: self.name(&prepared.frame, block),
                 at: units.point(at.at),
                 time: units.time(at.time),
             });
             Ok(Some(hit))
         })
-    }
-}
-
-/// The shadow ranges of a scene, if they tell the whole story: each wall stops a ray on its own.
-pub(super) struct Sights {
-    shadows: Option<Shadows>,
-    /// For each axis, whether some wall runs along it. A segment meets such a wall end on, and it casts no shadow.
-    has_walls_along: [bool; 2],
-}
-
-impl Sights {
-    fn new(scene: &geom::Scene, budget: &Budget) -> Result<Sights, Stopped> {
-        let is_plain =
-            tobs_wave::covers(scene).is_ok() && !scene.blocks().flat_map(|block| block.windows).any(|w| w.is_instant());
-        let shadows = is_plain.then(|| Shadows::new(scene, budget)).transpose()?;
-        let has_walls_along =
-            Axis::BOTH.map(|axis| scene.blocks().any(|block| block.rect.span(axis.other()).length() == 0));
-        Ok(Sights { shadows, has_walls_along })
     }
 }
 
@@ -121,19 +103,17 @@ impl Prepared {
         heading: Heading,
         half_width: Tick,
         budget: &Budget,
-    ) -> Result<Option<(BlockId, geom::Waypoint)>, Stopped> {
+    ) -> Result<Option<(BlockId, geom::Waypoint)>, Error> {
         let after = |length| geom::Waypoint::new(from.at.moved(heading, length), from.time + length);
         let half_size = geom::Point::on(heading.axis, 0, half_width);
-        let sights = self.sights.get_or_try_init(|| Sights::new(&self.frame.scene, budget))?;
-        if let Some(shadows) = &sights.shadows
-            && (half_width == 0 || !sights.has_walls_along[heading.axis as usize])
-        {
-            let corner = geom::Rect::new(from.at, from.at).grown(half_size).lo;
-            let stop = shadows.stop_segment(geom::Waypoint::new(corner, from.time), 2 * half_width, heading);
-            return Ok(stop.map(|stop| (stop.block, after(stop.time - from.time))));
+        let shadows = self.shadows.get_or_try_init(|| ShadowCaster::new(&self.frame.timetable, budget))?;
+        if let Some(shadows) = shadows.as_ref().filter(|shadows| shadows.serves(heading, half_width)) {
+            return Ok(shadows.stop(from, heading, half_width).map(|stop| (stop.block, after(stop.time - from.time))));
         }
         let leg = Leg { from, to: after(MAX_COORDINATE - 1 - heading.sign.times(from.at[heading.axis])) };
-        let collision = Walker::new(&self.frame).with_body(half_size).follow(Sides::ALL, leg).err();
+        let mut walker = Walker::new(&self.frame, budget).with_body(half_size);
+        let collision = walker.follow(Sides::ALL, leg).err();
+        walker.check()?;
         Ok(collision.and_then(|collision| Some((collision.blocker?.block, collision.at))))
     }
 }

@@ -1,8 +1,9 @@
 //! A legal path with a cursor, just ahead of which it can be changed in constant time.
 
 use smallvec::{SmallVec, smallvec};
-use tobs_geom::{Budget, Leg, Path, Stopped, Tick, Waypoint};
+use tobs_geom::{Budget, Leg, Path, Tick, Waypoint};
 
+use crate::Error;
 use crate::collide::{Collision, Sides, Surroundings, Walker};
 
 /// A change may put the robot on another side of a wall; it has this many legs to get back.
@@ -27,7 +28,6 @@ pub(super) struct Draft<'a> {
     stay: bool,
     /// The work of the walker after which nothing more is changed.
     allowance: usize,
-    budget: &'a Budget,
 }
 
 impl<'a> Draft<'a> {
@@ -36,13 +36,13 @@ impl<'a> Draft<'a> {
         path: &Path,
         stay: bool,
         budget: &'a Budget,
-    ) -> Result<Draft<'a>, Stopped> {
-        let (mut walker, waypoints) = (Walker::new(around), path.waypoints());
+    ) -> Result<Draft<'a>, Error> {
+        let (mut walker, waypoints) = (Walker::new(around, budget), path.waypoints());
         let is_point = around.setting().has_point_robot();
         let mut ahead: Vec<Step> = Vec::with_capacity(waypoints.len());
         for &at in waypoints {
             if ahead.len().is_multiple_of(256) {
-                budget.check(0)?;
+                walker.check()?;
             }
             let last = ahead.last().copied().unwrap_or(Step { at, sides: Sides::ALL });
             // A robot with a size is never confined to one side of a line.
@@ -53,27 +53,27 @@ impl<'a> Draft<'a> {
         }
         ahead.reverse();
         let allowance = 2_000_000 + 20 * walker.work + 1000 * waypoints.len();
-        Ok(Draft { walker, behind: Vec::new(), ahead, stay, allowance, budget })
+        Ok(Draft { walker, behind: Vec::new(), ahead, stay, allowance })
     }
 
     /// Tries `change` at each waypoint, and again nearby wherever it reports success.
-    pub(super) fn run(&mut self, change: fn(&mut Draft<'_>) -> bool) -> Result<(), Stopped> {
-        self.sweep(|draft| draft.walker.work < draft.allowance && change(draft))
+    pub(super) fn run(&mut self, change: fn(&mut Draft<'_>) -> bool) -> Result<(), Error> {
+        self.scan(|draft| draft.walker.work < draft.allowance && change(draft))
     }
 
     /// Calls `look` with the cursor at each waypoint but the last.
-    pub(super) fn visit(&mut self, mut look: impl FnMut(&mut Draft<'_>)) -> Result<(), Stopped> {
-        self.sweep(|draft| {
+    pub(super) fn visit(&mut self, mut look: impl FnMut(&mut Draft<'_>)) -> Result<(), Error> {
+        self.scan(|draft| {
             look(draft);
             false
         })
     }
 
-    fn sweep(&mut self, mut change: impl FnMut(&mut Draft<'a>) -> bool) -> Result<(), Stopped> {
+    fn scan(&mut self, mut change: impl FnMut(&mut Draft<'a>) -> bool) -> Result<(), Error> {
         let mut next_check = self.walker.work;
         while self.ahead.len() > 1 {
             if self.walker.work >= next_check {
-                self.budget.check(0)?;
+                self.walker.check()?;
                 next_check = self.walker.work + 4096;
             }
             if !change(self) {
@@ -81,7 +81,7 @@ impl<'a> Draft<'a> {
             }
         }
         self.ahead.extend(self.behind.drain(..).rev());
-        Ok(())
+        self.walker.check()
     }
 
     pub(super) fn into_path(self) -> Path {

@@ -10,8 +10,9 @@ mod waits;
 
 use std::borrow::Cow;
 
-use tobs_geom::{BlockId, Budget, Leg, Path, Stopped};
+use tobs_geom::{BlockId, Budget, Leg, Path};
 
+use crate::Error;
 use crate::collide::Surroundings;
 use draft::Draft;
 
@@ -38,7 +39,7 @@ pub(crate) fn shorten<'a>(
     path: &'a Path,
     stay: bool,
     budget: &Budget,
-) -> Result<Cow<'a, Path>, Stopped> {
+) -> Result<Cow<'a, Path>, Error> {
     let waypoints = path.waypoints();
     if !has_wait(path) || path.distance() == waypoints[0].at.distance(waypoints[waypoints.len() - 1].at) {
         return Ok(Cow::Borrowed(path));
@@ -49,7 +50,7 @@ pub(crate) fn shorten<'a>(
 }
 
 /// Tidies a fastest path. Its ends and its arrival stay the same.
-pub(crate) fn tidy(around: &dyn Surroundings, path: &Path, stay: bool, budget: &Budget) -> Result<Tidied, Stopped> {
+pub(crate) fn tidy(around: &dyn Surroundings, path: &Path, stay: bool, budget: &Budget) -> Result<Tidied, Error> {
     let mut waits = Vec::new();
     if path.legs().len() < 3 && !has_wait(path) {
         return Ok(Tidied { path: path.clone(), waits });

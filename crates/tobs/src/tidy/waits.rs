@@ -76,7 +76,7 @@ pub(super) fn gather(draft: &mut Draft<'_>) -> bool {
 
 /// Whether the wait at `index` is for the obstacle of which `block` is a piece.
 fn is_same_obstacle(draft: &mut Draft<'_>, block: BlockId, index: usize) -> bool {
-    cause(draft, index, 1).is_some_and(|cause| draft.walker.around.owner(cause) == draft.walker.around.owner(block))
+    cause(draft, index, 1).is_some_and(|cause| draft.walker.have_one_owner([cause, block]))
 }
 
 /// Ends `wait` at `depart`, and does the rest of it as far on as possible. Fails with what keeps the robot in place.

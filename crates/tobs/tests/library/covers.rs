@@ -238,3 +238,52 @@ fn the_plain_scene_needs_no_settings_and_gives_the_same_arrival() {
         assert!(plain.scene().obstacles().iter().any(|obstacle| obstacle.id() == Some("cart")));
     }
 }
+
+#[test]
+fn a_start_just_ahead_of_a_moving_box_gets_away() {
+    for (gap, speed) in [("0.1", "0.5"), ("0.001", "0.5"), ("0.000001", "0.85")] {
+        let (start, speed) = (Number::ONE + number(gap), number(speed));
+        for pusher in [0, 1].map(|lap| {
+            let track = Obstacle::track([(Number::ZERO, 0, -20 * lap), (speed * 10.into(), 0, 10 - 20 * lap)], (1, 1));
+            track.repeating(20, 1000)
+        }) {
+            let corridor = scene([pusher]).with_robot((1, 1)).with_bounds(Rect::new((-1, -0.5), (20, 0.5)));
+            let planner = Planner::new(corridor).unwrap();
+            assert_eq!(arrival(&planner, Query::new((start, 0), (19, 0))), Some(Number::from(19) - start), "{gap}");
+            let map = tobs::ArrivalMap::build(&planner, (start, 0)).unwrap();
+            assert_eq!(map.path((19, 0)).unwrap().map(|path| path.arrival()), Some(Number::from(19) - start));
+            assert!(planner.fastest(Query::new((0.999, 0), (19, 0))).is_err());
+        }
+    }
+}
+
+#[test]
+fn a_goal_beside_a_slanted_lane_is_not_delayed_by_its_cover() {
+    let shuttle = Obstacle::track([(0, 0, 0), (10, 10, 10)], (1, 1)).repeating(10, 1000);
+    let planner = Planner::builder().cover(2).build(scene([shuttle])).unwrap();
+    assert_eq!(arrival(&planner, Query::new((9, 4.4), (5.5, 4.4)).staying(true)), Some(3.5.into()));
+}
+
+#[test]
+fn ends_that_are_clear_of_a_slanted_shape_are_usable_and_no_others() {
+    let mut in_cover = 0;
+    for seed in 0..cases(300) {
+        let rng = &mut Rng::new(seed);
+        let shape = random_convex(rng);
+        let (planner, side) = random_planner(rng, scene([convex(&shape)]));
+        let at = Point::new(rng.range(0, 1200) as f64 / 100.0, rng.range(0, 1200) as f64 / 100.0);
+        let overlaps = |margin| meets_convex([[at.x.picos(), at.y.picos(), 0]; 2], &shape, side.picos() / 2 + margin);
+        if overlaps(0) {
+            assert!(planner.fastest(Query::new(at, (-4, -4))).is_err(), "seed {seed}");
+        } else if !overlaps(UNIT / 1000) {
+            let reach = side * Number::HALF;
+            let holds = |rect: Rect| Rect::new((rect.min().x - reach, rect.min().y - reach), (rect.max().x + reach, rect.max().y + reach)).contains(at);
+            in_cover += u64::from(planner.pieces().any(|piece| holds(piece.rect)));
+            for query in [Query::new(at, (-4, -4)), Query::new((16, 16), at)] {
+                let path = fastest(&planner, query).unwrap_or_else(|| panic!("seed {seed}"));
+                assert!(!legs(&path).any(|leg| meets_convex(leg, &shape, side.picos() / 2)), "seed {seed}");
+            }
+        }
+    }
+    assert!(in_cover > cases(300) / 50, "too few ends lay in a cover: {in_cover}");
+}

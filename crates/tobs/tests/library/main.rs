@@ -1,10 +1,12 @@
 //! The library as its users meet it.
 
+mod changes;
 mod check;
 mod covers;
 mod explain;
 #[cfg(any(feature = "serde", feature = "geo-types"))]
 mod features;
+mod generated;
 mod map;
 mod numbers;
 mod polygons;
@@ -14,5 +16,6 @@ mod rays;
 mod refusals;
 mod rules;
 mod schedules;
+mod shifts;
 mod support;
 mod tidiness;

@@ -171,3 +171,31 @@ fn a_version_1_file_of_the_wavefront_is_still_read() {
     let arrival = map.path((4 * slits, slits + 5)).unwrap().map(|path| path.arrival());
     assert_eq!((map.solver(), arrival), (Solver::Wave, Some((16 * slits * slits + 5 * slits + 4).into())));
 }
+
+#[test]
+fn a_version_2_file_with_a_repeat_and_a_track_is_still_read() {
+    let map = released("shift-2.tobsmap");
+    let path = map.path((0, 4)).unwrap().unwrap();
+    assert_eq!(path.waits()[0].obstacle.as_ref().and_then(|door| door.id()), Some("door"));
+    assert_eq!(path.arrival(), 109.into());
+    assert_eq!(map.pieces_during((200, 210), 10).unwrap().unwrap()[0].windows, [(200, 207).into()]);
+}
+
+#[test]
+fn forged_repeats_and_tracks_cause_no_panic() {
+    let honest = include_bytes!("maps/shift-2.tobsmap");
+    let word = |at: usize| u64::from_le_bytes(honest[at..at + 8].try_into().unwrap()) as usize;
+    let (start, length) = (word(136 + 12 * 16), word(136 + 12 * 16 + 8));
+    let mut refused = 0;
+    for (at, change) in (start..start + length).flat_map(|at| [(at, 1), (at, 0x80)]) {
+        let mut bytes = honest.to_vec();
+        bytes[at] ^= change;
+        tobs_map::reseal(&mut bytes);
+        let used = ArrivalMap::from_bytes(&bytes).and_then(|map| {
+            map.pieces_during((100, 110), 1000)?;
+            map.path((8, 7))
+        });
+        refused += usize::from(used.is_err());
+    }
+    assert!(0 < refused && refused < 2 * length);
+}

@@ -1,6 +1,6 @@
 //! Bad scenes and queries, and the limits.
 
-use tobs::{Error, Flaw, MAX_REPEATS, MAX_WINDOWS, Obstacle, Planner, Polygon, Query, Rect, Scene, SceneError, Source};
+use tobs::{Error, Flaw, MAX_WINDOWS, Obstacle, Planner, Polygon, Query, Rect, Scene, SceneError, Source};
 
 use crate::support::{OPEN, planner, scene};
 
@@ -117,19 +117,19 @@ fn the_wavefront_names_what_is_in_its_way() {
 }
 
 #[test]
-fn one_repeat_too_many_is_refused() {
-    let blinking = |until| door().during(0, 0.5).repeating(1, until);
-    assert_eq!(blinking(MAX_REPEATS).validate(), Ok(()));
-    assert_eq!(flaw(blinking(MAX_REPEATS + 1)), Flaw::TooManyRepeats(MAX_REPEATS as u64 + 1));
-    assert_eq!(flaw(door().during(-9e23, 0).repeating(1e-12, 9e23)), Flaw::TooManyRepeats(u64::MAX));
+fn a_repeat_and_a_track_may_have_any_number_of_pieces() {
+    let endless = [door().during(-9e23, 0).repeating(1e-12, 9e23), Obstacle::track([(0, 0, 0.0), (9, 0, 9e23)], (1, 1))];
+    let frugal = Planner::builder().budget(tobs::Budget::unlimited().with_memory_limit(10_000)).cover(1e-7);
+    let planner = frugal.build(scene(endless)).unwrap();
+    assert_eq!(planner.pieces().take(3).count(), 3);
+    assert!(planner.try_plain_scene().is_err());
 }
 
 #[test]
 fn one_window_too_many_is_refused_before_any_is_made() {
-    let full = vec![door().during(0, 0.5).repeating(1, MAX_REPEATS); MAX_WINDOWS / MAX_REPEATS];
-    let frugal = || Planner::builder().budget(tobs::Budget::unlimited().with_memory_limit(1)).cover(1e-7);
-    let huge = [Obstacle::wall((0, 0), (9, 9)), Obstacle::track([(0, 0, 0.0), (9, 0, 9e23)], (1, 1))];
-    for obstacles in huge.map(|obstacle| vec![obstacle]).into_iter().chain([[full, vec![door()]].concat()]) {
+    let stairs = |steps: usize| Obstacle::wall((0, 0), (steps, steps)).with_windows((0..10).map(|at| (2 * at, 2 * at + 1)));
+    let frugal = || Planner::builder().budget(tobs::Budget::unlimited().with_memory_limit(1)).cover(1);
+    for obstacles in [vec![stairs(MAX_WINDOWS / 10 + 1)], vec![stairs(MAX_WINDOWS / 10), door()]] {
         let last = obstacles.len() - 1;
         let error = frugal().build(scene(obstacles)).unwrap_err();
         assert!(

@@ -3,33 +3,36 @@
 use std::ops::RangeInclusive;
 
 use tobs_geom::{Heading, Leg, Point, Rect, Sign, Span, Tick, Waypoint, Window};
+use tobs_timetable::Hull;
 
-use super::Hull;
 use crate::exact::{Round, div};
 
 /// A wait, or an axis-parallel move at any constant speed.
 ///
 /// Its *progress* runs from 0 to `end`, and is a whole number at every whole tick of distance and of time.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Sweep {
+pub(crate) struct Stride {
     pub(crate) from: Waypoint,
     pub(crate) heading: Option<Heading>,
     pub(crate) end: i128,
     half_size: Point,
+    /// All that its centre covers on the way.
+    pub(crate) swept: Rect,
     /// All that the robot covers on the way.
     reach: Rect,
     per_length: i64,
     per_time: i64,
 }
 
-impl Sweep {
+impl Stride {
     #[inline]
-    pub(crate) fn new(leg: Leg, half_size: Point) -> Sweep {
+    pub(crate) fn new(leg: Leg, half_size: Point) -> Stride {
         let (length, duration) = (leg.length(), leg.duration());
         let (per_length, per_time) = if length == 0 || length == duration { (1, 1) } else { (duration, length) };
         let end = i128::from(duration) * i128::from(per_time);
-        let reach = Rect::new(leg.from.at, leg.to.at).grown(half_size);
-        Sweep { from: leg.from, heading: leg.heading(), end, half_size, reach, per_length, per_time }
+        let swept = Rect::new(leg.from.at, leg.to.at);
+        let reach = swept.grown(half_size);
+        Stride { from: leg.from, heading: leg.heading(), end, half_size, swept, reach, per_length, per_time }
     }
 
     /// The progress at which a move is at `value` on its axis.
@@ -61,6 +64,17 @@ impl Sweep {
             (first, last) = (first.max(self.at_place(heading, near)), last.min(self.at_place(heading, far)));
         }
         (first <= last).then_some(first..=last)
+    }
+
+    /// A box around all that the robot touches during `progress`.
+    pub(crate) fn hull(&self, progress: &RangeInclusive<i128>) -> Hull {
+        let [first, last] = [progress.start(), progress.end()].map(|&progress| self.waypoint(progress));
+        // Waypoints are rounded to the nearest tick.
+        let rect = Rect::new(first.at, last.at).grown(self.half_size).grown(Point::new(1, 1));
+        Hull {
+            rect: rect.intersection(self.reach).unwrap_or(self.reach),
+            time: Span { lo: first.time - 1, hi: last.time + 1 },
+        }
     }
 
     /// Those of a block's `windows` that hold or touch some of `progress`.

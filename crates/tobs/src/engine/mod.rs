@@ -1,0 +1,96 @@
+//! The solvers behind one interface, and the choice between them.
+
+mod interface;
+mod wave;
+mod zone;
+
+use smallvec::{SmallVec, smallvec};
+use tobs_geom::{self as geom, Budget, Stopped};
+use tobs_map::Map;
+
+use self::interface::{Attempt, Engine};
+pub(crate) use self::interface::{Job, MapJob};
+pub(crate) use self::wave::WaveEngine;
+pub(crate) use self::zone::ZoneEngine;
+use crate::{Error, Solver, Stats};
+
+/// The engines of one frame. Each prepares itself when it is first needed.
+#[derive(Default)]
+pub(crate) struct Engines {
+    pub(crate) zone: ZoneEngine,
+    pub(crate) wave: WaveEngine,
+}
+
+/// An engine, and the work after which it hands over to the next.
+struct Turn<'a> {
+    engine: &'a dyn Engine,
+    patience: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+enum Question {
+    Path,
+    Map,
+}
+
+/// The end of a search.
+pub(crate) struct Solved {
+    pub(crate) solver: Solver,
+    /// `None` if there is no way, or if the start is blocked.
+    pub(crate) path: Option<geom::Path>,
+}
+
+impl Engines {
+    /// The engines to try, in order. This is the one place in which a solver is chosen.
+    fn lineup(&self, job: &Job, question: Question) -> SmallVec<[Turn<'_>; 3]> {
+        let [zone, wave] =
+            [&self.zone as &dyn Engine, &self.wave].map(|engine| move |patience| Turn { engine, patience });
+        match (job.solver, question) {
+            (Solver::Wave, _) => smallvec![wave(None)],
+            _ if job.solver == Solver::Zone || !self.wave.may_cover(job) => smallvec![zone(None)],
+            // The zone search is usually the faster, but can be quadratic. Trying it first at most doubles the time.
+            (_, Question::Path) => smallvec![zone(self.wave.cost(job)), wave(None), zone(None)],
+            (_, Question::Map) => smallvec![wave(None), zone(None)],
+        }
+    }
+
+    /// The result of the first engine that gives one. An engine that runs out of memory hands over to the next.
+    fn first<T>(
+        &self,
+        job: &Job,
+        question: Question,
+        mut run: impl FnMut(&Turn) -> Result<Attempt<T>, Error>,
+    ) -> Result<T, Error> {
+        let mut lineup = self.lineup(job, question).into_iter().peekable();
+        while let Some(turn) = lineup.next() {
+            match run(&turn) {
+                Ok(Attempt::Done(result)) => return Ok(result),
+                Ok(Attempt::Declined) => {}
+                Err(Error::Stopped(Stopped::Memory)) if lineup.peek().is_some() => {}
+                Err(error) => return Err(error),
+            }
+        }
+        // The last engine of a lineup covers the scene and has no limit on its patience, so only size can end it.
+        Err(Stopped::Memory.into())
+    }
+
+    pub(crate) fn search(&self, job: &Job, query: &geom::Query, stats: &mut Stats) -> Result<Solved, Error> {
+        self.first(job, Question::Path, |Turn { engine, patience }| {
+            Ok(engine.search(job, query, *patience, stats)?.map(|path| Solved { solver: engine.solver(), path }))
+        })
+    }
+
+    pub(crate) fn map(&self, job: &Job, map: &MapJob, stats: &mut Stats) -> Result<Map, Error> {
+        self.first(job, Question::Map, |turn| turn.engine.flood(job, map, stats))
+    }
+
+    /// The engines for another timetable, with as much of this preparation as still holds.
+    pub(crate) fn changed(
+        &self,
+        before: &Job,
+        timetable: &tobs_timetable::Timetable,
+        budget: &Budget,
+    ) -> Result<Engines, Stopped> {
+        Ok(Engines { zone: self.zone.changed(before, timetable, budget)?, wave: WaveEngine::default() })
+    }
+}

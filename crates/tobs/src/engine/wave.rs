@@ -1,0 +1,149 @@
+//! The wavefront as an engine.
+//!
+//! It needs all its windows up front. So repeats are unfolded as far as a horizon, which is doubled until the answer
+//! lies within it.
+
+use std::sync::OnceLock;
+
+use once_cell::sync::OnceCell;
+use tobs_geom::{self as geom, HORIZON, Point, Rect, Span, Stopped, Tick, Waypoint, Window};
+use tobs_map::Map;
+use tobs_wave::{NotCovered, PrepareError, Wavefront};
+
+use super::interface::{Attempt, Engine, Job, MapJob};
+use crate::{Error, Solver, Stats};
+
+/// A sweep costs about as much as this many labels of the zone search, and this many more for each window.
+const FIXED_COST: usize = 2000;
+const COST_A_WINDOW: usize = 3;
+
+type Prepared = Result<Wavefront, NotCovered>;
+
+#[derive(Default)]
+pub(crate) struct WaveEngine {
+    /// Whether the scene is in the paper's model, provided that no walls touch.
+    is_all_walls: OnceLock<bool>,
+    /// The wavefront of a scene in which nothing is folded.
+    whole: OnceCell<Prepared>,
+}
+
+impl WaveEngine {
+    /// Why the wavefront does not cover a scene that has not been changed, if it does not.
+    pub(crate) fn refusal(&self, job: &Job) -> Result<Option<NotCovered>, Stopped> {
+        if !job.timetable.has_folded() {
+            return Ok(self.whole(job)?.as_ref().err().copied());
+        }
+        let base = job.timetable.base();
+        let mut places = geom::Scene::new().with_bounds(base.bounds()).with_half_size(base.half_size());
+        for block in base.blocks() {
+            places.add(block.rect, [Window::ALWAYS]);
+        }
+        Ok(settled(tobs_wave::covers_within(&places, job.budget))?.err())
+    }
+
+    fn whole(&self, job: &Job) -> Result<&Prepared, Stopped> {
+        self.whole.get_or_try_init(|| match job.timetable.is_plain() {
+            true => settled(Wavefront::new(job.timetable.base(), job.budget)),
+            false => prepare(job, Span::new(0, 0)),
+        })
+    }
+
+    /// Runs `sweep` from the time `depart`, on a wavefront that knows all windows up to the time that `sweep` returns.
+    ///
+    /// The first horizon is `reach` after the departure.
+    fn run<T>(
+        &self,
+        job: &Job,
+        Span { lo: depart, hi: mut horizon }: Span,
+        stats: &mut Stats,
+        mut sweep: impl FnMut(&Wavefront, Option<Tick>, &mut Stats) -> Result<Result<T, Tick>, Error>,
+    ) -> Result<Attempt<T>, Error> {
+        loop {
+            let unfolded =
+                job.timetable.has_folded().then(|| stats.time("prepare", || prepare(job, Span::new(depart, horizon))));
+            let unfolded = unfolded.transpose()?;
+            let prepared = unfolded.as_ref().map_or_else(|| stats.time("prepare", || self.whole(job)), Ok)?;
+            let Ok(wavefront) = prepared else { return Ok(Attempt::Declined) };
+            match sweep(wavefront, unfolded.is_some().then_some(horizon), stats)? {
+                Ok(result) => return Ok(Attempt::Done(result)),
+                Err(needed) if needed > HORIZON => return Err(Stopped::Horizon.into()),
+                Err(needed) => horizon = depart + 2 * (needed - depart),
+            }
+        }
+    }
+}
+
+fn prepare(job: &Job, time: Span) -> Result<Prepared, Stopped> {
+    settled(Wavefront::new(&job.timetable.unfolded(time, job.budget)?, job.budget))
+}
+
+/// Tells a scene that is not covered, which stays so, from a budget that has run out.
+fn settled<T>(result: Result<T, PrepareError>) -> Result<Result<T, NotCovered>, Stopped> {
+    match result {
+        Ok(prepared) => Ok(Ok(prepared)),
+        Err(PrepareError::NotCovered(reason)) => Ok(Err(reason)),
+        Err(PrepareError::Stopped(stopped)) => Err(stopped),
+    }
+}
+
+impl Engine for WaveEngine {
+    fn solver(&self) -> Solver {
+        Solver::Wave
+    }
+
+    fn may_cover(&self, job: &Job) -> bool {
+        let setting = job.timetable.base();
+        let is_flat = |rect: Rect| rect.lo.x == rect.hi.x || rect.lo.y == rect.hi.y;
+        setting.has_point_robot()
+            && setting.bounds().is_none()
+            && *self.is_all_walls.get_or_init(|| job.timetable.places().all(is_flat))
+            && !matches!(self.whole.get(), Some(Err(_)))
+    }
+
+    fn cost(&self, job: &Job) -> Option<usize> {
+        let base = job.timetable.base();
+        Some(FIXED_COST + COST_A_WINDOW * base.window_count().max(base.blocks().len()))
+    }
+
+    fn search(
+        &self,
+        job: &Job,
+        query: &geom::Query,
+        _: Option<usize>,
+        stats: &mut Stats,
+    ) -> Result<Attempt<Option<geom::Path>>, Error> {
+        let time = Span::new(query.depart, query.depart + 2 * query.start.distance(query.goal));
+        self.run(job, time, stats, |wavefront, horizon, stats| {
+            let outcome = wavefront.fastest(query, job.variant, job.budget)?;
+            stats.count(outcome.stats.counts().filter(|(name, _)| *name != "bytes"));
+            stats.spend([("sweep", outcome.stats.sweep_time), ("trace", outcome.stats.trace_time)]);
+            Ok(match outcome.path.as_ref().map(geom::Path::arrival) {
+                Some(arrival) if horizon.is_some_and(|horizon| arrival > horizon) => Err(arrival),
+                _ => Ok(outcome.path),
+            })
+        })
+    }
+
+    fn flood(&self, job: &Job, map: &MapJob, stats: &mut Stats) -> Result<Attempt<Map>, Error> {
+        let Waypoint { at: start, time: depart } = map.start;
+        // Once the robot has been everywhere around the walls, no later window changes any arrival.
+        let arena = job.timetable.places().fold(Rect::new(start, start), Rect::hull).grown(Point::new(1, 1));
+        let time = Span::new(depart, depart + 2 * arena.lo.distance(arena.hi));
+        self.run(job, time, stats, |wavefront, horizon, stats| {
+            if let Some(horizon) = horizon {
+                let flood = stats.time("map", || wavefront.flood(start, depart, job.variant, job.budget))?;
+                let latest = flood.patches.iter().filter_map(|patch| latest_within(patch, arena)).max();
+                if let Some(latest) = latest.filter(|&latest| latest > horizon) {
+                    return Ok(Err(latest));
+                }
+            }
+            Ok(Ok(stats.time("map", || (map.builder)().build_by_wavefront(wavefront, job.variant))?))
+        })
+    }
+}
+
+/// A time that `patch` does not pass within `rect`, if it has a part there.
+fn latest_within(patch: &tobs_wave::Patch, rect: Rect) -> Option<Tick> {
+    let time = |corner: Point| patch.offset + patch.slope.x * corner.x + patch.slope.y * corner.y;
+    Some(patch.rect.intersection(rect)?.corners().into_iter().map(time).max()? + patch.widest_gap)
+}

@@ -1,0 +1,12 @@
+//! What a planner was told beside its scene.
+
+use crate::pieces::Cutter;
+use crate::{Solver, Variant};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Settings {
+    pub(crate) solver: Solver,
+    pub(crate) variant: Variant,
+    pub(crate) cutter: Cutter,
+    pub(crate) queries: usize,
+}
