@@ -96,8 +96,8 @@ pub enum Flaw {
     FlatRing,
     /// A ring crosses or doubles back on itself or another, or a hole is not inside the outline.
     #[error(
-        "its rings are not simple near {0}; list the corners in order, so that no sides cross or double back, and \
-         keep the holes apart and inside the outline"
+        "its rings are not simple near {0}; list the corners in order, so that no sides cross, and keep each hole \
+         inside the outline, and apart from the others or within one"
     )]
     TangledRings(Point),
     /// It repeats, and has nothing with two ends to repeat.

@@ -32,6 +32,7 @@ mod answer;
 mod collide;
 mod compile;
 mod engine;
+mod denoise;
 mod error;
 mod exact;
 mod folded;

@@ -3,7 +3,7 @@
 mod decimal;
 #[cfg(feature = "geo-types")]
 mod geo;
-mod noise;
+pub(crate) mod noise;
 mod number;
 mod obstacle;
 mod path;

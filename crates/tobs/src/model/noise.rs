@@ -15,21 +15,13 @@ const TICK: i128 = 1000;
 /// Noise is told by lying beside a number of four places, which is a multiple of this many picos.
 const ROUND: i128 = 10_i128.pow(8);
 
-/// Farther from such a number than this many picos, a value is taken to be meant.
+/// Values that differ by more picos than this are meant to differ, however far out they lie.
 const MOST_NOISE: i128 = 10_i128.pow(6);
 
 impl Point {
-    /// The point that was meant, if a coordinate is a float that just misses a number of four places.
-    #[inline]
-    pub(crate) fn without_noise(self) -> Point {
-        let is_near = |value: Number| value.picos().abs() < NOISE * TICK / 2;
-        if is_near(self.x) && is_near(self.y) { self } else { Point::new(meant(self.x), meant(self.y)) }
-    }
-
-    /// The point as the finest ticks hold it.
+    /// The point that was meant, as the finest ticks hold it.
     pub(crate) fn settled(self) -> Point {
-        let Point { x, y } = self.without_noise();
-        Point::new(nearest(x, TICK), nearest(y, TICK))
+        Point::new(nearest(meant(self.x), TICK), nearest(meant(self.y), TICK))
     }
 }
 
@@ -44,18 +36,38 @@ impl Segment {
     }
 }
 
-fn meant(value: Number) -> Number {
-    let round = nearest(value, ROUND);
-    let miss = (value.picos() - round.picos()).abs();
-    let is_noise = 0 < miss && miss <= (value.picos().abs() / NOISE).min(MOST_NOISE) && is_printed_float(value);
-    if is_noise { round } else { value }
+/// Whether noise on `value` could outlast rounding to a tick.
+#[inline]
+pub(crate) fn is_far(value: Number) -> bool {
+    value.picos().abs() >= NOISE * TICK / 2 && value.is_finite()
+}
+
+/// Whether `value` is far out and has more than four places.
+#[inline]
+pub(crate) fn may_be_noisy(value: Number) -> bool {
+    is_far(value) && !value.picos().unsigned_abs().is_multiple_of(ROUND.unsigned_abs())
+}
+
+/// Whether two values are no farther apart than noise can set them.
+pub(crate) fn are_near(a: Number, b: Number) -> bool {
+    (a.picos() - b.picos()).abs() <= (a.picos().abs() / NOISE).min(MOST_NOISE)
+}
+
+/// The number of four places that `value` is a noisy float of, or else `value`.
+pub(crate) fn meant(value: Number) -> Number {
+    let round = Some(value).filter(|&value| may_be_noisy(value)).map(|value| nearest(value, ROUND));
+    round.filter(|&round| are_near(value, round) && is_printed_float(value)).unwrap_or(value)
 }
 
 /// Whether a program could have printed a float so. More exact digits than that were written on purpose.
-fn is_printed_float(value: Number) -> bool {
-    let places = value.to_string().split_once('.').map_or(0, |(_, fraction)| fraction.len());
+pub(crate) fn is_printed_float(value: Number) -> bool {
     let float = value.to_f64();
-    Number::from(float) == value || format!("{float:.places$}").parse() == Ok(value)
+    Number::from(float) == value || format!("{float:.*}", places(value)).parse() == Ok(value)
+}
+
+/// The digits after its decimal point.
+pub(crate) fn places(value: Number) -> usize {
+    value.to_string().split_once('.').map_or(0, |(_, fraction)| fraction.len())
 }
 
 fn nearest(value: Number, step: i128) -> Number {

@@ -162,6 +162,10 @@ impl Obstacle {
         ObstacleName { index, id: self.id().map(Box::from), source: self.source().cloned() }
     }
 
+    pub(crate) fn shape_mut(&mut self) -> &mut Shape {
+        &mut self.shape
+    }
+
     /// A permanent obstacle of another shape, with the same id, meta and source.
     pub(crate) fn namesake(&self, shape: Shape) -> Obstacle {
         let (id, meta) = (self.id().map(Box::from), self.meta().map(Box::from));

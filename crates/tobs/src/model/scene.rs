@@ -102,6 +102,10 @@ impl Scene {
         &self.obstacles
     }
 
+    pub(crate) fn obstacles_mut(&mut self) -> &mut [Obstacle] {
+        &mut self.obstacles
+    }
+
     /// Removes its obstacles and returns them.
     pub fn take_obstacles(&mut self) -> Vec<Obstacle> {
         std::mem::take(&mut self.obstacles)

@@ -49,7 +49,9 @@ impl Shape {
     }
 }
 
-/// An outline and the holes in it. Each ring is simple, runs either way round, and may repeat its first point.
+/// An outline and the holes in it. Each ring runs either way round, and may repeat points. No sides cross.
+///
+/// A hole within a hole is a solid island. Where a ring runs out and back along one line, that line is a wall.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Polygon {

@@ -71,6 +71,6 @@ impl PlannerBuilder {
     ///
     /// Indexes are built, and repeats and tracks unfolded, when a question first needs them.
     pub fn build(self, scene: Scene) -> Result<Planner, Error> {
-        Planner::build(scene, self)
+        Planner::build(scene.without_noise(), self)
     }
 }

@@ -8,6 +8,7 @@ mod explain;
 mod features;
 mod generated;
 mod map;
+mod noise;
 mod numbers;
 mod polygons;
 mod properties;
