@@ -65,3 +65,11 @@ fn what_cannot_be_drawn_is_refused() {
         "ls",
     ]));
 }
+
+#[test]
+fn a_ros_map_is_drawn_in_metres_with_its_pixels_named_by_place() {
+    let shell = Shell::new().with("route.csv", "x,y,t\n1,0,0\n4,0,3\n");
+    let ran = shell.run("tobs check examples/lab.yaml route.csv --robot 0.5,0.5 --plot a.svg > /dev/null; cat a.svg");
+    assert!(ran.stdout.contains("collides with the pixels from (2.4, -1.2) to (4.4, 0.8)"), "{ran:?}");
+    assert!(ran.stdout.contains(" m<") || ran.stdout.contains(" m\n<"), "{ran:?}");
+}

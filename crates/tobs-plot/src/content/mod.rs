@@ -96,7 +96,7 @@ impl<'a> Content<'a> {
 
     /// What answers call an obstacle.
     pub(crate) fn name(&self, obstacle: usize) -> String {
-        self.stage.id(obstacle).unwrap_or_else(|| format!("obstacle {}", obstacle + 1))
+        self.stage.name(obstacle)
     }
 }
 

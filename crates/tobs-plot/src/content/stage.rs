@@ -30,6 +30,8 @@ pub(crate) struct Stage<'a> {
     pub(crate) depart: Number,
     /// Whether the robot fills a cell, and so is asked about at whole coordinates.
     pub(crate) is_grid: bool,
+    /// Whether it has the pixels of a ROS map, whose lengths are metres.
+    pub(crate) is_in_metres: bool,
     pub(crate) row_0_on_top: bool,
 }
 
@@ -90,6 +92,10 @@ impl<'a> Stage<'a> {
             speed: scene.speed(),
             depart: scene.depart().unwrap_or_default(),
             is_grid: scene.is_grid(),
+            is_in_metres: scene
+                .obstacles()
+                .iter()
+                .any(|obstacle| obstacle.source().and_then(tobs::Source::pixels).is_some()),
             row_0_on_top: scene.is_grid() || is_all_cells,
         }
     }
@@ -106,6 +112,7 @@ impl<'a> Stage<'a> {
             speed: map.speed(),
             depart: map.depart(),
             is_grid: map.is_grid(),
+            is_in_metres: false,
             row_0_on_top: map.is_grid(),
         })
     }
@@ -115,6 +122,16 @@ impl<'a> Stage<'a> {
         match self.source {
             Source::Planner(planner) => planner.scene().obstacles().get(obstacle)?.id().map(printable),
             Source::Map(map) => map.name(obstacle).ok()?.id().map(printable),
+        }
+    }
+
+    /// What answers call an obstacle, fit to be shown.
+    pub(crate) fn name(&self, obstacle: usize) -> String {
+        match self.source {
+            Source::Planner(planner) if obstacle < planner.scene().obstacles().len() => {
+                printable(&planner.scene().name(obstacle).to_string())
+            }
+            _ => self.id(obstacle).unwrap_or_else(|| format!("obstacle {}", obstacle + 1)),
         }
     }
 

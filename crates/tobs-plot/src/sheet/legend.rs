@@ -97,7 +97,11 @@ fn scale_length(content: &Content, projection: &Projection) -> Number {
 pub(super) fn scale_bar(content: &Content, projection: &Projection, end: Xy) -> Group {
     let length = scale_length(content, projection);
     let unit = if content.stage.is_grid { "cell" } else { "unit" };
-    let words = format!("{length} {unit}{}", if length == 1.into() { "" } else { "s" });
+    let words = if content.stage.is_in_metres {
+        format!("{length} m")
+    } else {
+        format!("{length} {unit}{}", if length == 1.into() { "" } else { "s" })
+    };
     let start = end.moved(-projection.length(length), 0.0);
     let bar =
         Outline::of_line([start.moved(0.0, -3.0), start.moved(0.0, 3.0), end.moved(0.0, 3.0), end.moved(0.0, -3.0)]);
