@@ -8,6 +8,7 @@ use tobs_io::{Input, Row};
 
 use crate::args::{SceneArgs, SolveArgs};
 use crate::asker::Asker;
+use crate::destinations::Destinations;
 use crate::failure::{Exit, Failure};
 use crate::limits::LimitArgs;
 use crate::reply::Outcome;
@@ -44,6 +45,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let (scene, mut reader) = args.scene.read(&budget)?;
     let scene = if args.stay { scene.with_stay(true) } else { scene };
     let rows = reader.queries(Input::file(&args.queries), &scene)?;
+    Destinations::printing().spare(reader.files())?;
     for query in rows.iter().flat_map(|row| &row.value) {
         reader.require_departure(query.depart.or(scene.depart()))?;
     }

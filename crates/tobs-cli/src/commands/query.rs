@@ -6,6 +6,7 @@ use clap::ValueHint;
 use tobs::{ArrivalMap, Error, Point, Query};
 use tobs_io::{ColumnChoice, Input, Reader, parse_point};
 
+use crate::destinations::Destinations;
 use crate::failure::{Exit, Failure};
 use crate::limits::LimitArgs;
 use crate::reply::{Outcome, Reply};
@@ -49,6 +50,7 @@ struct Question {
 
 pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let budget = args.limits.enforce()?;
+    Destinations::printing().spare([&*args.file].into_iter().chain(args.points.as_deref()))?;
     let (map, style) = saved::open(&args.file)?;
     let mut questions: Vec<_> = args.goals.iter().map(|&goal| Question { id: None, goal: Ok(goal) }).collect();
     if let Some(table) = &args.points {

@@ -43,10 +43,14 @@ fn no_input_is_written_over_by_any_name() {
 fn a_picture_or_an_answer_does_not_go_to_an_input() {
     let shell = site();
     shell.output("ln -s doors.csv doors.svg; ln route.csv route.svg; ln -s lab.pgm lab.png");
+    shell.output("tobs map door.json -o saved; printf 'from_x,from_y,to_x,to_y\\n0,0,0,4\\n' > jobs.csv");
     for line in [
         "tobs path door.json --obstacles doors.csv --plot doors.svg",
         "tobs path lab.yaml --from 1,1 --to 1,1 --plot lab.png",
         "tobs path door.json >> door.json",
+        "tobs batch door.json jobs.csv --format csv >> jobs.csv",
+        "tobs query saved 0,4 >> saved",
+        "tobs query saved --points route.csv >> route.csv",
         "tobs check door.json route.csv --plot route.svg",
         "tobs check door.json route.csv --format csv >> route.csv",
         "tobs check door.json - --plot route.svg < route.csv",
