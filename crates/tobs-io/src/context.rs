@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use tobs::{Budget, Number, Source};
 
 use crate::error::{Error, Result, Warning, quoted};
-use crate::formats::Unknown;
+use crate::formats::{MapRole, Unknown};
 use crate::limits::Limits;
 use crate::syntax::names::{Certainty, Choices, Field, Measure, Title};
 use crate::syntax::time::{DayOrders, Time, Zone};
@@ -16,6 +16,7 @@ pub(crate) struct Context {
     pub(crate) limits: Limits,
     pub(crate) budget: Budget,
     pub(crate) unknown: Unknown,
+    pub(crate) map_role: MapRole,
     pub(crate) choices: Choices,
     /// The file that is being read.
     pub(crate) source: Source,
@@ -45,6 +46,7 @@ impl Default for Context {
             limits: Limits::default(),
             budget: Budget::unlimited(),
             unknown: Unknown::default(),
+            map_role: MapRole::Floor,
             choices: Choices::default(),
             source: Source::new(""),
             files: Vec::new(),

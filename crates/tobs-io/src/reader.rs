@@ -7,7 +7,7 @@ use tobs::{Budget, Number, Obstacle, Point, Query, Rect, Scene, Shape, Waypoint}
 use crate::context::Context;
 use crate::departure::{DEPARTURE, Departures};
 use crate::error::{Error, Result, Warning, quoted};
-use crate::formats::{self, Document, Kind, Request, Row, Unknown};
+use crate::formats::{self, Document, Kind, MapRole, Request, Row, Unknown};
 use crate::input::{Input, STANDARD_INPUT};
 use crate::limits::Limits;
 use crate::syntax::names::ColumnChoice;
@@ -86,7 +86,8 @@ impl Reader {
 
     /// Adds the obstacles of a file in any format to `scene`, and takes nothing else from it.
     ///
-    /// The rows of a table are cells if `scene` is a grid scene, so set its robot first.
+    /// The rows of a table are cells if `scene` is a grid scene, so set its robot first. A ROS map is a keep-out
+    /// mask, whose unknown pixels do not restrict.
     pub fn add_obstacles(&mut self, scene: &mut Scene, input: Input) -> Result<()> {
         scene.extend(self.any_scene(input, Some(scene))?.take_obstacles());
         Ok(())
@@ -195,6 +196,11 @@ impl Reader {
     /// Reads a scene, or with `target` the obstacles that are to be added to that one.
     fn any_scene(&mut self, input: Input, target: Option<&Scene>) -> Result<Scene> {
         let on_grid = target.is_some_and(Scene::is_grid);
+        self.context.map_role = match target {
+            None => MapRole::Floor,
+            Some(_) if self.ros_map.is_some() => MapRole::Mask,
+            Some(_) => MapRole::PresumedMask,
+        };
         let (scene, kind) = self.read(input, |content, input, context| {
             let document = Document::detect(content, input, context)?;
             let scene = document.scene(input, on_grid, context)?;

@@ -23,5 +23,6 @@ pub(crate) use path::read as path;
 pub(crate) use questions::{points, queries};
 pub use request::Request;
 pub(crate) use request::read as request;
+pub(crate) use ros::MapRole;
 pub use ros::Unknown;
 pub use row::Row;

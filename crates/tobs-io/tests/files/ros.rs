@@ -274,6 +274,27 @@ fn pixels_and_keys_that_may_be_meant_otherwise_are_warned_of() {
 }
 
 #[test]
+fn the_unknown_pixels_of_a_mask_do_not_restrict() {
+    let masked = |floor: Input, mask: &str| {
+        let mut reader = Reader::new();
+        let mut scene = reader.scene(floor).unwrap().with_robot((0.5, 0.5));
+        reader.add_obstacles(&mut scene, map("", mask)).unwrap();
+        let warnings: String = reader.warnings(&scene).iter().map(ToString::to_string).collect();
+        (scene, warnings)
+    };
+    let pixel = |x: i32| Obstacle::rect((x, 0), (x + 1, 1));
+    let (scene, warnings) = masked(map("", "P2 4 1 255 205 254 254 254"), "P2 4 1 255 205 205 0 254");
+    assert_obstacles(&scene, [pixel(0), pixel(2)]);
+    assert_eq!(warnings, "");
+
+    let hall = || Input::bytes("hall.json", "{}");
+    let (scene, warnings) = masked(hall(), "P2 4 1 255 205 205 0 254");
+    assert_obstacles(&scene, [pixel(2)]);
+    assert_mentions(warnings, &["keep-out mask", "give it as the scene"]);
+    assert_eq!(masked(hall(), "P2 2 1 255 0 254").1, "");
+}
+
+#[test]
 fn pixels_are_named_by_their_place() {
     let (scene, _) = changed("resolution: 1", "resolution: 0.5", [b"P5 10 2 255\n", TWO_ROWS].concat());
     assert_eq!(scene.name(0).to_string(), "the pixels from (0, 0.5) to (0.5, 1)");

@@ -8,6 +8,7 @@ use std::path::Path;
 
 use tobs::Scene;
 
+pub(crate) use self::occupancy::MapRole;
 pub use self::occupancy::Unknown;
 use self::placement::Placement;
 use self::settings::Settings;

@@ -20,6 +20,17 @@ pub enum Unknown {
     Free,
 }
 
+/// What a ROS map is read for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum MapRole {
+    /// It is the scene.
+    Floor,
+    /// It is added to another ROS map. As in Nav2's keep-out filter, its unknown pixels do not restrict.
+    Mask,
+    /// It is added to a scene of another format. It is read as a mask, but may have been meant as the floor.
+    PresumedMask,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Occupancy {
     Free,
@@ -60,6 +71,8 @@ const GRADED: Findings = 4;
 const FREE_GREY: Findings = 8;
 /// It is passable by its brightness, and blocked by the mean of its colours.
 const FREE_COLOUR: Findings = 16;
+/// It is unknown, and passable only because the map is presumed to be a mask.
+const PRESUMED_FREE: Findings = 32;
 
 /// The findings for every pixel that an image can have.
 struct Classifier {
@@ -69,8 +82,12 @@ struct Classifier {
 }
 
 impl Classifier {
-    fn new(settings: &Settings, unknown: Unknown) -> Classifier {
-        let unknown = if unknown == Unknown::Blocked { BLOCKED } else { PASSABLE };
+    fn new(settings: &Settings, unknown: Unknown, role: MapRole) -> Classifier {
+        let unknown = match (unknown, role) {
+            (Unknown::Blocked, MapRole::Floor) => BLOCKED,
+            (Unknown::Blocked, MapRole::PresumedMask) => PASSABLE | PRESUMED_FREE,
+            (Unknown::Free, _) | (_, MapRole::Mask) => PASSABLE,
+        };
         let doubts_grey = unknown == BLOCKED && settings.mode == Mode::Trinary && !settings.negate;
         let by_shade = std::array::from_fn(|shade| match Occupancy::of(shade as u8, settings) {
             Occupancy::Free if shade == usize::from(UNEXPLORED) && doubts_grey => PASSABLE | FREE_GREY,
@@ -115,7 +132,7 @@ fn fill<const CHANNELS: usize>(findings: &mut [Findings], samples: &[u8], of: im
 
 /// The obstacles in `image`. It warns of pixels that may be meant otherwise than they are read.
 pub(super) fn blocked_tiles(image: &Image, settings: &Settings, context: &mut Context) -> Result<Vec<Tile>> {
-    let classifier = Classifier::new(settings, context.unknown);
+    let classifier = Classifier::new(settings, context.unknown, context.map_role);
     let (mut raster, mut findings, mut all) = (Raster::default(), vec![0; image.width], 0);
     let mut above: &[u8] = &[];
     for samples in image.rows() {
@@ -145,6 +162,12 @@ fn warn(found: Findings, settings: &Settings, context: &mut Context) {
         context.warn(
             "some coloured pixels are free by their brightness, though older map servers block them; draw obstacles \
              in black and white",
+        );
+    }
+    if found & PRESUMED_FREE != 0 {
+        context.warn(
+            "this is read as a keep-out mask, so its unknown pixels are free; to block them, give it as the scene and \
+             the other file with --obstacles, or else give --unknown free",
         );
     }
     if found & PASSABLE == 0 {
