@@ -7,14 +7,18 @@ use std::time::Duration;
 use tobs::{ArrivalMap, Budget, Planner, Rect, Solver};
 use tobs_io::{Input, Reader};
 
-/// One map from each solver, with and without bounds.
-static MAPS: LazyLock<[Vec<u8>; 3]> = LazyLock::new(|| {
+/// One map from each solver, with and without bounds, and one with a repeat and a track.
+static MAPS: LazyLock<[Vec<u8>; 4]> = LazyLock::new(|| {
     let walls = include_str!("../seeds/comb.json");
-    let scenes =
-        [(include_str!("../../examples/sipp.yaml"), Solver::Zone), (walls, Solver::Zone), (walls, Solver::Wave)];
+    let scenes = [
+        (include_str!("../../examples/sipp.yaml"), Solver::Zone),
+        (walls, Solver::Zone),
+        (walls, Solver::Wave),
+        (include_str!("../seeds/shift.json"), Solver::Zone),
+    ];
     scenes.map(|(text, solver)| {
         let scene = Reader::new().scene(Input::bytes("scene", text)).unwrap();
-        let planner = Planner::builder().solver(solver).build(scene).unwrap();
+        let planner = Planner::builder().solver(solver).cover(1).build(scene).unwrap();
         ArrivalMap::build(&planner, (0, 0)).unwrap().as_bytes().unwrap().to_vec()
     })
 });
@@ -45,6 +49,7 @@ fn ask(map: ArrivalMap) {
     let view = Rect::new((-3, -3), (9, 12));
     let _ = (map.start(), map.depart(), map.robot(), map.bounds(), map.extent(), map.is_grid(), map.stats());
     drop((map.pieces(), map.name(0), map.faces(view, &budget), map.isochrones(view, &[8.into()], &budget)));
+    drop(map.pieces_during((0, 50), 1000));
     for goal in [(0, 0), (1, 2), (4, 0), (4, 2), (3, 9), (-7, 6), (1000, -1000)] {
         drop((map.arrival(goal), map.path(goal), map.summary(goal), map.rests_on_cover(goal)));
     }

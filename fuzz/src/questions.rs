@@ -2,8 +2,9 @@
 #![no_main]
 
 use std::sync::LazyLock;
+use std::time::Duration;
 
-use tobs::{Planner, Query};
+use tobs::{Budget, Planner, Query};
 use tobs_io::{ColumnChoice, Format, Input, Reader, Record, Request, Time, parse_point, write_answer};
 
 static WAREHOUSE: LazyLock<Planner> = LazyLock::new(|| {
@@ -24,6 +25,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for (line, number) in bytes.split(|&byte| byte == b'\n').zip(1..).take(3) {
         match reader.request(line, number) {
             Ok(Request::Ask(row)) => row.value.into_iter().for_each(ask),
+            Ok(Request::Add(obstacle)) => {
+                let budget = Budget::unlimited().with_time_limit(Duration::from_millis(50)).with_memory_limit(64 << 20);
+                let changed = WAREHOUSE.with_budget(budget).with_obstacle(obstacle);
+                drop(changed.and_then(|planner| planner.fastest(Query::new((3, 3), (33, 4)))));
+            }
             Ok(_) => {}
             Err(error) => assert_eq!(error.line(), Some(number)),
         }

@@ -31,8 +31,8 @@
 mod answer;
 mod collide;
 mod compile;
-mod engine;
 mod denoise;
+mod engine;
 mod error;
 mod exact;
 mod folded;

@@ -46,7 +46,8 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
 }
 
 fn generated(bench: &Bench) -> Result<()> {
-    let header = ["Schedule", "Cut: ms", "MB", "A day: ms", "MB", "Time", "Memory", "Solving a day: ms", "ten days: ms"];
+    let header =
+        ["Schedule", "Cut: ms", "MB", "A day: ms", "MB", "Time", "Memory", "Solving a day: ms", "ten days: ms"];
     let mut table = Table::new("One trip in a long schedule", header);
     let folder = shell::scratch("bench")?;
     let map = folder.join("aisles.map");
@@ -167,7 +168,8 @@ fn forklifts(times: &RangeInclusive<i64>) -> Vec<String> {
 /// The cells round the goal, each with the keys in `when`.
 fn fence(when: &str) -> Vec<String> {
     let Cell { x, y } = TRIP.to;
-    let sides = [[x - 1, y - 1, x + 1, y - 1], [x - 1, y + 1, x + 1, y + 1], [x - 1, y, x - 1, y], [x + 1, y, x + 1, y]];
+    let sides =
+        [[x - 1, y - 1, x + 1, y - 1], [x - 1, y + 1, x + 1, y + 1], [x - 1, y, x - 1, y], [x + 1, y, x + 1, y]];
     sides.map(|side| format!(r#"{{"cells": {side:?}{when}}}"#)).into()
 }
 

@@ -69,8 +69,10 @@ pub(super) fn endurance(bench: &Bench) -> Result<()> {
             add(round, &closures[round % closures.len()], later) + &ask(trip, round) + &remove(round)
         };
         let lines = |count: usize| (0..count / 3).map(round).collect::<String>();
-        let commands =
-            [stream(bench, &files, "short", &lines(SHORT_STREAM))?, stream(bench, &files, "long", &lines(LONG_STREAM))?];
+        let commands = [
+            stream(bench, &files, "short", &lines(SHORT_STREAM))?,
+            stream(bench, &files, "long", &lines(LONG_STREAM))?,
+        ];
         let [short, long] = bench.finish(&commands)?;
         ensure!(accepted(&long) == LONG_STREAM / 3 * 2, "on {}, the stream refused a change", workload.name);
         let (growth, pace) = (ratio(long.bytes as f64, short.bytes as f64), LONG_STREAM as f64 / long.seconds);

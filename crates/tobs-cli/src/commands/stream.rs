@@ -7,6 +7,7 @@ use tobs_io::{Format, Reader, Request, Row, json_string};
 
 use crate::args::{SceneArgs, SolveArgs, ThreadArgs};
 use crate::asker::Asker;
+use crate::destinations::Destinations;
 use crate::directions::Style;
 use crate::failure::{Exit, Failure};
 use crate::limits::{LimitArgs, QuestionLimits};
@@ -55,6 +56,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
         return Err(Failure::input("standard input carries the lines of the stream; give the scene's files by name"));
     }
     let (scene, reader) = args.scene.read(&Budget::unlimited())?;
+    Destinations::printing().spare(reader.files())?;
     let (has_departure, scene) = (scene.depart().is_some(), if args.stay { scene.with_stay(true) } else { scene });
     args.threads.start(usize::MAX)?;
     let site = args.scene.prepare(scene, &reader, args.solve.builder(Budget::unlimited()).queries(usize::MAX))?;

@@ -6,10 +6,16 @@ use crate::shell::{DOOR, Ran, Shell};
 pub(crate) fn runaway() -> Shell {
     let door = |x: i32, from: i32| {
         let until = f64::from(from) + 3.5;
-        format!(r#"{{"box": [{x}, 0, {}, 1], "during": [[{from}, {until}]], "repeat": {{"every": 4, "until": 1e8}}}}"#, x + 1)
+        format!(
+            r#"{{"box": [{x}, 0, {}, 1], "during": [[{from}, {until}]], "repeat": {{"every": 4, "until": 1e8}}}}"#,
+            x + 1
+        )
     };
     let (near, far) = (door(2, 0), door(3, 2));
-    Shell::new().with("runaway.json", format!(r#"{{"bounds": [0, 0, 9, 1], "start": [0, 0], "goal": [9, 0], "obstacles": [{near}, {far}]}}"#))
+    Shell::new().with(
+        "runaway.json",
+        format!(r#"{{"bounds": [0, 0, 9, 1], "start": [0, 0], "goal": [9, 0], "obstacles": [{near}, {far}]}}"#),
+    )
 }
 
 #[track_caller]

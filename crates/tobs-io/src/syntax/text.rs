@@ -46,7 +46,9 @@ fn refuse_binary(bytes: &[u8]) -> Result<()> {
         [b'B', b'Z', b'h', b'1'..=b'9', ..] | [0xfd, b'7', b'z', b'X', b'Z', ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
             ("compressed, but not with gzip", "unpack it first, or pipe it in and name the file -")
         }
-        [0x89, b'P', b'N', b'G', ..] | [b'P', b'2' | b'5', b'\n' | b'\r', ..] => {
+        [0x89, b'P', b'N', b'G', ..]
+        | [b'P', b'1'..=b'6', b'\n' | b'\r', ..]
+        | [b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..] => {
             ("an image, which has no scale or origin", "give the YAML file of the ROS map that names it")
         }
         [0x89, b'T', b'O', b'B', b'S', ..] => {

@@ -77,7 +77,9 @@ fn gate(id: &str, until: i32) -> Obstacle {
 
 #[test]
 fn all_obstacles_of_an_id_go_together_and_names_follow_the_scene() {
-    let three = planner([gate("a", 30), Obstacle::wall((-200, 3), (200, 3)).during(0, 9)]).with_obstacle(gate("a", 20)).unwrap();
+    let three = planner([gate("a", 30), Obstacle::wall((-200, 3), (200, 3)).during(0, 9)])
+        .with_obstacle(gate("a", 20))
+        .unwrap();
     let one = three.without_id("a").unwrap();
     assert_eq!((three.has_id("a"), one.has_id("a"), one.scene().obstacles().len()), (true, false, 1));
     assert_eq!(fastest(&one, across()).unwrap().waits()[0].obstacle, Some(one.scene().name(0)));

@@ -277,7 +277,10 @@ fn ends_that_are_clear_of_a_slanted_shape_are_usable_and_no_others() {
             assert!(planner.fastest(Query::new(at, (-4, -4))).is_err(), "seed {seed}");
         } else if !overlaps(UNIT / 1000) {
             let reach = side * Number::HALF;
-            let holds = |rect: Rect| Rect::new((rect.min().x - reach, rect.min().y - reach), (rect.max().x + reach, rect.max().y + reach)).contains(at);
+            let holds = |rect: Rect| {
+                Rect::new((rect.min().x - reach, rect.min().y - reach), (rect.max().x + reach, rect.max().y + reach))
+                    .contains(at)
+            };
             in_cover += u64::from(planner.pieces().any(|piece| holds(piece.rect)));
             for query in [Query::new(at, (-4, -4)), Query::new((16, 16), at)] {
                 let path = fastest(&planner, query).unwrap_or_else(|| panic!("seed {seed}"));

@@ -23,9 +23,18 @@ pub(crate) struct Repeat {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Thing {
-    Still { rect: geom::Rect, windows: Vec<Window>, repeat: Option<Repeat> },
+    Still {
+        rect: geom::Rect,
+        windows: Vec<Window>,
+        repeat: Option<Repeat>,
+    },
     /// A box of 2 by 2 that makes each of `moves` in one unit of time, from the time `begins` on.
-    Moving { from: Point, begins: Tick, moves: Vec<Point>, repeat: Option<Repeat> },
+    Moving {
+        from: Point,
+        begins: Tick,
+        moves: Vec<Point>,
+        repeat: Option<Repeat>,
+    },
 }
 
 pub(crate) fn point() -> impl Strategy<Value = Point> {
@@ -55,7 +64,11 @@ pub(crate) fn one_off(horizon: Tick) -> impl Strategy<Value = Thing> {
         3 => (0..horizon, 0..horizon / 2).prop_map(|(appear, length)| Window::new(appear, appear + length)),
         1 => (0..horizon).prop_map(|appear| Window::new(appear, FOREVER)),
     ];
-    (rect(), prop::collection::vec(window, 1..3)).prop_map(|(rect, windows)| Thing::Still { rect, windows, repeat: None })
+    (rect(), prop::collection::vec(window, 1..3)).prop_map(|(rect, windows)| Thing::Still {
+        rect,
+        windows,
+        repeat: None,
+    })
 }
 
 pub(crate) fn cycling(horizon: Tick) -> impl Strategy<Value = Thing> {
@@ -81,14 +94,18 @@ impl Thing {
         let end = |time: Tick| (time.abs() != FOREVER).then(|| spelling.time(time));
         let (once, repeat) = match self {
             Thing::Still { rect, windows, repeat } => {
-                let windows = windows.iter().map(|window| tobs::Window::with_ends(end(window.appear), end(window.disappear)));
+                let windows =
+                    windows.iter().map(|window| tobs::Window::with_ends(end(window.appear), end(window.disappear)));
                 (Obstacle::rect(spelling.point(rect.lo), spelling.point(rect.hi)).with_windows(windows), repeat)
             }
             Thing::Moving { from, begins, moves, repeat } => {
                 let mut points = vec![geom::Waypoint::new(*from, *begins)];
                 for leg in moves.chunk_by(|a, b| a == b) {
                     let (geom::Waypoint { at, time }, length) = (points[points.len() - 1], leg.len() as Tick);
-                    points.push(geom::Waypoint::new(Point::new(at.x + length * leg[0].x, at.y + length * leg[0].y), time + length));
+                    points.push(geom::Waypoint::new(
+                        Point::new(at.x + length * leg[0].x, at.y + length * leg[0].y),
+                        time + length,
+                    ));
                 }
                 let side = spelling.unit * 2.into();
                 (Obstacle::track(points.into_iter().map(|point| spelling.waypoint(point)), (side, side)), repeat)
@@ -107,7 +124,10 @@ impl Thing {
         let later = |window: Window| move |delay: Tick| Window::new(window.appear + delay, window.disappear + delay);
         match self {
             Thing::Still { rect, windows, repeat } => {
-                scene.add(*rect, windows.iter().flat_map(|&window| delays(window.appear, repeat).into_iter().map(later(window))));
+                scene.add(
+                    *rect,
+                    windows.iter().flat_map(|&window| delays(window.appear, repeat).into_iter().map(later(window))),
+                );
             }
             Thing::Moving { from, begins, moves, repeat } => {
                 let mut at = *from;
@@ -142,7 +162,12 @@ impl Setting {
         Point::new(self.has_size.into(), self.has_size.into())
     }
 
-    pub(crate) fn planner(self, builder: PlannerBuilder, spelling: Spelling, obstacles: impl Iterator<Item = Obstacle>) -> Planner {
+    pub(crate) fn planner(
+        self,
+        builder: PlannerBuilder,
+        spelling: Spelling,
+        obstacles: impl Iterator<Item = Obstacle>,
+    ) -> Planner {
         let side = spelling.unit * (2 * self.half_size().x).into();
         let scene = Scene::new().with_obstacles(obstacles).with_speed(spelling.speed).with_robot((side, side));
         let bounds = self.bounds().map(|bounds| Rect::new(spelling.point(bounds.lo), spelling.point(bounds.hi)));
@@ -168,7 +193,8 @@ pub(crate) fn judge(planner: &Planner, case: &Case) -> Result<Option<Tick>, Test
     if referee::starts_blocked(&case.scene, &case.query) {
         return Ok(None);
     }
-    let (path, wanted) = (fastest(planner, Spelling::plain().query(case)), reference::arrival(&case.scene, &case.query));
+    let (path, wanted) =
+        (fastest(planner, Spelling::plain().query(case)), reference::arrival(&case.scene, &case.query));
     prop_assert_eq!(path.as_ref().map(|path| path.arrival()), wanted.map(Number::from), "{:?}", case.query);
     if let Some(path) = path {
         let scaled = case.scaled(BILLION);

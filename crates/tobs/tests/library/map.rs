@@ -152,7 +152,8 @@ fn released(name: &str) -> ArrivalMap {
         let faces = map.faces(extent, &Budget::unlimited()).unwrap().into_iter();
         faces.filter(|face| face.rings()[0].len() > 2).map(|face| (face.rings().to_vec(), face.heading())).collect()
     };
-    let [kept, rebuilt]: [HashSet<_>; 2] = [&map, &ArrivalMap::build(&planner, map.start()).unwrap()].map(polygons);
+    let rebuilt = ArrivalMap::builder().departing(map.depart()).build(&planner, map.start()).unwrap();
+    let [kept, rebuilt]: [HashSet<_>; 2] = [&map, &rebuilt].map(polygons);
     assert!(!kept.is_empty() && kept == rebuilt);
     map
 }

@@ -118,7 +118,8 @@ fn the_wavefront_names_what_is_in_its_way() {
 
 #[test]
 fn a_repeat_and_a_track_may_have_any_number_of_pieces() {
-    let endless = [door().during(-9e23, 0).repeating(1e-12, 9e23), Obstacle::track([(0, 0, 0.0), (9, 0, 9e23)], (1, 1))];
+    let endless =
+        [door().during(-9e23, 0).repeating(1e-12, 9e23), Obstacle::track([(0, 0, 0.0), (9, 0, 9e23)], (1, 1))];
     let frugal = Planner::builder().budget(tobs::Budget::unlimited().with_memory_limit(10_000)).cover(1e-7);
     let planner = frugal.build(scene(endless)).unwrap();
     assert_eq!(planner.pieces().take(3).count(), 3);
@@ -127,7 +128,8 @@ fn a_repeat_and_a_track_may_have_any_number_of_pieces() {
 
 #[test]
 fn one_window_too_many_is_refused_before_any_is_made() {
-    let stairs = |steps: usize| Obstacle::wall((0, 0), (steps, steps)).with_windows((0..10).map(|at| (2 * at, 2 * at + 1)));
+    let stairs =
+        |steps: usize| Obstacle::wall((0, 0), (steps, steps)).with_windows((0..10).map(|at| (2 * at, 2 * at + 1)));
     let frugal = || Planner::builder().budget(tobs::Budget::unlimited().with_memory_limit(1)).cover(1);
     for obstacles in [vec![stairs(MAX_WINDOWS / 10 + 1)], vec![stairs(MAX_WINDOWS / 10), door()]] {
         let last = obstacles.len() - 1;

@@ -5,7 +5,10 @@ use tobs::{ArrivalMap, Budget, Cause, Number, Obstacle, Planner, Query, Rect, Sc
 use tobs_geom::{self as geom, Tick};
 use tobs_testkit::{Case, referee, reference};
 
-use crate::generated::{Repeat, SIZE, Setting, Thing, config, cycling, judge, moving, one_off, permanent, plain_query, point, query, setting};
+use crate::generated::{
+    Repeat, SIZE, Setting, Thing, config, cycling, judge, moving, one_off, permanent, plain_query, point, query,
+    setting,
+};
 use crate::support::{BILLION, OPEN, Spelling, arrival, billionths, fastest, number, planner, scene};
 
 /// Long enough for a search that floods it to make many thousands of labels.
@@ -14,7 +17,8 @@ const HORIZON: Tick = 1500;
 fn things() -> impl Strategy<Value = Vec<Thing>> {
     let many = |thing, count| prop::collection::vec(thing, count);
     let busy = prop_oneof![4 => cycling(HORIZON), 1 => moving(HORIZON)].boxed();
-    (many(permanent().boxed(), 0..3), many(one_off(HORIZON).boxed(), 1..5), many(busy, 2..7)).prop_map(|(a, b, c)| [a, b, c].concat())
+    (many(permanent().boxed(), 0..3), many(one_off(HORIZON).boxed(), 1..5), many(busy, 2..7))
+        .prop_map(|(a, b, c)| [a, b, c].concat())
 }
 
 fn plain(setting: Setting, things: &[Thing]) -> Planner {
@@ -35,7 +39,8 @@ fn judge_map(planner: &Planner, scene: &geom::Scene, query: geom::Query) -> Resu
     }
     for goal in [query.goal, latest.1] {
         if let Some(path) = map.path((goal.x, goal.y)).unwrap() {
-            let case = Case { scene: scene.clone(), query: geom::Query::new(query.start, goal).departing(query.depart) };
+            let case =
+                Case { scene: scene.clone(), query: geom::Query::new(query.start, goal).departing(query.depart) };
             let scaled = case.scaled(BILLION);
             prop_assert_eq!(referee::judge(&scaled.scene, &scaled.query, &billionths(&path)), Ok(()), "{:?}", path);
         }
@@ -108,7 +113,8 @@ const DAY: i64 = 86_400;
 fn hall(until: i64, more: impl IntoIterator<Item = Obstacle>) -> Planner {
     let places = || (1..10).flat_map(|column| (0..3).map(move |row| (10 * column, 7 * row)));
     let racks = places().map(|(x, y)| Obstacle::rect((x, y + 2), (x + 1, y + 7)));
-    let doors = places().map(|(x, y)| Obstacle::rect((x, y), (x + 1, y + 2)).during(y, y + 9).repeating(17 + x % 7 + y, until));
+    let doors =
+        places().map(|(x, y)| Obstacle::rect((x, y), (x + 1, y + 2)).during(y, y + 9).repeating(17 + x % 7 + y, until));
     Planner::new(scene(racks.chain(doors).chain(more)).with_bounds(Rect::new((0, 0), (100, 20)))).unwrap()
 }
 
@@ -149,7 +155,8 @@ fn a_gate_that_opens_at_noon_does_not_flood_the_morning() {
         let planner = hall(1000 * DAY, [gate]);
         assert_eq!(arrival(&planner, through_the_hall()), wanted);
         assert!(labels(&planner, through_the_hall()) < FEW_LABELS);
-        let map = ArrivalMap::build(&planner.with_budget(Budget::unlimited().with_memory_limit(20 << 20)), (2, 10)).unwrap();
+        let map =
+            ArrivalMap::build(&planner.with_budget(Budget::unlimited().with_memory_limit(20 << 20)), (2, 10)).unwrap();
         let path = map.path((95, 10)).unwrap().unwrap();
         assert_eq!((Some(path.arrival()), planner.check(path.waypoints())), (wanted, Ok(None)));
     }
@@ -158,7 +165,8 @@ fn a_gate_that_opens_at_noon_does_not_flood_the_morning() {
 #[test]
 fn a_gate_that_the_doors_make_the_robot_miss_does_not_either() {
     // With no doors the robot would pass it at 50.
-    let planner = hall(DAY, [fence().during(56, DAY / 2), Obstacle::wall((30, 0), (30, 20)).during(0, 49).repeating(50, DAY)]);
+    let planner =
+        hall(DAY, [fence().during(56, DAY / 2), Obstacle::wall((30, 0), (30, 20)).during(0, 49).repeating(50, DAY)]);
     assert!(arrival(&planner, through_the_hall()).is_some_and(|time| time > (DAY / 2).into()));
     assert!(labels(&planner, through_the_hall()) < 2 * FEW_LABELS);
 }
@@ -196,7 +204,8 @@ fn a_robot_rests_beside_a_door_that_cycles_a_trillion_times() {
     let door = Obstacle::wall((-9, 4), (9, 4)).during(0, 0.000_01).repeating(0.000_1, 1e8);
     let (planner, query) = (planner([door]), Query::new((0, 3.999), (0, 4)).staying(true));
     assert_eq!(arrival(&planner, query), Some(number("0.001")));
-    let rest_then_cross = |time: &str| [(0, 3, 0).into(), (0, 4, 1).into(), Waypoint::new((0, 4), number(time)), (0, 5, 9e7).into()];
+    let rest_then_cross =
+        |time: &str| [(0, 3, 0).into(), (0, 4, 1).into(), Waypoint::new((0, 4), number(time)), (0, 5, 9e7).into()];
     assert_eq!(planner.check(&rest_then_cross("50000000.000005")), Ok(None));
     let pressed = planner.with_obstacle(Obstacle::rect((-1, 3), (1, 5)).during(4e7, 4e7)).unwrap();
     assert_eq!(pressed.check(&rest_then_cross("50000000")).unwrap().map(|violation| violation.time), Some(4e7.into()));

@@ -1,5 +1,6 @@
 //! ROS occupancy maps: a YAML file and the image that it names, read as Nav2's map server reads them.
 
+mod choices;
 mod occupancy;
 mod placement;
 mod settings;
@@ -8,8 +9,8 @@ use std::path::Path;
 
 use tobs::Scene;
 
-pub(crate) use self::occupancy::MapRole;
-pub use self::occupancy::Unknown;
+pub(crate) use self::choices::MapRole;
+pub use self::choices::Unknown;
 use self::placement::Placement;
 use self::settings::Settings;
 use crate::context::Context;
