@@ -26,12 +26,14 @@ pub(crate) struct Run {
 impl Run {
     /// The seconds that `tobs --stats` spent on preparing and searching: all but reading and writing files.
     pub(crate) fn solving_seconds(&self) -> Result<f64> {
-        let phase = |name: &str| {
-            let line = self.stderr.lines().find_map(|line| line.strip_prefix(name));
-            let seconds = line.and_then(|line| line.strip_suffix(" s")?.trim().parse::<f64>().ok());
-            seconds.with_context(|| format!("--stats printed no {name}"))
-        };
-        Ok(phase("time preparing")? + phase("time searching")?)
+        Ok(self.phase("time preparing")? + self.phase("time searching")?)
+    }
+
+    /// The seconds that `tobs --stats` printed under this name.
+    pub(crate) fn phase(&self, name: &str) -> Result<f64> {
+        let line = self.stderr.lines().find_map(|line| line.strip_prefix(name));
+        let seconds = line.and_then(|line| line.strip_suffix(" s")?.trim().parse::<f64>().ok());
+        seconds.with_context(|| format!("--stats printed no {name}"))
     }
 }
 

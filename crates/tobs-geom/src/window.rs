@@ -68,7 +68,9 @@ pub fn join_windows<W: Copy, T: Copy + Ord>(
 /// [`join_windows`] for windows in ticks.
 #[inline]
 pub(crate) fn join_tail(windows: &mut Vec<Window>, first: usize) {
-    join_windows(windows, first, |window| [window.appear, window.disappear], |[a, d]| Window::new(a, d));
+    if windows.len() > first + 1 {
+        join_windows(windows, first, |window| [window.appear, window.disappear], |[a, d]| Window::new(a, d));
+    }
 }
 
 #[cfg(test)]

@@ -187,7 +187,8 @@ impl Timetable {
     ) -> Result<(), Stopped> {
         let added = self.added.iter().filter(|added| added.hull.meets(within)).map(|added| (&*added.layer, false));
         for (layer, is_base) in std::iter::once((&*self.base, true)).chain(added) {
-            for &kind in kinds.iter().filter(|&&kind| !(is_base && kind == Kind::Permanent)) {
+            let matters = |kind: Kind| !(is_base && kind == Kind::Permanent) && layer.tree(kind).hull().meets(within);
+            for &kind in kinds.iter().filter(|&&kind| matters(kind)) {
                 for item in layer.meeting(kind, within, budget)? {
                     let found = match kind {
                         _ if is_base && !self.has(layer.id(kind, item)) => continue,

@@ -3,6 +3,7 @@
 //! [`BoxTree`] lives in memory. A saved map stores a tree that is halved and searched by the same functions.
 
 use std::mem;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use smallvec::{SmallVec, smallvec};
@@ -11,6 +12,9 @@ use tobs_geom::{Axis, Budget, Stopped, Tick};
 use crate::hull::Hull;
 
 const LEAF_SIZE: usize = 12;
+
+/// A split costs several passes over a node's items, so it is made only once so many searches have scanned them.
+const SCANS_BEFORE_SPLIT: usize = 4;
 
 /// The number of items from which a split is chosen.
 const SAMPLE_SIZE: usize = 15;
@@ -68,13 +72,21 @@ pub struct BoxTree {
     hull: Hull,
     /// Its items, until it is split.
     unsplit: Mutex<Vec<u32>>,
+    scans: AtomicUsize,
     body: OnceLock<Body>,
 }
 
 #[derive(Debug)]
 enum Body {
-    Leaf(Vec<u32>),
+    Leaf(Leaf),
     Halves(Box<[BoxTree; 2]>),
+}
+
+#[derive(Debug)]
+struct Leaf {
+    items: Vec<u32>,
+    /// Their hulls, side by side, since a leaf that is collected from once is usually collected from often.
+    hulls: OnceLock<Box<[Hull]>>,
 }
 
 impl BoxTree {
@@ -82,7 +94,7 @@ impl BoxTree {
     pub fn new(mut items: Vec<u32>, hull: &impl Fn(u32) -> Hull) -> BoxTree {
         items.shrink_to_fit();
         let hull = items.iter().fold(Hull::EMPTY, |all, &item| all.join(hull(item)));
-        BoxTree { hull, unsplit: Mutex::new(items), body: OnceLock::new() }
+        BoxTree { hull, unsplit: Mutex::new(items), scans: 0.into(), body: OnceLock::new() }
     }
 
     /// The box around all its items.
@@ -100,7 +112,7 @@ impl BoxTree {
         visit: impl FnOnce(&[u32]) -> Result<(), Stopped>,
     ) -> Result<Option<[&BoxTree; 2]>, Stopped> {
         match self.body.get().map_or_else(|| self.split(hull, budget), Ok)? {
-            Body::Leaf(items) => visit(items).map(|()| None),
+            Body::Leaf(leaf) => visit(&leaf.items).map(|()| None),
             Body::Halves(halves) => Ok(Some(halves.each_ref())),
         }
     }
@@ -116,19 +128,29 @@ impl BoxTree {
         if !self.hull.meets(within) {
             return Ok(());
         }
-        if self.body.get().is_none() && within.join(self.hull) == within {
+        if self.body.get().is_none() {
             // The list is empty if another thread has just begun to split this node.
             let items = self.items();
-            if !items.is_empty() {
+            if !items.is_empty() && within.join(self.hull) == within {
                 found.extend_from_slice(&items);
+                return Ok(());
+            } else if !items.is_empty() && self.scans.fetch_add(1, Ordering::Relaxed) < SCANS_BEFORE_SPLIT {
+                found.extend(items.iter().filter(|&&item| hull(item).meets(within)));
                 return Ok(());
             }
         }
-        let halves = self.open(hull, budget, |items| {
-            found.extend(items.iter().filter(|&&item| hull(item).meets(within)));
-            Ok(())
-        })?;
-        halves.into_iter().flatten().try_for_each(|half| half.collect(within, hull, budget, found))
+        match self.body.get().map_or_else(|| self.split(hull, budget), Ok)? {
+            Body::Leaf(Leaf { items, hulls }) => {
+                let hulls = hulls.get_or_init(|| items.iter().map(|&item| hull(item)).collect());
+                found.extend(items.iter().zip(hulls).filter(|(_, hull)| hull.meets(within)).map(|(&item, _)| item));
+            }
+            Body::Halves(halves) => {
+                for half in halves.iter().filter(|half| half.hull.meets(within)) {
+                    half.collect(within, hull, budget, found)?;
+                }
+            }
+        }
+        Ok(())
     }
 
     fn items(&self) -> MutexGuard<'_, Vec<u32>> {
@@ -139,7 +161,7 @@ impl BoxTree {
     fn split(&self, hull: &impl Fn(u32) -> Hull, budget: &Budget) -> Result<&Body, Stopped> {
         budget.check(0)?;
         Ok(self.body.get_or_init(|| match mem::take(&mut *self.items()) {
-            items if items.len() <= LEAF_SIZE => Body::Leaf(items),
+            items if items.len() <= LEAF_SIZE => Body::Leaf(Leaf { items, hulls: OnceLock::new() }),
             items => Body::Halves(Box::new(halve(items, hull, Balance::Rough).map(|half| BoxTree::new(half, hull)))),
         }))
     }
@@ -211,8 +233,8 @@ impl Split {
         let spread = |key: usize| values[key][SAMPLE_SIZE - 2] - values[key][1];
         let widest = (0..TIME).max_by_key(|&key| spread(key)).unwrap_or(0);
         let size = sorted(&|hull| hull.rect.span(Axis::BOTH[widest % 2]).length())[SAMPLE_SIZE / 2];
-        let life = sorted(&|hull| hull.time.length())[SAMPLE_SIZE / 2];
-        let is_by_time = spread(widest) <= size / 2 && spread(TIME) - 2 * life > spread(widest);
+        let life = || sorted(&|hull| hull.time.length())[SAMPLE_SIZE / 2];
+        let is_by_time = spread(widest) <= size / 2 && spread(TIME) - 2 * life() > spread(widest);
         let key = if is_by_time { TIME } else { widest };
         Split { key, median: values[key][SAMPLE_SIZE / 2] }
     }

@@ -72,7 +72,10 @@ fn merge(free: &mut Vec<SlotBox>) {
 
 #[inline]
 fn union(a: SlotBox, b: SlotBox) -> Option<SlotBox> {
-    if u8::from(a.x == b.x) + u8::from(a.y == b.y) + u8::from(a.time == b.time) != 2 {
+    // Nearly all pairs fail the first test, so it has no branches of its own.
+    let is_same = |a: Slots, b: Slots| (a.start ^ b.start) | (a.end ^ b.end) == 0;
+    let (x, y) = (is_same(a.x, b.x), is_same(a.y, b.y));
+    if !(x | y) || u8::from(x) + u8::from(y) + u8::from(is_same(a.time, b.time)) != 2 {
         return None;
     }
     let join = |a: Slots, b: Slots| {

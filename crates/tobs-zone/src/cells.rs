@@ -100,16 +100,15 @@ impl Cells {
         if let Some(page) = cell.portals.get().and_then(|portals| self.pages.find(portals, slot)) {
             return Ok(page);
         }
-        let (around, mut neighbours) = (surroundings(cell.region), SmallVec::<[Found; 32]>::new());
-        let time = self.visit_page(around, Some(slot), budget, &mut |next| neighbours.push(next))?;
-        let mut portals = SmallVec::<[Portal; 32]>::new();
-        for next in neighbours.iter().filter(|next| next.region.time.overlaps(time)) {
-            for portal in Portal::between(&cell.region, &next.region, next.id).into_iter().flatten() {
-                // A lid belongs on the last page.
-                if 2 * portal.open.lo < time.end {
-                    portals.push(portal);
-                }
-            }
+        let (around, mut portals) = (surroundings(cell.region), SmallVec::<[Portal; 32]>::new());
+        let time = self.visit_page(around, Some(slot), budget, &mut |next| {
+            let [side, lid] = Portal::between(&cell.region, &next.region, next.id);
+            side.into_iter().for_each(|side| portals.push(side));
+            lid.into_iter().for_each(|lid| portals.push(lid));
+        })?;
+        if time != around.time {
+            // Tiles that were searched before the page was cut short have given portals of other pages too.
+            portals.retain(|portal| time.start <= 2 * portal.open.hi + 1 && 2 * portal.open.lo < time.end);
         }
         portals.sort_by_key(|portal| portal.open.lo);
         self.hold(size_of_val(&portals[..]) as isize);
@@ -140,13 +139,8 @@ impl Cells {
             match self.timeline(tile, budget)? {
                 &Timeline::Whole(id) => found(Found { id, region: tile.region }),
                 Timeline::Cut(tree) => {
-                    let mut wanted = Wanted { page_of, page, ..Wanted::new(region, &tree.mesh) };
                     let owner = Cutting { cells: self, tile: tile.id, tree, budget };
-                    tree.root.visit(&owner, &mut wanted, &mut |id, region| {
-                        found(Found { id: CellId(id), region });
-                        Ok(())
-                    })?;
-                    page = wanted.page;
+                    page = owner.visit(Wanted { page_of, page, ..Wanted::new(region, &tree.mesh) }, found)?;
                 }
             }
             Ok(())
@@ -258,6 +252,18 @@ struct Cutting<'a> {
 }
 
 impl Cutting<'_> {
+    /// Calls `found` with each wanted cell, and returns the time that was searched.
+    ///
+    /// Most tiles have no tree, and the loop over them is faster without this inside it.
+    #[inline(never)]
+    fn visit(&self, mut wanted: Wanted, found: &mut impl FnMut(Found)) -> Result<Slots, Stopped> {
+        self.tree.root.visit(self, &mut wanted, &mut |id, region| {
+            found(Found { id: CellId(id), region });
+            Ok(())
+        })?;
+        Ok(wanted.page)
+    }
+
     /// The content of a node whose obstacles are still folded.
     fn unfold(&self, region: SlotBox) -> Result<Content, Stopped> {
         let source = &self.cells.source;

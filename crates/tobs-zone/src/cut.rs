@@ -58,8 +58,14 @@ fn median<'a>(region: SlotBox, dimension: Dimension, obstacles: impl Iterator<It
 }
 
 /// Half the surface of the part of `region` within `focus`, the finite part of the scene.
+///
+/// The floor has no times, and counts as lasting for one crossing. That keeps its tiles from growing long and thin.
 fn surface(region: SlotBox, focus: SlotBox) -> u128 {
-    let [x, y, time] = lengths(region, focus);
+    let [x, y, mut time] = lengths(region, focus);
+    if focus.time.is_empty() {
+        let [width, height, _] = lengths(focus, focus);
+        time = width.max(height);
+    }
     x * y + (x + y) * time
 }
 

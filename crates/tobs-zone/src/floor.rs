@@ -26,9 +26,10 @@ impl Floor {
         budget.check(scene.window_count() * (size_of::<SlotBox>() + size_of::<u32>()))?;
         let forbidden =
             |rect: Rect| Some(scene.forbidden(rect, Window::ALWAYS)).filter(|region| region.overlaps(everything));
-        let pool = Pool::new(timetable.floor().filter_map(|block| forbidden(block.rect)).collect());
+        let mut boxes = Vec::with_capacity(scene.blocks().len());
+        timetable.floor().for_each(|block| boxes.extend(forbidden(block.rect)));
         // Cuts are chosen to suit all the ground on which there are obstacles, timed ones too.
-        let pool = pool.beside(timetable.timed_places().filter_map(forbidden));
+        let pool = Pool::new(boxes).beside(timetable.timed_places().filter_map(forbidden));
         let known = known
             .map(|floor| &floor.tiles)
             .filter(|tiles| tiles.everything() == everything && tiles.pool().has_same_boxes(&pool));

@@ -108,7 +108,7 @@ struct Cutting<'a> {
 }
 
 impl Owner for Cutting<'_> {
-    const BUCKET: usize = 16;
+    const BUCKET: usize = 24;
 
     fn mesh(&self) -> &Mesh {
         &self.tiles.mesh

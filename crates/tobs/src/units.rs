@@ -146,8 +146,14 @@ impl Units {
     #[inline]
     pub(crate) fn point_ticks(&self, point: Point, round: Round) -> geom::Point {
         let on = |axis: Axis| {
-            let ticks = self.length_ticks(point[axis].picos() - self.origin[axis].picos(), round);
-            ticks.clamp((-MAX_COORDINATE).into(), MAX_COORDINATE.into()) as Tick
+            let picos = point[axis].picos() - self.origin[axis].picos();
+            match i64::try_from(picos) {
+                // Nearly every coordinate is a whole number of the finest ticks, and then needs only 64 bits.
+                Ok(picos) if self.tick.picos() == FINEST_TICK && picos % FINEST_TICK as i64 == 0 => {
+                    picos / FINEST_TICK as i64
+                }
+                _ => self.length_ticks(picos, round).clamp((-MAX_COORDINATE).into(), MAX_COORDINATE.into()) as Tick,
+            }
         };
         geom::Point::new(on(Axis::X), on(Axis::Y))
     }

@@ -47,7 +47,7 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
 
 fn generated(bench: &Bench) -> Result<()> {
     let header =
-        ["Schedule", "Cut: ms", "MB", "A day: ms", "MB", "Time", "Memory", "Solving a day: ms", "ten days: ms"];
+        ["Schedule", "Cut: ms", "MB", "A day: ms", "MB", "Time", "Memory", "Searching a day: ms", "ten days: ms"];
     let mut table = Table::new("One trip in a long schedule", header);
     let folder = shell::scratch("bench")?;
     let map = folder.join("aisles.map");
@@ -72,8 +72,8 @@ fn generated(bench: &Bench) -> Result<()> {
             megabytes(day.bytes),
             ratio(day.seconds, cut.seconds),
             ratio(day.bytes as f64, cut.bytes as f64),
-            milliseconds(day.solving_seconds()?),
-            milliseconds(days.solving_seconds()?),
+            milliseconds(day.phase("time searching")?),
+            milliseconds(days.phase("time searching")?),
         ]);
     }
     println!("{table}");
