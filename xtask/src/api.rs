@@ -1,5 +1,6 @@
 //! A snapshot of the public API of each published library, so that no change to it goes unnoticed.
 
+use std::collections::HashSet;
 use std::fs;
 
 use anyhow::{Context, Result, ensure};
@@ -8,7 +9,7 @@ use crate::shell::{self, cargo};
 
 #[derive(clap::Args, Default)]
 pub(crate) struct Args {
-    /// Write today's API over the snapshots in api/; review the change with `git diff`
+    /// Add the new lines to the snapshots in api/. A line that is lost stays an error
     #[arg(long)]
     update: bool,
 }
@@ -35,19 +36,20 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let now = condensed(&api.to_string());
         let file = shell::root().join(format!("api/{name}.txt"));
         let stored = fs::read_to_string(&file).unwrap_or_default();
-        if args.update {
+        let (lost, new) = (missing(&stored, &now), missing(&now, &stored));
+        if args.update && lost.is_empty() {
             fs::create_dir_all(shell::root().join("api"))?;
-            fs::write(file, now)?;
-        } else if !stored.lines().eq(now.lines()) {
-            print_missing('-', &stored, &now);
-            print_missing('+', &now, &stored);
+            fs::write(file, merged(&stored, &now))?;
+        } else if !lost.is_empty() || !new.is_empty() {
+            lost.iter().for_each(|line| eprintln!("- {line}"));
+            new.iter().for_each(|line| eprintln!("+ {line}"));
             changed.push(name);
         }
     }
     ensure!(
         changed.is_empty(),
-        "the public API of {changed:?} has changed. Lines marked - may break users; if all is as meant, run \
-         `cargo xtask api --update`"
+        "the public API of {changed:?} has changed. Bring back the lines marked -, which users may rely on; to keep \
+         those marked +, run `cargo xtask api --update`"
     );
     Ok(())
 }
@@ -66,7 +68,28 @@ fn condensed(api: &str) -> String {
     kept.flat_map(|line| [line, "\n"]).collect()
 }
 
-fn print_missing(mark: char, these: &str, from: &str) {
-    let known: std::collections::HashSet<&str> = from.lines().collect();
-    these.lines().filter(|line| !known.contains(line)).for_each(|line| eprintln!("{mark} {line}"));
+/// The lines of `these` that `from` lacks.
+fn missing<'a>(these: &'a str, from: &str) -> Vec<&'a str> {
+    let known: HashSet<&str> = from.lines().collect();
+    these.lines().filter(|line| !known.contains(line)).collect()
+}
+
+/// `stored` with each new line of `now` after the line that it follows there. No stored line moves.
+fn merged(stored: &str, now: &str) -> String {
+    let (mut lines, mut next): (Vec<&str>, usize) = (stored.lines().collect(), 0);
+    for line in now.lines() {
+        next = 1 + lines.iter().position(|known| *known == line).unwrap_or_else(|| {
+            lines.insert(next, line);
+            next
+        });
+    }
+    lines.iter().flat_map(|line| [line, "\n"]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn an_update_only_adds_lines() {
+        assert_eq!(super::merged("a\nb\nc\n", "a\nc\nd\nb\ne\n"), "a\nb\ne\nc\nd\n");
+    }
 }

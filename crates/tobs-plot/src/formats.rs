@@ -3,7 +3,7 @@
 use crate::content::Content;
 use crate::{Error, Picture, page, png, sheet};
 
-impl Picture<'_> {
+impl<'a> Picture<'a> {
     /// The still picture.
     pub fn svg(&self) -> Result<String, Error> {
         sheet::draw(&Content::new(self)?, sheet::Motion::Still)

@@ -63,7 +63,7 @@ enum Section {
     Shifts,
     /// Grid maps in `tobs stream`: a change before each query
     Changes,
-    /// Grid maps in `tobs stream`: peak memory after 10,000 lines and after 1,000,000
+    /// `tobs stream` on small maps: peak memory after 10,000 lines and after 1,000,000
     Endurance,
     /// The wavefront on each family of walls, from 10,000 to 1,000,000
     Growth,

@@ -83,7 +83,7 @@ fn generated(bench: &Bench) -> Result<()> {
 fn listed(bench: &Bench, file: &Path) -> Result<()> {
     let text = fs::read_to_string(file).with_context(|| format!("cannot read {}", file.display()))?;
     let lines: Vec<Vec<&str>> = text.lines().map(|line| line.split_whitespace().skip(1).collect()).collect();
-    ensure!(lines.len() % 2 == 0, "{} must hold its lines in pairs", file.display());
+    ensure!(lines.len().is_multiple_of(2), "{} must hold its lines in pairs", file.display());
     let mut table = Table::new("The listed trips", ["Schedule", "Cut: ms", "MB", "Whole: ms", "MB", "Time", "Memory"]);
     for pair in lines.chunks(2) {
         let mut commands = [bench.tobs()?, bench.tobs()?];

@@ -60,11 +60,11 @@ pub(super) fn changes(bench: &Bench) -> Result<()> {
 pub(super) fn endurance(bench: &Bench) -> Result<()> {
     let (short, long) = (format!("{SHORT_STREAM} lines: MB"), format!("{LONG_STREAM} lines: MB"));
     let mut table = Table::new("The memory of a long stream", ["Map", &short, &long, "Ratio", "Lines a second"]);
-    for workload in bench.args.grids.workloads()? {
+    for workload in Workload::small() {
         let (files, closures) = (workload.save("timed")?, new_closures(&workload, 1000));
         let round = |round: usize| {
             // One change in ten is permanent.
-            let later = (round % 10 != 0).then_some(round);
+            let later = (!round.is_multiple_of(10)).then_some(round);
             let trip = &workload.trips[round % workload.trips.len()];
             add(round, &closures[round % closures.len()], later) + &ask(trip, round) + &remove(round)
         };

@@ -46,6 +46,15 @@ impl Workload {
         made.map(workload).into()
     }
 
+    /// Two maps of 128 by 128 with 100 closures, on which a third of a million queries take under a minute.
+    pub(super) fn small() -> [Workload; 2] {
+        let rng = &mut Rng::new(1);
+        [("small-city", maps::city(rng, 128)), ("small-rooms", maps::rooms(rng, 128))].map(|(name, grid)| {
+            let trips = grid.trips(rng, QUERIES);
+            Workload { name: name.to_owned(), grid: grid.with_closures(rng, 100, 200), trips }
+        })
+    }
+
     /// Every `NAME.map` in `folder`, by name.
     pub(super) fn in_folder(folder: &Path) -> Result<Vec<Workload>> {
         let entries = fs::read_dir(folder).with_context(|| format!("cannot list {}", folder.display()))?;

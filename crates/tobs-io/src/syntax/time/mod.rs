@@ -8,6 +8,9 @@ mod zone;
 
 pub(crate) use clock::DAY;
 pub(crate) use date::DayOrders;
-pub use spelling::Spelling;
 pub use value::Time;
 pub(crate) use zone::Zone;
+
+/// A way of writing times. The default is a plain number.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Spelling(spelling::Style);

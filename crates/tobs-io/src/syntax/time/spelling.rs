@@ -3,16 +3,13 @@
 use jiff::SignedDuration;
 use tobs::Number;
 
+use super::Spelling;
 use super::clock::DAY;
 use super::date::EPOCH;
 use super::zone::Zone;
 
-/// A way of writing times. The default is a plain number.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Spelling(Style);
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Style {
+pub(super) enum Style {
     #[default]
     Number,
     Clock,

@@ -5,9 +5,9 @@ use std::str::FromStr;
 
 use tobs::{Number, Sign};
 
+use super::Spelling;
 use super::clock::{DAY, length_of_time, time_after_date, time_of_day};
 use super::date::{DateText, DayOrders, EPOCH};
-use super::spelling::Spelling;
 use super::zone::{self, Zone};
 use crate::error::{Error, Result, quoted};
 use crate::syntax::number::parse_number;
