@@ -42,7 +42,8 @@ impl Spelling {
         matches!(self.0, Style::Date { .. })
     }
 
-    /// Writes `time` in this spelling, exactly: reading the text back as a [`Time`] gives the same time and spelling.
+    /// Writes `time` in this spelling, exactly: reading the text back as a [`Time`](crate::Time) gives the same
+    /// time and spelling.
     ///
     /// Dates are written year first. A time too far out for the spelling is written as a number.
     pub fn show(self, time: Number) -> String {
