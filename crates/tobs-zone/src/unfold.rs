@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use tobs_geom::{Axis, Budget, FOREVER, MAX_TIME, SlotBox, Slots, Span, Stopped, Window};
+use tobs_geom::{Axis, Budget, FOREVER, MAX_TIME, Point, SlotBox, Slots, Span, Stopped, Window};
 use tobs_timetable::{Hull, Load, Selection, Timetable};
 
 use crate::dimension::{Dimension, Plane};
@@ -37,7 +37,9 @@ impl Source {
     pub(crate) fn hull(&self, region: SlotBox) -> Hull {
         let Span { lo, hi } = region.time.closure();
         let time = Span { lo: if lo <= -MAX_TIME { -FOREVER } else { lo }, hi };
-        Hull { rect: footprint(region).grown(self.timetable.base().half_size()), time }
+        // A robot with a size may touch a piece. Leaving those out spares a place beside a lane all the day's traffic.
+        let Point { x, y } = self.timetable.base().half_size();
+        Hull { rect: footprint(region).grown(Point::new((x - 1).max(0), (y - 1).max(0))), time }
     }
 
     /// Calls `visit` with the slots of each piece of `selection` that overlaps `region`, until it breaks.
