@@ -25,7 +25,9 @@ pub(crate) fn choose(region: SlotBox, pool: &Pool, members: &[u32]) -> Option<Pl
             above += u128::from(high);
         }
         let [low, high] = cut.halves(region).map(|half| surface(half, pool.focus()));
-        low.saturating_mul(below).saturating_add(high.saturating_mul(above)).saturating_mul(below + above)
+        let cost = low.saturating_mul(below).saturating_add(high.saturating_mul(above)).saturating_mul(below + above);
+        // An empty half of the floor, such as the corridor along a row of bays, is best kept as one tile.
+        if below.min(above) == 0 && pool.focus().time.is_empty() { cost / 2 } else { cost }
     };
     let cheapest = |size: usize| {
         let medians = Dimension::ALL.map(|dimension| median(region, dimension, sample(pool, members, size)));
