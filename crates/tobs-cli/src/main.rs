@@ -42,6 +42,7 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
+    reuse_freed_buffers();
     let outcome = Cli::parse_from(args::words()).command.run();
     limits::decide();
     let exit = outcome.unwrap_or_else(|failure| {
@@ -49,4 +50,10 @@ fn main() -> ExitCode {
         failure.exit()
     });
     ExitCode::from(exit as u8)
+}
+
+/// glibc gives each large buffer fresh pages, until one has been freed; from then on it reuses the memory of those up to
+/// that size. Freeing one first saves a short run a twentieth of its time in page faults.
+fn reuse_freed_buffers() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(2 << 20)));
 }
