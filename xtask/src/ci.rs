@@ -21,7 +21,7 @@ enum Step {
     Docs,
     /// cargo test --workspace
     Test,
-    /// The tests of the library's optional features
+    /// The tests of the library again, with its optional features
     Features,
     /// Each criterion benchmark once, for the answers that it asserts
     Benches,
@@ -59,7 +59,7 @@ fn run_step(step: Step) -> Result<()> {
         Step::Clippy => shell::run(&mut cargo("clippy --workspace --all-targets --all-features -- -D warnings")),
         Step::Docs => shell::run(cargo("doc --workspace --no-deps --all-features").env("RUSTDOCFLAGS", "-D warnings")),
         Step::Test => shell::run(&mut cargo("test --workspace")),
-        Step::Features => shell::run(&mut cargo("test --package tobs --all-features --test library features")),
+        Step::Features => shell::run(&mut cargo("test --package tobs --all-features --test library")),
         Step::Benches => shell::run(&mut cargo("test --package tobs-benches --benches")),
         Step::Browser => crate::browser::run(),
         Step::Python => crate::python::run(),
