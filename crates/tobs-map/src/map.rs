@@ -146,6 +146,11 @@ impl Map {
         self.notes.get(&self.pages, index)
     }
 
+    /// How many strings its [`Notes`](crate::Notes) have.
+    pub fn note_count(&self) -> usize {
+        self.notes.count()
+    }
+
     /// The [rules](crate::Notes::with_rules) of its notes; none in a map of version 1. Costs O(n).
     pub fn rules(&self) -> Result<&[u8], FileError> {
         self.notes.rules(&self.pages)

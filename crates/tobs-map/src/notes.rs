@@ -64,6 +64,10 @@ impl StoredNotes {
         pages.rows(&self.rules, 0..self.rules.rows())
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.ends.rows()
+    }
+
     pub(crate) fn get<'a>(&self, pages: &'a Pages, index: usize) -> Result<&'a [u8], FileError> {
         let end = |index| pages.row(&self.ends, index).map(|end| end.get() as usize);
         pages.rows(&self.bytes, index.checked_sub(1).map_or(Ok(0), end)?..end(index)?)

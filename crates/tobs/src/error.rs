@@ -56,6 +56,12 @@ pub enum SceneError {
     /// A side of the robot is negative, or just one is zero.
     #[error("the robot is {0}; make both sides positive, or both 0 for a point")]
     Robot(Size),
+    /// The clearance is negative.
+    #[error("the clearance is {0}; make it 0 or more")]
+    Clearance(Number),
+    /// The robot fits within the bounds, but not with its clearance.
+    #[error("a clearance of {0} leaves the robot no room within the bounds; lower it")]
+    ClearanceTooLarge(Number),
     /// The robot fits nowhere within the bounds.
     #[error("the robot ({robot}) is larger than the bounds ({bounds}); check that both are in the same unit")]
     RobotTooLarge {
@@ -145,6 +151,21 @@ pub enum QueryError {
         depart: Number,
         /// An obstacle that is in the way.
         obstacle: ObstacleName,
+    },
+    /// The robot would not keep its clearance from an obstacle at departure.
+    #[error(
+        "at the start {start} the robot is less than its clearance of {clearance} from {obstacle:#} at departure; \
+         move the start or the departure, or lower the clearance"
+    )]
+    StartTooNear {
+        /// The start.
+        start: Point,
+        /// The departure.
+        depart: Number,
+        /// What is too near.
+        obstacle: ObstacleName,
+        /// The scene's clearance.
+        clearance: Number,
     },
     /// The robot would not be within the bounds at the start or at the goal.
     #[error("the {place} {at} is outside the bounds; the robot's centre must lie within {allowed}")]

@@ -143,7 +143,7 @@ impl Frame {
 
 /// The bounds and the robot of `scene` in ticks, and whether a coarse tick moved them. The robot still fits if it did.
 fn setting(scene: &Scene, units: &Units) -> (geom::Scene, bool) {
-    let robot = scene.robot().unwrap_or_default();
+    let robot = scene.footprint();
     let half = units.half_size(robot);
     let is_moved = |side: Number, half: Tick| is_visible(side - units.length(2 * half));
     let moves_bounds = scene.bounds().is_some_and(|bounds| units.moves(bounds, &[]));

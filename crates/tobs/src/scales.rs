@@ -19,8 +19,7 @@ pub(crate) struct Scales {
 impl Scales {
     /// Picks the origin that allows the finest tick; among those, one that leaves room for all of the bounds.
     pub(crate) fn new(scene: &Scene, survey: Survey) -> Result<Scales, SceneError> {
-        let (epoch, robot, bounds) =
-            (scene.depart().unwrap_or_default(), scene.robot().unwrap_or_default(), scene.bounds());
+        let (epoch, robot, bounds) = (scene.depart().unwrap_or_default(), scene.footprint(), scene.bounds());
         let origins = [survey.extent.map(middle), bounds.map(middle), Some(Point::default())];
         let ranked = origins.into_iter().flatten().filter_map(|origin| {
             let scales = Scales { origin, epoch, speed: scene.speed(), robot, survey };

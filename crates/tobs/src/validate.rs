@@ -20,6 +20,7 @@ impl Scene {
         let finite = [
             ("speed", self.speed().is_finite()),
             ("robot's size", is_finite(robot)),
+            ("clearance", self.clearance().is_finite() && (!is_finite(robot) || is_finite(self.footprint()))),
             ("edge of the bounds", self.bounds().is_none_or(Rect::is_finite)),
             ("start", self.start().is_none_or(|start| start.is_finite())),
             ("goal", self.goal().is_none_or(|goal| goal.is_finite())),
@@ -30,9 +31,11 @@ impl Scene {
         }
         ensure(self.speed() > Number::ZERO, SceneError::Speed(self.speed()))?;
         ensure(robot == Size::default() || is_positive(robot), SceneError::Robot(robot))?;
+        ensure(self.clearance() >= Number::ZERO, SceneError::Clearance(self.clearance()))?;
         self.bounds().map(Rect::size).map_or(Ok(()), |bounds| {
-            let fits = robot.width <= bounds.width && robot.height <= bounds.height;
-            ensure(fits, SceneError::RobotTooLarge { robot, bounds })
+            let fits = |size: Size| size.width <= bounds.width && size.height <= bounds.height;
+            ensure(fits(robot), SceneError::RobotTooLarge { robot, bounds })?;
+            ensure(fits(self.footprint()), SceneError::ClearanceTooLarge(self.clearance()))
         })
     }
 }

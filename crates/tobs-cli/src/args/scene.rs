@@ -6,7 +6,7 @@ use clap::ValueHint;
 use tobs::{Budget, Error, Flaw, Number, Planner, PlannerBuilder, Point, Scene, SceneError, Size};
 use tobs_io::{ColumnChoice, Input, Reader, Time, parse_number, parse_point};
 
-use super::values::{positive, size};
+use super::values::{not_negative, positive, size};
 use crate::directions::Style;
 use crate::failure::Failure;
 use crate::terminal;
@@ -29,6 +29,9 @@ pub(crate) struct SceneArgs {
     /// The robot's width and height [default: the scene's, or a point]
     #[arg(long, value_name = "W,H", value_parser = size, allow_hyphen_values = true)]
     robot: Option<Size>,
+    /// Keep this far from obstacles and bounds, along each axis [default: the scene's, or 0]
+    #[arg(long, value_name = "D", value_parser = not_negative, allow_hyphen_values = true)]
+    clearance: Option<Number>,
     /// When the robot leaves: a number, a clock time or a date with a time [default: the scene's, or 0]
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     depart: Option<Time>,
@@ -62,6 +65,7 @@ impl SceneArgs {
         let mut scene = reader.scene(Input::file(&self.file))?;
         scene = set(scene, self.speed, Scene::with_speed);
         scene = set(scene, self.robot, Scene::with_robot);
+        scene = set(scene, self.clearance, Scene::with_clearance);
         for file in &self.obstacles {
             reader.add_obstacles(&mut scene, Input::file(file))?;
         }
@@ -83,6 +87,7 @@ impl SceneArgs {
     pub(crate) fn changes_scene(&self) -> bool {
         let changes_robot = self.speed.is_some() || self.robot.is_some() || self.depart.is_some();
         changes_robot
+            || self.clearance.is_some()
             || self.resolves_obstacles()
             || !self.obstacles.is_empty()
             || !self.columns.is_empty()

@@ -29,6 +29,11 @@ pub(super) fn positive(text: &str) -> Result<Number, String> {
     if number > Number::ZERO { Ok(number) } else { Err("give a number above 0".to_owned()) }
 }
 
+pub(super) fn not_negative(text: &str) -> Result<Number, String> {
+    let number = parse_number(text).map_err(|error| error.to_string())?;
+    if number >= Number::ZERO { Ok(number) } else { Err("give 0 or more".to_owned()) }
+}
+
 /// `0.8,0.6` or `0.8x0.6`; or one number, for a square.
 pub(super) fn size(text: &str) -> Result<Size, &'static str> {
     let square = parse_number(text).map(|side| (side, side).into());

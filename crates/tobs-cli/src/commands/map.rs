@@ -116,8 +116,8 @@ fn draw(args: &Args, map: &ArrivalMap, budget: &Budget) -> Result<(Vec<Face>, Ve
 fn with_margin(map: &ArrivalMap) -> Rect {
     let (extent, robot) = (map.extent(), map.robot().unwrap_or_default());
     let side = extent.size().width.max(extent.size().height);
-    let margin =
-        if side == Number::ZERO { Number::ONE } else { side / Number::from(10) } + robot.width.max(robot.height);
+    let room = robot.width.max(robot.height) + map.clearance();
+    let margin = if side == Number::ZERO { Number::ONE } else { side / Number::from(10) } + room;
     Rect::new((extent.min().x - margin, extent.min().y - margin), (extent.max().x + margin, extent.max().y + margin))
 }
 

@@ -4,6 +4,7 @@
 
 mod batch;
 mod check;
+mod clearance;
 mod docs;
 mod everyday;
 mod files;

@@ -23,6 +23,7 @@ pub fn write_scene(mut out: impl Write, scene: &Scene, spelling: Spelling) -> io
     let settings = [
         ("speed", (scene.speed() != Number::ONE).then(|| scene.speed().to_string())),
         ("robot", scene.robot().map(|robot| size(robot).to_string())),
+        ("clearance", (scene.clearance() != Number::ZERO).then(|| scene.clearance().to_string())),
         ("bounds", scene.bounds().map(|bounds| bounds.to_string())),
         ("start", scene.start().map(|start| position(start).to_string())),
         ("goal", scene.goal().map(|goal| position(goal).to_string())),

@@ -1,6 +1,7 @@
 //! What a map holds beside its ticks: the units, and the way from blocks back to the user's obstacles.
 //!
-//! Note 0 is the [`Legend`], and note 1 + i the id of obstacle i. `docs/map.md` gives the bytes.
+//! Note 0 is the [`Legend`], and note 1 + i the id of obstacle i. A clearance is one more note after those.
+//! `docs/map.md` gives the bytes.
 
 use tobs_geom::{Block, BlockId};
 use tobs_map::{Map, Notes};
@@ -8,7 +9,7 @@ use tobs_map::{Map, Notes};
 use super::rules;
 use crate::frame::Frame;
 use crate::units::Units;
-use crate::{MapError, Number, ObstacleName, Scene};
+use crate::{MapError, Number, ObstacleName, Scene, Size};
 
 #[derive(Debug)]
 pub(super) struct Legend {
@@ -16,6 +17,14 @@ pub(super) struct Legend {
     pub(super) is_grid: bool,
     pub(super) has_cover: bool,
     pub(super) meta: String,
+    pub(super) clearance: Option<Clearance>,
+}
+
+/// The two parts of the size that the map was built for, where one of them is a clearance.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Clearance {
+    pub(super) gap: Number,
+    pub(super) robot: Size,
 }
 
 /// What a block is a piece of.
@@ -26,6 +35,9 @@ pub(super) struct Owner {
 
 /// The byte before an id, which tells an empty id from none.
 const HAS_ID: u8 = 1;
+
+/// The byte before the clearance, which tells that note from the id of the last obstacle.
+const CLEARANCE: u8 = 2;
 
 /// The notes on a frame of `scene` that has no changes.
 pub(super) fn notes(scene: &Scene, frame: &Frame, meta: &str) -> Notes {
@@ -39,15 +51,20 @@ pub(super) fn notes(scene: &Scene, frame: &Frame, meta: &str) -> Notes {
     for obstacle in scene.obstacles() {
         notes.push(&obstacle.id().map_or(Vec::new(), |id| [&[HAS_ID], id.as_bytes()].concat()));
     }
+    if scene.clearance() > Number::ZERO {
+        let robot = scene.robot().unwrap_or_default();
+        let numbers = [scene.clearance(), robot.width, robot.height].map(|number| number.picos().to_le_bytes());
+        notes.push(&[&[CLEARANCE], numbers.as_flattened()].concat());
+    }
     notes
 }
 
 impl Legend {
     pub(super) fn read(map: &Map) -> Result<Legend, MapError> {
-        Legend::parse(map.note(0)?).ok_or(MapError::Content("units"))
+        Legend::parse(map.note(0)?, clearance(map)?).ok_or(MapError::Content("units"))
     }
 
-    fn parse(bytes: &[u8]) -> Option<Legend> {
+    fn parse(bytes: &[u8], clearance: Option<Clearance>) -> Option<Legend> {
         let (numbers, rest) = bytes.split_first_chunk::<80>()?;
         let (&[is_grid, has_cover], meta) = rest.split_first_chunk()?;
         let numbers: [_; 5] =
@@ -57,7 +74,20 @@ impl Legend {
             is_grid: is_grid != 0,
             has_cover: has_cover != 0,
             meta: str::from_utf8(meta).ok()?.into(),
+            clearance,
         })
+    }
+}
+
+fn clearance(map: &Map) -> Result<Option<Clearance>, MapError> {
+    if map.setting().has_point_robot() || map.note_count() < 2 {
+        return Ok(None);
+    }
+    let Some(bytes) = map.note(map.note_count() - 1)?.strip_prefix(&[CLEARANCE]) else { return Ok(None) };
+    let numbers = bytes.as_chunks().0.iter().map(|&word| Number::from_picos(i128::from_le_bytes(word)));
+    match numbers.filter(|&number| number.is_finite() && number >= Number::ZERO).collect::<Vec<_>>()[..] {
+        [gap, width, height] => Ok(Some(Clearance { gap, robot: Size::new(width, height) })),
+        _ => Err(MapError::Content("units")),
     }
 }
 

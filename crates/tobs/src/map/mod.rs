@@ -111,9 +111,14 @@ impl ArrivalMap {
 
     /// Its size, unless it is a point.
     pub fn robot(&self) -> Option<Size> {
-        let (setting, units) = (self.map.setting(), &self.legend.units);
-        let half = setting.half_size();
-        (!setting.has_point_robot()).then(|| Size::new(units.length(2 * half.x), units.length(2 * half.y)))
+        let (half, units) = (self.map.setting().half_size(), &self.legend.units);
+        let footprint = Size::new(units.length(2 * half.x), units.length(2 * half.y));
+        Some(self.legend.clearance.map_or(footprint, |clearance| clearance.robot)).filter(|&size| size != Size::default())
+    }
+
+    /// The gap that it keeps on every side.
+    pub fn clearance(&self) -> Number {
+        self.legend.clearance.map_or(Number::ZERO, |clearance| clearance.gap)
     }
 
     /// The bounds of the scene.

@@ -25,6 +25,7 @@ pub struct Scene {
     depart: Option<Number>,
     stay: bool,
     meta: Option<String>,
+    clearance: Number,
 }
 
 impl Scene {
@@ -58,6 +59,21 @@ impl Scene {
     /// Makes the robot a rectangle, placed by its centre; or a point, if both sides are zero.
     pub fn with_robot(mut self, size: impl Into<Size>) -> Scene {
         self.robot = Some(size.into());
+        self
+    }
+
+    /// Keeps the robot this far from all obstacles and from the bounds, along each axis.
+    ///
+    /// ```
+    /// use tobs::{Obstacle, Planner, Query, Scene};
+    ///
+    /// let scene = Scene::new().with_clearance(0.25).with_obstacles([Obstacle::wall((-1, 2), (1, 2))]);
+    /// let answer = Planner::new(scene)?.summary(Query::new((0, 0), (0, 4)))?;
+    /// assert_eq!(answer.summary().map(|summary| summary.distance), Some(6.5.into()));
+    /// # Ok::<(), tobs::Error>(())
+    /// ```
+    pub fn with_clearance(mut self, clearance: impl Into<Number>) -> Scene {
+        self.clearance = clearance.into();
         self
     }
 
@@ -133,6 +149,17 @@ impl Scene {
     /// The robot's size, if it was set.
     pub fn robot(&self) -> Option<Size> {
         self.robot
+    }
+
+    /// The gap that the robot keeps on every side; 0 unless it was set.
+    pub fn clearance(&self) -> Number {
+        self.clearance
+    }
+
+    /// The size of the robot with its clearance on every side: what must fit between obstacles.
+    pub fn footprint(&self) -> Size {
+        let (robot, gaps) = (self.robot.unwrap_or_default(), self.clearance + self.clearance);
+        Size::new(robot.width + gaps, robot.height + gaps)
     }
 
     /// The rectangle that the whole robot stays in, if there is one.

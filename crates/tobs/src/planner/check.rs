@@ -26,6 +26,8 @@ pub struct Violation {
     pub kind: ViolationKind,
     /// Whether what it collides with is the cover of a track or a slanted shape. The true obstacle may be clear of it.
     pub rests_on_cover: bool,
+    /// The scene's clearance. Above 0, to come nearer than this to an obstacle or to the bounds is a violation.
+    pub clearance: Number,
 }
 
 /// The ways in which a path can be illegal.
@@ -47,11 +49,15 @@ pub enum ViolationKind {
 impl Violation {
     /// What it displays as, with times spelt by `clock`.
     pub fn describe(&self, clock: impl Fn(Number) -> String) -> String {
+        let (clearance, cover) = (self.clearance, if self.rests_on_cover { "the cover of " } else { "" });
         let what = match &self.kind {
-            ViolationKind::Collision(obstacle) if self.rests_on_cover => {
-                &format!("collides with the cover of {obstacle:#} at")
+            ViolationKind::Collision(obstacle) if clearance > Number::ZERO => {
+                &format!("comes nearer than {clearance} to {cover}{obstacle:#} at")
             }
-            ViolationKind::Collision(obstacle) => &format!("collides with {obstacle:#} at"),
+            ViolationKind::OutOfBounds if clearance > Number::ZERO => {
+                &format!("comes nearer than {clearance} to the bounds at")
+            }
+            ViolationKind::Collision(obstacle) => &format!("collides with {cover}{obstacle:#} at"),
             ViolationKind::OutOfBounds => "leaves the bounds at",
             ViolationKind::Diagonal => "is not parallel to an axis; it leaves",
             ViolationKind::TooFast => "is faster than the robot's speed; it leaves",
@@ -129,7 +135,7 @@ impl Planner {
                     )
                 }
             };
-            return Ok(Some(Violation { leg, at, time, kind, rests_on_cover }));
+            return Ok(Some(Violation { leg, at, time, kind, rests_on_cover, clearance: self.setting().clearance() }));
         }
         walk.walker.check().map(|()| None)
     }

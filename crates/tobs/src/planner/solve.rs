@@ -105,7 +105,7 @@ impl Planner {
     /// Fails if the robot is not within the bounds when its centre is at `at`, which is the named `place`.
     pub(crate) fn check_bounds(&self, place: &'static str, at: Point) -> Result<(), QueryError> {
         let Some(bounds) = self.setting().bounds().filter(|_| at.is_finite()) else { return Ok(()) };
-        let robot = self.setting().robot().unwrap_or_default();
+        let robot = self.setting().footprint();
         let allowed = bounds.grown(Point::new(-robot.width * Number::HALF, -robot.height * Number::HALF));
         let nearest = Rect::new(allowed.min(), allowed.max()).nearest(at);
         if is_visible(nearest.x - at.x) || is_visible(nearest.y - at.y) {
@@ -121,7 +121,12 @@ impl Planner {
         let blocker = walker.stand(first).err().and_then(|collision| collision.blocker);
         walker.check()?;
         blocker.map_or(Ok(()), |blocker| {
-            Err(QueryError::StartInside { start, depart, obstacle: self.name(frame, blocker.block) }.into())
+            let (obstacle, clearance) = (self.name(frame, blocker.block), self.setting().clearance());
+            Err(Error::Query(if clearance > Number::ZERO {
+                QueryError::StartTooNear { start, depart, obstacle, clearance }
+            } else {
+                QueryError::StartInside { start, depart, obstacle }
+            }))
         })
     }
 }

@@ -2,6 +2,7 @@
 
 mod changes;
 mod check;
+mod clearance;
 mod covers;
 mod explain;
 #[cfg(any(feature = "serde", feature = "geo-types"))]

@@ -18,6 +18,9 @@ pub(super) struct SceneEntry {
     /// The robot's width and height. It is placed by its centre. The default is a point.
     #[cfg_attr(test, schemars(with = "Option<[f64; 2]>"))]
     pub(super) robot: Option<[Number; 2]>,
+    /// The gap that the robot keeps from obstacles and bounds, along each axis. The default is 0.
+    #[cfg_attr(test, schemars(with = "Option<f64>"))]
+    pub(super) clearance: Option<Number>,
     /// `[x1, y1, x2, y2]`: the whole robot stays within. The default is the unlimited plane.
     #[cfg_attr(test, schemars(with = "Option<[f64; 4]>"))]
     pub(super) bounds: Option<[Number; 4]>,
@@ -98,6 +101,7 @@ impl SceneEntry {
         scene = set_if_given(scene, self.robot.map(|[width, height]| (width, height)), Scene::with_robot);
         scene =
             set_if_given(scene, self.bounds.map(|[x1, y1, x2, y2]| Rect::new((x1, y1), (x2, y2))), Scene::with_bounds);
+        scene = set_if_given(scene, self.clearance, Scene::with_clearance);
         scene = set_if_given(scene, self.start, Scene::with_start);
         scene = set_if_given(scene, self.goal, Scene::with_goal);
         scene = set_if_given(scene, self.depart, Scene::with_depart);

@@ -22,7 +22,7 @@ pub(crate) const VERSION: u32 = 1;
 pub const SCENE_SCHEMA: &str = include_str!("../../../scene.schema.json");
 
 const SCENE_KEYS: &[&str] =
-    &["version", "speed", "robot", "bounds", "start", "goal", "depart", "stay", "obstacles", "meta", "$schema"];
+    &["version", "speed", "robot", "clearance", "bounds", "start", "goal", "depart", "stay", "obstacles", "meta", "$schema"];
 const OBSTACLE_KEYS: &[&str] =
     &["wall", "box", "during", "id", "cells", "polygon", "holes", "track", "size", "repeat", "risk", "meta"];
 
@@ -42,6 +42,7 @@ pub(super) fn read(json: &mut Json, context: &mut Context) -> Result<Scene> {
             "version" => check_version(json.number()?)?,
             "speed" => entry.speed = Some(json.number()?),
             "robot" => entry.robot = Some(json.numbers(SIZE)?),
+            "clearance" => entry.clearance = Some(json.number()?),
             "bounds" => entry.bounds = Some(json.numbers(CORNERS)?),
             "start" => entry.start = Some(json.point()?),
             "goal" => entry.goal = Some(json.point()?),
