@@ -4,9 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use tobs_geom::{self as geom, BlockId, Budget, MAX_TIME, Tick};
+use tobs_route::{Owner, Surroundings};
 use tobs_timetable::{Timetable, Visitor};
 
-use crate::collide::Surroundings;
 use crate::compile::{Compiled, Notes, compile};
 use crate::exact::Round;
 use crate::pieces::Cutter;
@@ -159,11 +159,11 @@ impl Surroundings for Frame {
         self.timetable.base()
     }
 
-    fn search(&self, visitor: &mut dyn Visitor, budget: &Budget) -> Result<usize, Error> {
+    fn search(&self, visitor: &mut dyn Visitor, budget: &Budget) -> Result<usize, tobs_map::Error> {
         Ok(self.timetable.search(visitor, budget)?)
     }
 
-    fn owner(&self, block: BlockId) -> Result<Key, Error> {
-        Ok(self.key(block))
+    fn owner(&self, block: BlockId) -> Result<Owner, tobs_map::Error> {
+        Ok(Owner(self.key(block).0))
     }
 }

@@ -29,7 +29,6 @@
 //! cross it or be inside it while that exists. Values are exact decimal [`Number`]s, and no answer rests on an epsilon.
 
 mod answer;
-mod collide;
 mod compile;
 mod denoise;
 mod engine;
@@ -47,7 +46,6 @@ mod roster;
 mod scales;
 mod solver;
 mod survey;
-mod tidy;
 mod units;
 mod validate;
 

@@ -1,13 +1,13 @@
 //! Turns a solver's path into the user's.
 
 use tobs_geom::{self as geom, Budget};
+use tobs_route::Surroundings;
 
-use crate::collide::Surroundings;
 use crate::roster::Key;
 use crate::units::Units;
-use crate::{Error, ObstacleName, Path, Summary, Wait, tidy};
+use crate::{Error, ObstacleName, Path, Summary, Wait};
 
-/// A fastest path as the user gets it: tidied, in the user's units, and with a cause for each wait.
+/// A fastest path as the user gets it: along the chosen route, in the user's units, and with a cause for each wait.
 pub(crate) fn present(
     path: &geom::Path,
     stay: bool,
@@ -16,18 +16,18 @@ pub(crate) fn present(
     name: impl Fn(Key) -> Result<ObstacleName, Error>,
     budget: &Budget,
 ) -> Result<Path, Error> {
-    let tidied = tidy::tidy(around, path, stay, budget)?;
-    let waits = tidied.waits.iter().map(|wait| {
+    let route = tobs_route::choose(around, path, stay, budget)?;
+    let waits = route.waits.iter().map(|wait| {
         Ok(Wait {
             at: units.point(wait.leg.from.at),
             from: units.time(wait.leg.from.time),
             until: units.time(wait.leg.to.time),
-            obstacle: wait.cause.map(|block| name(around.owner(block)?)).transpose()?,
+            obstacle: wait.cause.map(|block| name(Key(around.owner(block)?.0))).transpose()?,
         })
     });
     Ok(Path {
-        summary: units.summary(&tidied.path),
-        waypoints: tidied.path.waypoints().iter().map(|&waypoint| units.waypoint(waypoint)).collect(),
+        summary: units.summary(&route.path),
+        waypoints: route.path.waypoints().iter().map(|&waypoint| units.waypoint(waypoint)).collect(),
         waits: waits.collect::<Result<_, Error>>()?,
     })
 }
@@ -40,7 +40,7 @@ pub(crate) fn summarize(
     around: &dyn Surroundings,
     budget: &Budget,
 ) -> Result<Summary, Error> {
-    Ok(units.summary(&*tidy::shorten(around, path, stay, budget)?))
+    Ok(units.summary(&*tobs_route::shorten(around, path, stay, budget)?))
 }
 
 /// Whether no obstacle delays `path` at all, so that no finer cover could make it faster.

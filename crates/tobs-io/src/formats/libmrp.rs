@@ -74,7 +74,8 @@ pub(super) fn read(json: &mut Json, context: &mut Context) -> Result<Scene> {
 /// Whether the `value` of an unknown key could be an obstacle, a time or a size.
 fn could_matter(key: &str, value: &str) -> bool {
     let is_collection = value.starts_with(['[', '{']) && Value::of(value) != Value::Words;
-    let is_setting = ["speed", "robot", "clearance", "depart", "stay"].iter().any(|setting| setting.eq_ignore_ascii_case(key));
+    let is_setting =
+        ["speed", "robot", "clearance", "depart", "stay"].iter().any(|setting| setting.eq_ignore_ascii_case(key));
     let is_about_the_run = ["meta", "metadata", "runtime"].iter().any(|name| name.eq_ignore_ascii_case(key));
     let is_measure = || Concern::about(&Title::new(key), false).is_raised_by(value.trim_matches('"'));
     !is_about_the_run && (is_collection || is_setting || is_measure())

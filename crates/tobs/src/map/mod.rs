@@ -113,7 +113,8 @@ impl ArrivalMap {
     pub fn robot(&self) -> Option<Size> {
         let (half, units) = (self.map.setting().half_size(), &self.legend.units);
         let footprint = Size::new(units.length(2 * half.x), units.length(2 * half.y));
-        Some(self.legend.clearance.map_or(footprint, |clearance| clearance.robot)).filter(|&size| size != Size::default())
+        Some(self.legend.clearance.map_or(footprint, |clearance| clearance.robot))
+            .filter(|&size| size != Size::default())
     }
 
     /// The gap that it keeps on every side.

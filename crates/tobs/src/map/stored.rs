@@ -5,15 +5,14 @@ use std::sync::Arc;
 
 use tobs_geom::{self as geom, Block, BlockId, Budget, Span, Stopped};
 use tobs_map::{BlockSearch, Map};
+use tobs_route::{Owner, Surroundings};
 use tobs_timetable::{Folded, Hull, Timetable, Visitor};
 
 use super::{legend, rules};
-use crate::collide::Surroundings;
+use crate::MapError;
 use crate::folded::FoldedRule;
 use crate::pieces::Rule;
-use crate::roster::Key;
 use crate::units::Units;
-use crate::{Error, MapError};
 
 /// The repeats and tracks of a map.
 pub(super) struct StoredRules {
@@ -55,13 +54,13 @@ impl Surroundings for StoredScene<'_> {
         self.map.setting()
     }
 
-    fn search(&self, visitor: &mut dyn Visitor, budget: &Budget) -> Result<usize, Error> {
+    fn search(&self, visitor: &mut dyn Visitor, budget: &Budget) -> Result<usize, tobs_map::Error> {
         let mut adapter = Adapter { visitor, rules: &self.rules.rules };
         Ok(self.map.search_blocks(self.during, &mut adapter)? + self.rules.timetable.search(&mut adapter, budget)?)
     }
 
-    fn owner(&self, block: BlockId) -> Result<Key, Error> {
-        Ok(Key(legend::owner(self.map, block)?.obstacle as u32))
+    fn owner(&self, block: BlockId) -> Result<Owner, tobs_map::Error> {
+        Ok(Owner(legend::owner(self.map, block)?.obstacle as u32))
     }
 }
 

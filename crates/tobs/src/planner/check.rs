@@ -4,9 +4,9 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use tobs_geom::{self as geom, Budget, Leg, Tick};
+use tobs_route::internal::{Collision, Sides, Walker};
 
 use super::{Planner, Scope};
-use crate::collide::{Collision, Sides, Walker};
 use crate::exact::Round;
 use crate::frame::Frame;
 use crate::pieces::has_cover;
@@ -137,7 +137,8 @@ impl Planner {
             };
             return Ok(Some(Violation { leg, at, time, kind, rests_on_cover, clearance: self.setting().clearance() }));
         }
-        walk.walker.check().map(|()| None)
+        walk.walker.check()?;
+        Ok(None)
     }
 }
 

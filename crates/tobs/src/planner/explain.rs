@@ -3,10 +3,11 @@
 use std::fmt;
 
 use tobs_geom::{self as geom, FOREVER};
+use tobs_route::Surroundings;
+use tobs_route::internal::{Collision, Sides, Walker};
 use tobs_zone::ZoneSearch;
 
 use super::{Planner, Prepared};
-use crate::collide::{Collision, Sides, Surroundings, Walker};
 use crate::frame::Frame;
 use crate::{Error, Number, ObstacleName, Query, Waypoint};
 

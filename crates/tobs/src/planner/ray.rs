@@ -1,10 +1,10 @@
 //! Speed-limited ray shooting and segment dragging, the paper's by-product (Lemmas 3 and 5).
 
 use tobs_geom::{self as geom, BlockId, Budget, Heading, Leg, MAX_COORDINATE, Tick};
+use tobs_route::internal::{Sides, Walker};
 
 use super::shadows::ShadowCaster;
 use super::{Planner, Prepared, Scope};
-use crate::collide::{Sides, Walker};
 use crate::exact::Round;
 use crate::{Error, Number, ObstacleName, Point, QueryError, Rect, Window};
 

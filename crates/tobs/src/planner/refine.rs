@@ -1,10 +1,10 @@
 //! Finer covers for a trip that begins or ends inside one, though it is clear of the true shape.
 
 use tobs_geom::{self as geom, Axis, Block, BlockId, FOREVER, Span, Stopped, Window};
+use tobs_route::Surroundings;
 use tobs_timetable::{Folded, Hull, Request, Visitor};
 
 use super::{Planner, Prepared, Settings};
-use crate::collide::Surroundings;
 use crate::frame::Frame;
 use crate::pieces::{Cutter, Focus};
 use crate::{Error, Point};

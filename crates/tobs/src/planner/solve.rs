@@ -1,9 +1,9 @@
 //! From the user's query to a solver, and back.
 
 use tobs_geom::{self as geom, FOREVER, Span, Waypoint};
+use tobs_route::internal::Walker;
 
 use super::{Planner, Prepared, Scope};
-use crate::collide::Walker;
 use crate::exact::Round;
 use crate::frame::Frame;
 use crate::present::{present, summarize};

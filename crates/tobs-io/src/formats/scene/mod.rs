@@ -21,8 +21,20 @@ pub(crate) const VERSION: u32 = 1;
 /// The JSON Schema of scene files, for editors and validators. A scene may point at a copy with the key `$schema`.
 pub const SCENE_SCHEMA: &str = include_str!("../../../scene.schema.json");
 
-const SCENE_KEYS: &[&str] =
-    &["version", "speed", "robot", "clearance", "bounds", "start", "goal", "depart", "stay", "obstacles", "meta", "$schema"];
+const SCENE_KEYS: &[&str] = &[
+    "version",
+    "speed",
+    "robot",
+    "clearance",
+    "bounds",
+    "start",
+    "goal",
+    "depart",
+    "stay",
+    "obstacles",
+    "meta",
+    "$schema",
+];
 const OBSTACLE_KEYS: &[&str] =
     &["wall", "box", "during", "id", "cells", "polygon", "holes", "track", "size", "repeat", "risk", "meta"];
 

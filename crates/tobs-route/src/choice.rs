@@ -1,31 +1,32 @@
 //! Chooses, among equally fast paths, one that reads well.
-//!
-//! Each pass makes local changes and keeps only those that the [`Walker`](crate::collide::Walker) finds legal. All
-//! passes share an allowance of work that is in proportion to that of checking the path once; past it, the path stays as it is.
-
-mod draft;
-mod slivers;
-mod turns;
-mod waits;
 
 use std::borrow::Cow;
 
 use tobs_geom::{BlockId, Budget, Leg, Path};
+use tobs_map::Error;
 
-use crate::Error;
-use crate::collide::Surroundings;
-use draft::Draft;
+use crate::polish::draft::Draft;
+use crate::polish::{corners, slivers, waits};
+use crate::surroundings::Surroundings;
 
-/// A tidied path and its waits.
-pub(crate) struct Tidied {
-    pub(crate) path: Path,
-    pub(crate) waits: Vec<Pause>,
+/// A chosen path and its waits.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Route {
+    /// It has the ends and the arrival of the path that was given.
+    pub path: Path,
+    /// Its waits, in order.
+    pub waits: Vec<Pause>,
 }
 
 /// A wait, and the block that it is for.
-pub(crate) struct Pause {
-    pub(crate) leg: Leg,
-    pub(crate) cause: Option<BlockId>,
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Pause {
+    /// Where and when the robot waits.
+    pub leg: Leg,
+    /// What it would meet if it moved on sooner, if anything.
+    pub cause: Option<BlockId>,
 }
 
 /// Whether the robot stands still somewhere on `path`.
@@ -33,8 +34,8 @@ fn has_wait(path: &Path) -> bool {
     path.legs().any(|leg| leg.length() == 0)
 }
 
-/// A fastest path without detours that only pass the time: as long as the one that [`tidy`] gives, and cheaper to find.
-pub(crate) fn shorten<'a>(
+/// A fastest path without detours that only pass the time: as long as the one that [`choose`] gives, and cheaper to find.
+pub fn shorten<'a>(
     around: &dyn Surroundings,
     path: &'a Path,
     stay: bool,
@@ -45,18 +46,18 @@ pub(crate) fn shorten<'a>(
         return Ok(Cow::Borrowed(path));
     }
     let mut draft = Draft::new(around, path, stay, budget)?;
-    draft.run(turns::shorten)?;
+    draft.run(corners::shorten)?;
     Ok(Cow::Owned(draft.into_path()))
 }
 
 /// Tidies a fastest path. Its ends and its arrival stay the same.
-pub(crate) fn tidy(around: &dyn Surroundings, path: &Path, stay: bool, budget: &Budget) -> Result<Tidied, Error> {
+pub fn choose(around: &dyn Surroundings, path: &Path, stay: bool, budget: &Budget) -> Result<Route, Error> {
     let mut waits = Vec::new();
     if path.legs().len() < 3 && !has_wait(path) {
-        return Ok(Tidied { path: path.clone(), waits });
+        return Ok(Route { path: path.clone(), waits });
     }
     let mut draft = Draft::new(around, &*shorten(around, path, stay, budget)?, stay, budget)?;
-    for pass in [turns::straighten, waits::postpone, waits::gather, slivers::round_place, slivers::round_time] {
+    for pass in [corners::straighten, waits::postpone, waits::gather, slivers::round_place, slivers::round_time] {
         draft.run(pass)?;
     }
     draft.visit(|draft| {
@@ -67,5 +68,5 @@ pub(crate) fn tidy(around: &dyn Surroundings, path: &Path, stay: bool, budget: &
             });
         }
     })?;
-    Ok(Tidied { path: draft.into_path(), waits })
+    Ok(Route { path: draft.into_path(), waits })
 }

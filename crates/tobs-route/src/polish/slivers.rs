@@ -4,7 +4,7 @@
 
 use tobs_geom::{Sign, Tick, Waypoint};
 
-use super::Draft;
+use super::draft::Draft;
 
 /// A value within this many ticks of a multiple of [`ROUND`], and not on it, is a sliver.
 const SLIVER: Tick = 100;
@@ -21,7 +21,7 @@ fn shifts(value: Tick) -> impl Iterator<Item = Tick> {
 }
 
 /// If the move from the cursor ends on a sliver, slides all that happens on that line to a round place.
-pub(super) fn round_place(draft: &mut Draft<'_>) -> bool {
+pub(crate) fn round_place(draft: &mut Draft<'_>) -> bool {
     let Some((first, heading)) = draft.leg(0).and_then(|leg| Some((leg, leg.heading()?))) else { return false };
     let value = first.to.at[heading.axis];
     shifts(value).any(|shift| {
@@ -36,7 +36,7 @@ pub(super) fn round_place(draft: &mut Draft<'_>) -> bool {
 }
 
 /// If a wait from the cursor ends on a sliver, moves the way to the next wait to a round time.
-pub(super) fn round_time(draft: &mut Draft<'_>) -> bool {
+pub(crate) fn round_time(draft: &mut Draft<'_>) -> bool {
     let Some(wait) = draft.leg(0).filter(|leg| leg.length() == 0) else { return false };
     shifts(wait.to.time).any(|shift| {
         let next = 1 + draft.run_length(1);

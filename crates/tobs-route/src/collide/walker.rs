@@ -6,52 +6,52 @@
 use smallvec::SmallVec;
 use tobs_geom::internal::Sides;
 use tobs_geom::{BlockId, Budget, FOREVER, Leg, Point, Tick, Waypoint};
+use tobs_map::Error;
 
 use super::contacts::{Blocker, Contact, Gather, Release, Repeats, Robot};
 use super::stride::Stride;
-use super::surroundings::Surroundings;
-use crate::Error;
-use crate::roster::Key;
+use crate::surroundings::{Owner, Surroundings};
 
 /// Where a leg stops being legal.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Collision {
+pub struct Collision {
     /// To the nearest tick.
-    pub(crate) at: Waypoint,
+    pub at: Waypoint,
     /// `None` for the bounds.
-    pub(crate) blocker: Option<Blocker>,
+    pub blocker: Option<Blocker>,
     /// Of the blocks that hem the robot in, or did until then, the one whose window ends first.
-    pub(crate) first_to_go: Option<Release>,
+    pub first_to_go: Option<Release>,
 }
 
 /// Follows legs through a scene. One leg costs a search of the tree, and O(k log k) for the k windows that it touches.
 ///
 /// If the budget ends or a saved map is damaged, it sees no more obstacles. So its results count only once
 /// [`Walker::check`] has passed after them.
-pub(crate) struct Walker<'a> {
+pub struct Walker<'a> {
     pub(crate) around: &'a dyn Surroundings,
     budget: &'a Budget,
     failure: Option<Error>,
     robot: Robot,
     contacts: Vec<Contact>,
     /// The steps taken so far: a measure of time that is the same on every run.
-    pub(crate) work: usize,
+    pub work: usize,
 }
 
 impl<'a> Walker<'a> {
-    pub(crate) fn new(around: &'a dyn Surroundings, budget: &'a Budget) -> Walker<'a> {
+    /// A walker for the robot of `around`.
+    pub fn new(around: &'a dyn Surroundings, budget: &'a Budget) -> Walker<'a> {
         let robot = Robot { half_size: around.setting().half_size(), centre_bounds: around.setting().centre_bounds() };
         Walker { around, budget, failure: None, robot, contacts: Vec::new(), work: 0 }
     }
 
     /// Fails if the budget has ended, or if any search so far could not be finished.
-    pub(crate) fn check(&self) -> Result<(), Error> {
+    pub fn check(&self) -> Result<(), Error> {
         self.failure.clone().map_or(Ok(self.budget.check(0)?), Err)
     }
 
     /// Whether two blocks are pieces of one obstacle.
     pub(crate) fn have_one_owner(&mut self, blocks: [BlockId; 2]) -> bool {
-        let [one, other]: [Option<Key>; 2] = blocks.map(|block| self.keep_failure(self.around.owner(block)));
+        let [one, other]: [Option<Owner>; 2] = blocks.map(|block| self.keep_failure(self.around.owner(block)));
         one == other
     }
 
@@ -60,18 +60,18 @@ impl<'a> Walker<'a> {
     }
 
     /// Follows another body than the scene's robot, with no bounds. It may be flat on one axis.
-    pub(crate) fn with_body(self, half_size: Point) -> Walker<'a> {
+    pub fn with_body(self, half_size: Point) -> Walker<'a> {
         Walker { robot: Robot { half_size, centre_bounds: None }, ..self }
     }
 
     /// The copies on which a robot can be put down at `at`.
-    pub(crate) fn stand(&mut self, at: Waypoint) -> Result<Sides, Collision> {
+    pub fn stand(&mut self, at: Waypoint) -> Result<Sides, Collision> {
         self.follow(Sides::ALL, Leg { from: at, to: at })
     }
 
     /// Of the blocks that the robot touched on `leg`, which was just followed, the last to go while touched or within
     /// `slack` after.
-    pub(crate) fn last_to_go(&self, leg: Leg, slack: Tick) -> Option<Release> {
+    pub fn last_to_go(&self, leg: Leg, slack: Tick) -> Option<Release> {
         let stride = Stride::new(leg, self.robot.half_size);
         let going = self.contacts.iter().filter_map(|contact| {
             let parted = stride.waypoint(stride.end.min(contact.moments.end / 3)).time;
@@ -81,12 +81,12 @@ impl<'a> Walker<'a> {
     }
 
     /// Whether a robot on one of `sides` can rest at `at` for ever.
-    pub(crate) fn rest(&mut self, sides: Sides, at: Waypoint) -> Result<Sides, Collision> {
+    pub fn rest(&mut self, sides: Sides, at: Waypoint) -> Result<Sides, Collision> {
         self.follow(sides, Leg { from: at, to: Waypoint::new(at.at, FOREVER - 1) })
     }
 
     /// The copies that a robot on one of `sides` can be on after `leg`: a wait, or an axis-parallel move at any speed.
-    pub(crate) fn follow(&mut self, sides: Sides, leg: Leg) -> Result<Sides, Collision> {
+    pub fn follow(&mut self, sides: Sides, leg: Leg) -> Result<Sides, Collision> {
         let stride = Stride::new(leg, self.robot.half_size);
         if !self.gather(stride, Repeats::Few) {
             return self.wait_long(sides, leg);

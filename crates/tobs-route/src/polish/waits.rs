@@ -9,7 +9,7 @@ use crate::collide::Collision;
 const TRIES: usize = 3;
 
 /// The block that the robot would meet if it ended the wait at `index` sooner by `gain`.
-pub(super) fn cause(draft: &mut Draft<'_>, index: usize, gain: Tick) -> Option<BlockId> {
+pub(crate) fn cause(draft: &mut Draft<'_>, index: usize, gain: Tick) -> Option<BlockId> {
     let (route, mut passed) = (sooner(draft, index, gain), None);
     let collision =
         draft.first_collision_watching(index, route, |walker, leg| passed = walker.last_to_go(leg, gain).or(passed))?;
@@ -27,7 +27,7 @@ fn sooner(draft: &mut Draft<'_>, index: usize, gain: Tick) -> Vec<Waypoint> {
 }
 
 /// If a wait begins at the cursor, moves all of it or a part on along the path.
-pub(super) fn postpone(draft: &mut Draft<'_>) -> bool {
+pub(crate) fn postpone(draft: &mut Draft<'_>) -> bool {
     draft.leg(0).is_some_and(|wait| wait.length() == 0 && (move_on(draft, wait) || hasten(draft, wait)))
 }
 
@@ -61,7 +61,7 @@ fn hasten(draft: &mut Draft<'_>, wait: Leg) -> bool {
 /// If a wait begins at the cursor and the next is for the same obstacle, does both here.
 ///
 /// Otherwise the robot would stop and start behind each piece of a moving obstacle.
-pub(super) fn gather(draft: &mut Draft<'_>) -> bool {
+pub(crate) fn gather(draft: &mut Draft<'_>) -> bool {
     if draft.leg(0).is_none_or(|leg| leg.length() > 0) {
         return false;
     }

@@ -3,13 +3,13 @@
 use smallvec::SmallVec;
 use tobs_geom::{Axis, Heading, Leg, Point, Tick, Waypoint};
 
-use super::Draft;
+use super::draft::Draft;
 
 /// The most moves that one change replaces.
 const MOST_MOVES: usize = 4;
 
 /// If the moves after the cursor are a detour with a wait in or beside it, waits longer instead.
-pub(super) fn shorten(draft: &mut Draft<'_>) -> bool {
+pub(crate) fn shorten(draft: &mut Draft<'_>) -> bool {
     let is_wait = |leg: Leg| leg.length() == 0;
     let Some(from) = draft.waypoints().next() else { return false };
     let first_wait =
@@ -25,7 +25,7 @@ pub(super) fn shorten(draft: &mut Draft<'_>) -> bool {
 }
 
 /// Saves a turn among the moves after the cursor, if it can.
-pub(super) fn straighten(draft: &mut Draft<'_>) -> bool {
+pub(crate) fn straighten(draft: &mut Draft<'_>) -> bool {
     let Some(from) = draft.waypoints().next() else { return false };
     let before = draft.earlier_legs().take(2).find_map(Leg::heading);
     let moves = moves(draft);

@@ -19,17 +19,22 @@ const FEW_PIECES: usize = 256;
 
 /// A block during one of its windows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Blocker {
-    pub(crate) block: BlockId,
-    pub(crate) rect: Rect,
-    pub(crate) window: Window,
+pub struct Blocker {
+    /// Its number.
+    pub block: BlockId,
+    /// Where it is.
+    pub rect: Rect,
+    /// When it is there.
+    pub window: Window,
 }
 
 /// The moment at which a block goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Release {
-    pub(crate) time: Tick,
-    pub(crate) block: BlockId,
+pub struct Release {
+    /// The end of its window.
+    pub time: Tick,
+    /// Its number.
+    pub block: BlockId,
 }
 
 #[derive(Clone, Copy)]

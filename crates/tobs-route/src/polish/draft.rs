@@ -1,10 +1,12 @@
 //! A legal path with a cursor, just ahead of which it can be changed in constant time.
 
 use smallvec::{SmallVec, smallvec};
+use tobs_geom::internal::Sides;
 use tobs_geom::{Budget, Leg, Path, Tick, Waypoint};
+use tobs_map::Error;
 
-use crate::Error;
-use crate::collide::{Collision, Sides, Surroundings, Walker};
+use crate::collide::{Collision, Walker};
+use crate::surroundings::Surroundings;
 
 /// A change may put the robot on another side of a wall; it has this many legs to get back.
 const LEGS_TO_REJOIN: usize = 4;
@@ -17,10 +19,10 @@ struct Step {
 }
 
 /// A change was not made, for want of proof that it is legal, or because of this collision.
-pub(super) type Refusal = Option<Collision>;
+pub(crate) type Refusal = Option<Collision>;
 
-pub(super) struct Draft<'a> {
-    pub(super) walker: Walker<'a>,
+pub(crate) struct Draft<'a> {
+    pub(crate) walker: Walker<'a>,
     /// The steps before the cursor.
     behind: Vec<Step>,
     /// The other steps, backwards: the last is at the cursor.
@@ -31,7 +33,7 @@ pub(super) struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         around: &'a dyn Surroundings,
         path: &Path,
         stay: bool,
@@ -57,12 +59,12 @@ impl<'a> Draft<'a> {
     }
 
     /// Tries `change` at each waypoint, and again nearby wherever it reports success.
-    pub(super) fn run(&mut self, change: fn(&mut Draft<'_>) -> bool) -> Result<(), Error> {
+    pub(crate) fn run(&mut self, change: fn(&mut Draft<'_>) -> bool) -> Result<(), Error> {
         self.scan(|draft| draft.walker.work < draft.allowance && change(draft))
     }
 
     /// Calls `look` with the cursor at each waypoint but the last.
-    pub(super) fn visit(&mut self, mut look: impl FnMut(&mut Draft<'_>)) -> Result<(), Error> {
+    pub(crate) fn visit(&mut self, mut look: impl FnMut(&mut Draft<'_>)) -> Result<(), Error> {
         self.scan(|draft| {
             look(draft);
             false
@@ -84,40 +86,40 @@ impl<'a> Draft<'a> {
         self.walker.check()
     }
 
-    pub(super) fn into_path(self) -> Path {
+    pub(crate) fn into_path(self) -> Path {
         Path::through(self.ahead.iter().rev().map(|step| step.at))
     }
 
     /// The waypoints from the cursor on.
-    pub(super) fn waypoints(&self) -> impl Iterator<Item = Waypoint> {
+    pub(crate) fn waypoints(&self) -> impl Iterator<Item = Waypoint> {
         self.ahead.iter().rev().map(|step| step.at)
     }
 
     /// The leg that begins `index` waypoints after the cursor.
-    pub(super) fn leg(&self, index: usize) -> Option<Leg> {
+    pub(crate) fn leg(&self, index: usize) -> Option<Leg> {
         Some(Leg { from: self.step(index)?.at, to: self.step(index + 1)?.at })
     }
 
     /// The legs from the one that begins `index` waypoints after the cursor.
-    pub(super) fn legs(&self, index: usize) -> impl Iterator<Item = Leg> {
+    pub(crate) fn legs(&self, index: usize) -> impl Iterator<Item = Leg> {
         (index..).map_while(|index| self.leg(index))
     }
 
     /// The legs before the cursor, the latest first.
-    pub(super) fn earlier_legs(&self) -> impl Iterator<Item = Leg> {
+    pub(crate) fn earlier_legs(&self) -> impl Iterator<Item = Leg> {
         let froms = self.behind.iter().rev();
         self.ahead.last().into_iter().chain(froms.clone()).zip(froms).map(|(to, from)| Leg { from: from.at, to: to.at })
     }
 
     /// The number of moves in a row from the leg at `index` on. They count as work, since callers go on to copy them.
-    pub(super) fn run_length(&mut self, index: usize) -> usize {
+    pub(crate) fn run_length(&mut self, index: usize) -> usize {
         let moves = self.legs(index).take_while(|leg| leg.length() > 0).count();
         self.walker.work += moves;
         moves
     }
 
     /// The waypoints at `indices` after the cursor, each `delay` later.
-    pub(super) fn delayed(&self, indices: std::ops::Range<usize>, delay: Tick) -> impl Iterator<Item = Waypoint> {
+    pub(crate) fn delayed(&self, indices: std::ops::Range<usize>, delay: Tick) -> impl Iterator<Item = Waypoint> {
         indices.map_while(|index| self.step(index)).map(move |step| Waypoint::new(step.at.at, step.at.time + delay))
     }
 
@@ -127,7 +129,7 @@ impl<'a> Draft<'a> {
 
     /// The first collision of a robot that leaves the waypoint at `index` by `route`, and rests at its end if that is
     /// the goal and it must stay.
-    pub(super) fn first_collision(
+    pub(crate) fn first_collision(
         &mut self,
         index: usize,
         route: impl IntoIterator<Item = Waypoint>,
@@ -136,7 +138,7 @@ impl<'a> Draft<'a> {
     }
 
     /// The same, calling `watch` after each leg.
-    pub(super) fn first_collision_watching(
+    pub(crate) fn first_collision_watching(
         &mut self,
         index: usize,
         route: impl IntoIterator<Item = Waypoint>,
@@ -161,7 +163,7 @@ impl<'a> Draft<'a> {
     /// Goes from the cursor to the waypoint at `target` by way of `via` instead, if that is legal.
     ///
     /// The cursor then steps back by one, since the change may allow another there.
-    pub(super) fn reroute(&mut self, via: &[Waypoint], target: usize) -> Result<(), Refusal> {
+    pub(crate) fn reroute(&mut self, via: &[Waypoint], target: usize) -> Result<(), Refusal> {
         let mut here = self.step(0).ok_or(None)?;
         let mut steps: SmallVec<[Step; 8]> = smallvec![here];
         for &to in via {

@@ -5,8 +5,6 @@ use std::ops::RangeInclusive;
 use tobs_geom::{Heading, Leg, Point, Rect, Sign, Span, Tick, Waypoint, Window};
 use tobs_timetable::Hull;
 
-use crate::exact::{Round, div};
-
 /// A wait, or an axis-parallel move at any constant speed.
 ///
 /// Its *progress* runs from 0 to `end`, and is a whole number at every whole tick of distance and of time.
@@ -49,7 +47,10 @@ impl Stride {
 
     /// Where and when the robot is at `progress`, to the nearest tick.
     pub(crate) fn waypoint(&self, progress: i128) -> Waypoint {
-        let ticks = |rate: i64| div(progress, rate.into(), Round::Nearest) as Tick;
+        let ticks = |rate: i64| match i128::from(rate) {
+            1 => progress as Tick,
+            rate => (progress + rate / 2).div_euclid(rate) as Tick,
+        };
         let at = self.heading.map_or(self.from.at, |heading| self.from.at.moved(heading, ticks(self.per_length)));
         Waypoint::new(at, self.from.time + ticks(self.per_time))
     }
