@@ -23,7 +23,7 @@ pub trait Baseline {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::grid::{Cell, Closure, Grid};
+    use crate::grid::{Cell, Closure, Grid, Plan, Rule, Traffic};
     use crate::{Rng, cases, reference};
 
     /// For random trips on random grids, what `prepare`'s planner answers and the true arrival.
@@ -50,6 +50,20 @@ mod tests {
     #[test]
     fn sipp_is_exact() {
         assert_eq!(answers(80, Sipp::new).iter().position(|[found, truth]| found != truth), None);
+    }
+
+    #[test]
+    fn sipp_is_exact_among_agents_under_both_rules() {
+        for seed in 0..cases(300) {
+            let rng = &mut Rng::new(seed);
+            let grid = Grid::from_fn(rng.pick(&[4, 9]), rng.pick(&[1, 2, 6]), |_| !rng.one_in(8));
+            let (agents, rule) = (rng.pick(&[1, 3, 12]), rng.pick(&[Rule::Classic, Rule::Safe]));
+            let plan = Plan::wandering(rng, &grid, agents, 15);
+            let (mut sipp, truth) = (Sipp::among(&grid, &plan, rule), Traffic::new(&grid, &plan, rule));
+            for trip in grid.trips(rng, 6) {
+                assert_eq!(sipp.arrival(trip), truth.arrival(trip, false), "seed {seed}, {trip:?}");
+            }
+        }
     }
 
     #[test]

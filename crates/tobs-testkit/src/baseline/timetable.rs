@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::grid::{Cell, Grid, Trip, cells};
+use crate::grid::{Cell, Entry, Grid, Plan, Rule, Trip, cells};
 
 /// The last step of an interval that never ends, and the time of what was never reached.
 pub(super) const NEVER: u32 = u32::MAX;
@@ -22,12 +22,75 @@ pub(super) struct Timetable {
     /// For each site, where its run of `intervals` begins; and the end of the last.
     starts: Vec<u32>,
     pub(super) intervals: Vec<Interval>,
+    /// For each interval, a bit for each of the [neighbours](Timetable::neighbours) to which an agent went at its first
+    /// step. To come from there then is a swap. It is empty unless the rule is classic.
+    pub(super) exits: Vec<u8>,
+}
+
+/// The steps for which an agent takes a site, and a bit for the neighbour to which it then goes.
+#[derive(Clone, Copy)]
+struct Taken {
+    steps: Interval,
+    exit: u8,
 }
 
 impl Timetable {
-    pub(super) fn new(grid: &Grid) -> Timetable {
+    /// The table with only the rim above its first row.
+    fn begin(grid: &Grid) -> Timetable {
         let (stride, size) = ((grid.width + 1).next_power_of_two(), Cell { x: grid.width, y: grid.height });
-        let mut table = Timetable { stride, size, starts: vec![0; stride as usize + 1], intervals: Vec::new() };
+        Timetable { stride, size, starts: vec![0; stride as usize + 1], intervals: Vec::new(), exits: Vec::new() }
+    }
+
+    /// The safe intervals among the agents of `plan`, who keep to the grid. Closures are left out.
+    pub(super) fn among(grid: &Grid, plan: &Plan, rule: Rule) -> Timetable {
+        let (mut table, margin) = (Timetable::begin(grid), u32::from(rule == Rule::Safe));
+        // A counting sort by site keeps the stays on each in order of time.
+        let mut ends = vec![0_u32; (table.stride * (grid.height + 2)) as usize];
+        plan.entries.iter().for_each(|entry| ends[table.site(entry.cell) as usize] += 1);
+        ends.iter_mut().fold(0, |first, count| first + std::mem::replace(count, first));
+        let mut stays = vec![Taken { steps: Interval { first: 0, last: NEVER }, exit: 0 }; plan.entries.len()];
+        let mut latest = vec![None; plan.last.len()];
+        for &Entry { agent, step, cell } in &plan.entries {
+            let site = table.site(cell);
+            let place = ends[site as usize] as usize;
+            ends[site as usize] += 1;
+            stays[place].steps.first = step.saturating_sub(margin);
+            if let Some((before, left)) = latest[agent as usize].replace((place, site)) {
+                stays[before].steps.last = step - 1 + margin;
+                stays[before].exit =
+                    table.neighbours(left).iter().rev().fold(0, |bits, &to| bits << 1 | u8::from(to == site));
+            }
+        }
+        table.intervals.reserve(stays.len() + grid.free.len());
+        for cell in cells(table.stride, grid.height + 1) {
+            let site = table.site(cell) as usize;
+            let (mut first, mut exits) = (if grid.is_free(cell) { 0 } else { NEVER }, 0);
+            let mut add = |interval, exits| {
+                table.intervals.push(interval);
+                table.exits.extend((rule == Rule::Classic).then_some(exits));
+            };
+            for &Taken { steps, exit } in &stays[ends[site - 1] as usize..ends[site] as usize] {
+                if first < steps.first {
+                    add(Interval { first, last: steps.first - 1 }, exits);
+                }
+                match steps.last.saturating_add(1) {
+                    gone if gone > first => (first, exits) = (gone, exit),
+                    gone if gone == first => exits |= exit,
+                    _ => {}
+                }
+            }
+            if first != NEVER {
+                add(Interval { first, last: NEVER }, exits);
+            }
+            table.starts.push(table.intervals.len() as u32);
+        }
+        table
+    }
+
+    /// The safe intervals among the closures of `grid`.
+    pub(super) fn new(grid: &Grid) -> Timetable {
+        let mut table = Timetable::begin(grid);
+        let stride = table.stride;
         let mut closures = grid.closures.clone();
         closures.sort_unstable_by_key(|closure| closure.appear);
         // For each cell of the row in hand, its closed steps in order.

@@ -13,6 +13,12 @@ pub struct BadFile {
     expected: String,
 }
 
+impl BadFile {
+    pub(super) fn new(line: usize, expected: String) -> BadFile {
+        BadFile { line, expected }
+    }
+}
+
 impl Grid {
     /// Reads a Moving AI map.
     pub fn parse(map: &str) -> Result<Grid, BadFile> {

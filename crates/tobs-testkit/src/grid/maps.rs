@@ -1,4 +1,4 @@
-//! Square maps of four kinds that are common in grid benchmarks.
+//! Maps of the kinds that are common in grid benchmarks.
 
 use super::{Cell, Grid, below, cells};
 use crate::Rng;
@@ -59,4 +59,10 @@ pub fn maze(rng: &mut Rng, side: u32) -> Grid {
 /// One cell in ten is blocked, at random.
 pub fn noise(rng: &mut Rng, side: u32) -> Grid {
     Grid::from_fn(side, side, |_| !rng.one_in(10))
+}
+
+/// Rows of shelves, 10 by 2 cells, with aisles two cells wide and an open bay at each end. It is half as high as wide.
+pub fn warehouse(width: u32) -> Grid {
+    let bay = width / 7;
+    Grid::from_fn(width, width / 2, |Cell { x, y }| x < bay || x >= width - bay || (x - bay) % 12 >= 10 || y % 4 < 2)
 }

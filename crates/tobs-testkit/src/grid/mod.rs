@@ -2,10 +2,14 @@
 
 mod files;
 pub mod maps;
+mod plan;
+mod traffic;
 
 use tobs_geom::{Point, Query, Rect, Scene, Window};
 
 pub use files::BadFile;
+pub use plan::{Entry, Plan, Rule};
+pub use traffic::Traffic;
 
 use crate::{Case, Rng};
 
