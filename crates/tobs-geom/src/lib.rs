@@ -3,6 +3,7 @@
 //! Everything here is counted in [`Tick`]s, and the robot's speed is 1: one tick of time buys one tick of distance.
 //! To plan in your own units, use the `tobs` crate, which converts to these types and back.
 
+mod agent;
 mod budget;
 mod direction;
 mod path;
@@ -14,6 +15,7 @@ mod tick;
 mod window;
 mod zone;
 
+pub use agent::{TrafficRule, Visit};
 pub use budget::{Budget, Stopped};
 pub use direction::{Axis, Heading, Sign};
 pub use path::{Leg, Path, Waypoint};
@@ -27,6 +29,7 @@ pub use zone::Zone;
 /// What the crates of tobs share among themselves. It is no part of the stable API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::agent::{Claim, Stay};
     pub use crate::sides::Sides;
     pub use crate::window::join_windows;
 }

@@ -94,6 +94,11 @@ impl Span {
                 let ends = track.points().first().into_iter().chain(track.points().last());
                 ends.for_each(|point| include(point.time));
             }
+            if let Shape::Agent(agent) = obstacle.shape() {
+                let ends = agent.visits().first().into_iter().chain(agent.visits().last());
+                ends.for_each(|visit| include(visit.step.into()));
+                is_open_after = true;
+            }
             obstacle.risk().unwrap_or_default().iter().for_each(|point| include(point.time));
             obstacle.repeat().into_iter().for_each(|repeat| include(repeat.until));
         }

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use tobs::{Budget, Number, Obstacle, Point, Query, Rect, Scene, Shape, Waypoint};
+use tobs::{Budget, Number, Obstacle, Point, Query, Rect, Scene, Shape, Size, TrafficRule, Waypoint};
 
 use crate::context::Context;
 use crate::departure::{DEPARTURE, Departures};
 use crate::error::{Error, Result, Warning, quoted};
-use crate::formats::{self, Document, Kind, MapRole, Request, Row, Unknown};
+use crate::formats::{self, Contents, Document, Kind, MapRole, Request, Row, Unknown};
 use crate::input::{Input, STANDARD_INPUT};
 use crate::limits::Limits;
 use crate::syntax::names::ColumnChoice;
@@ -32,6 +32,9 @@ pub struct Reader {
     ros_map: Option<String>,
     /// Whether the scene was a grid scene as its file gave it.
     was_grid: bool,
+    rule: Option<TrafficRule>,
+    /// The first file that held the routes of agents.
+    plan: Option<String>,
     /// The departures of the queries or the path that were read. Without any, the scene's own trip counts.
     departures: Option<Departures>,
     /// The warnings about lines of a stream that the caller has not yet taken.
@@ -59,6 +62,14 @@ impl Reader {
     /// Sets what the unknown pixels of a ROS map are.
     pub fn with_unknown(mut self, unknown: Unknown) -> Reader {
         self.context.unknown = unknown;
+        self
+    }
+
+    /// Reads each agent of a plan as one [`Agent`](tobs::Agent), which the robot avoids under `rule`.
+    ///
+    /// Without this, each stay on a cell is an obstacle of its own, under the safe rule. That is far slower.
+    pub fn with_rule(mut self, rule: TrafficRule) -> Reader {
+        self.rule = Some(rule);
         self
     }
 
@@ -167,6 +178,11 @@ impl Reader {
         Ok(())
     }
 
+    /// Whether a file so far held the routes of agents.
+    pub fn has_read_agents(&self) -> bool {
+        self.plan.is_some()
+    }
+
     /// How the files so far, or the departure, spell their times.
     pub fn spelling(&self) -> Spelling {
         self.context.times.spelling
@@ -183,6 +199,14 @@ impl Reader {
         if let Some(file) = self.ros_map.as_ref().filter(|_| scene.robot().is_none()) {
             let sizeless = "a ROS map does not give the robot's size, so the path is for a point; give --robot W,H";
             warnings.push(Warning::new(file, sizeless));
+        }
+        let is_like_the_agents = scene.robot() == Some(Size::CELL) && scene.speed() == Number::ONE;
+        if let Some(file) =
+            self.plan.as_ref().filter(|_| self.rule == Some(TrafficRule::Classic) && !is_like_the_agents)
+        {
+            let message = "the classic rule is made for a 1 by 1 robot of speed 1, and any other may overlap an agent \
+                           between two steps; use --rule safe";
+            warnings.push(Warning::new(file, message));
         }
         for name in self.context.choices.unmet() {
             let message = format!("no table or GeoJSON file has a column {}; check its spelling", quoted(name));
@@ -201,7 +225,7 @@ impl Reader {
             Some(_) if self.ros_map.is_some() => MapRole::Mask,
             Some(_) => MapRole::PresumedMask,
         };
-        let (scene, kind) = self.read(input, |content, input, context| {
+        let (Contents { mut scene, routes }, kind) = self.read(input, |content, input, context| {
             let document = Document::detect(content, input, context)?;
             let scene = document.scene(input, on_grid, context)?;
             Ok((scene, document.kind))
@@ -213,7 +237,12 @@ impl Reader {
             self.context.warn("the robot is not 1 by 1, so rows are walls or boxes; for cells, add a kind column");
         }
         if matches!(kind, Kind::Plan | Kind::MultiRobot) {
-            formats::check_agents(target.unwrap_or(&scene), scene.obstacles(), &mut self.context);
+            formats::check_agents(target.unwrap_or(&scene), &routes, &mut self.context);
+            for route in routes {
+                let file = self.context.source.file();
+                self.plan.get_or_insert_with(|| file.to_owned());
+                route.add_to(&mut scene, self.rule, &self.context).map_err(|error| error.in_file(file))?;
+            }
         } else if let Some(bounds) = target.and_then(Scene::bounds).filter(|&bounds| lies_outside(&scene, bounds)) {
             let remedy = "check that both files have the same origin and unit";
             self.context.warn(&format!("all its obstacles lie outside the scene's bounds {bounds}; {remedy}"));

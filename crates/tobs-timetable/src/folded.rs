@@ -1,10 +1,11 @@
 //! Blocks whose windows are made when they are asked for.
 
-use tobs_geom::{Rect, Tick, Window};
+use tobs_geom::{FOREVER, Rect, Tick, Window};
 
 use crate::hull::Hull;
+use crate::walk::Walk;
 
-/// A rule that stands for any number of *pieces*, each a rectangle during a window: a repeat, or a moving box.
+/// A rule that stands for any number of *pieces*, each a rectangle during a window: a repeat, a moving box or an agent.
 ///
 /// The same request must always give the same pieces, in the same order.
 pub trait Folded: Send + Sync {
@@ -20,6 +21,37 @@ pub trait Folded: Send + Sync {
     ///
     /// `visit` answers with the latest time that is still of interest, so that later pieces need not be made.
     fn unfold(&self, request: Request, visit: &mut dyn FnMut(Rect, Window) -> Tick);
+
+    /// The part of an agent's route that it is, if it is one.
+    #[doc(hidden)]
+    fn as_walk(&self) -> Option<&Walk> {
+        None
+    }
+}
+
+impl Folded for Walk {
+    fn hull(&self) -> Hull {
+        self.hull
+    }
+
+    fn count(&self, Request { within, shortest, .. }: Request, most: usize) -> usize {
+        let changes = |window: Window| within.time.lo < window.appear || window.disappear < within.time.hi;
+        self.pieces(within, shortest).filter(|&(_, window)| changes(window)).take(most).count()
+    }
+
+    fn unfold(&self, request: Request, visit: &mut dyn FnMut(Rect, Window) -> Tick) {
+        let mut until = FOREVER;
+        for (rect, window) in self.pieces(request.within, request.shortest) {
+            if window.appear > until {
+                return;
+            }
+            until = until.min(visit(rect, window));
+        }
+    }
+
+    fn as_walk(&self) -> Option<&Walk> {
+        Some(self)
+    }
 }
 
 /// Which pieces of a [`Folded`] block are wanted.

@@ -42,13 +42,16 @@ pub(crate) struct Layer {
     pub(crate) scene: Scene,
     /// By rising number.
     pub(crate) folded: Vec<(BlockId, Arc<dyn Folded>)>,
+    /// Whether one of `folded` is part of an agent's route.
+    pub(crate) has_walks: bool,
     /// By [`Kind`]. The items are the numbers of blocks, or places in `folded`.
     trees: [OnceLock<BoxTree>; 3],
 }
 
 impl Layer {
     pub(crate) fn new(scene: Scene, folded: Vec<(BlockId, Arc<dyn Folded>)>) -> Layer {
-        Layer { scene, folded, trees: Default::default() }
+        let has_walks = folded.iter().any(|(_, folded)| folded.as_walk().is_some());
+        Layer { scene, folded, has_walks, trees: Default::default() }
     }
 
     pub(crate) fn len(&self) -> u32 {

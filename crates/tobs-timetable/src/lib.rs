@@ -6,7 +6,7 @@
 //! |---|---|
 //! | The *floor* | The permanent blocks that the timetable was made with. Solvers prepare them once. |
 //! | *Listed* blocks | Those with a list of windows, and permanent ones that were added later. |
-//! | [`Folded`] blocks | Repeats and tracks: rules that make windows when asked, however many they stand for. |
+//! | [`Folded`] blocks | Repeats, tracks and agents: rules that make windows when asked, however many they stand for. |
 //!
 //! A timetable is a value. Adding or removing blocks gives another that shares nearly all of its memory.
 //!
@@ -30,8 +30,10 @@ mod folded;
 mod hull;
 mod layer;
 mod pieces;
+mod ruler;
 mod timetable;
 mod tree;
+mod walk;
 
 pub use folded::{Folded, Request};
 pub use hull::Hull;
@@ -42,5 +44,7 @@ pub use timetable::{Difference, Timetable};
 /// What the crates of tobs share among themselves. It is no part of the stable API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::ruler::Ruler;
     pub use crate::tree::{Balance, BoxTree, Descent, descend, halve};
+    pub use crate::walk::Walk;
 }

@@ -69,6 +69,12 @@ impl Timetable {
         !self.base.folded.is_empty() || self.added.iter().any(|added| !added.layer.folded.is_empty())
     }
 
+    /// Whether a folded block is part of an agent's route, or one was when it was made.
+    #[doc(hidden)]
+    pub fn has_walks(&self) -> bool {
+        self.base.has_walks || self.added.iter().any(|added| added.layer.has_walks)
+    }
+
     /// The floor as it was made.
     pub fn floor(&self) -> impl Iterator<Item = Block<'_>> {
         self.base.scene.blocks().filter(|block| is_permanent(*block))

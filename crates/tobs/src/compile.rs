@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use tobs_geom::{self as geom, BlockId, Budget, MAX_TIME};
+use tobs_timetable::internal::{Ruler, Walk};
 use tobs_timetable::{Folded, Timetable};
 
 use crate::folded::FoldedRule;
 use crate::pieces::{Cutter, Part, Rule};
 use crate::units::Units;
-use crate::{Error, Flaw, MAX_WINDOWS, Rect, Scene, Window};
+use crate::{Agent, Error, Flaw, MAX_WINDOWS, Rect, Scene, Shape, Window, walks};
 
 /// The blocks of one scene's obstacles, each of which follow one another.
 ///
@@ -46,9 +47,16 @@ pub(crate) fn compile(
     budget: &Budget,
 ) -> Result<Compiled, Error> {
     let notes = Notes { owners: Vec::with_capacity(scene.obstacles().len()), ..Notes::default() };
-    let mut compiler = Compiler { units, blocks: setting, notes, windows: Vec::new() };
-    let mut next_check = 0;
-    for index in 0..scene.obstacles().len() {
+    let mut compiler = Compiler { units, blocks: setting, notes, windows: Vec::new(), folded: Vec::new() };
+    let (ruler, mut next_check) = (walks::ruler(&units).filter(|_| !cutter.lists_agents), 0);
+    for (index, obstacle) in scene.obstacles().iter().enumerate() {
+        if let Shape::Agent(agent) = obstacle.shape()
+            && let Some(ruler) = ruler.filter(|&ruler| walks::is_in_range(agent, ruler))
+        {
+            compiler.walk(index as u32, agent, ruler);
+            budget.check(compiler.bytes())?;
+            continue;
+        }
         cutter.cut(scene, index, |part| {
             match part {
                 Part::Listed { rect, windows, is_cover } => compiler.list(index as u32, rect, windows, is_cover),
@@ -62,8 +70,7 @@ pub(crate) fn compile(
             if size > MAX_WINDOWS { Err(Error::from(scene.blame(index, Flaw::TooManyWindows))) } else { Ok(()) }
         })?;
     }
-    let Compiler { blocks, notes, .. } = compiler;
-    let folded = notes.rules.iter().map(|(block, rule)| (*block, Arc::clone(rule) as Arc<dyn Folded>)).collect();
+    let Compiler { blocks, notes, folded, .. } = compiler;
     Ok(Compiled { timetable: Timetable::with_folded(blocks, folded), notes })
 }
 
@@ -73,6 +80,7 @@ struct Compiler {
     notes: Notes,
     /// Room for the windows of one block.
     windows: Vec<geom::Window>,
+    folded: Vec<(BlockId, Arc<dyn Folded>)>,
 }
 
 impl Compiler {
@@ -117,7 +125,21 @@ impl Compiler {
         }
         self.windows.clear();
         let block = self.push(owner, hull.rect, whole.is_cover);
-        self.notes.rules.push((block, Arc::new(folded)));
+        let folded = Arc::new(folded);
+        self.notes.rules.push((block, Arc::clone(&folded)));
+        self.folded.push((block, folded));
+    }
+
+    /// Keeps the route of `agent` as a path. Its last cell is listed, where searches look for what stands for ever.
+    fn walk(&mut self, owner: u32, agent: &Agent, ruler: Ruler) {
+        self.windows.clear();
+        for walk in Walk::all(&agent.visits, agent.rule(), ruler) {
+            let block = self.push(owner, walk.hull().rect, false);
+            self.folded.push((block, Arc::new(walk)));
+        }
+        if let Some((rect, window)) = agent.last_piece() {
+            self.list(owner, rect, &[window], false);
+        }
     }
 
     #[inline]
@@ -131,7 +153,7 @@ impl Compiler {
     }
 
     fn bytes(&self) -> usize {
-        let rules = self.notes.rules.len() * size_of::<FoldedRule>();
+        let rules = self.folded.len() * size_of::<FoldedRule>();
         self.notes.owners.len() * (size_of::<geom::Rect>() + 8)
             + self.blocks.window_count() * size_of::<geom::Window>()
             + rules

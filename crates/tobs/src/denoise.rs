@@ -35,7 +35,7 @@ impl Scene {
                 Shape::Wall(wall) => [wall.from, wall.to].into_iter().for_each(&mut visit),
                 Shape::Box(rect) | Shape::Cells(rect) => [rect.min(), rect.max()].into_iter().for_each(&mut visit),
                 Shape::Polygon(polygon) => polygon.rings().flatten().copied().for_each(&mut visit),
-                Shape::Track(_) => {}
+                Shape::Track(_) | Shape::Agent(_) => {}
             }
         }
     }
@@ -51,7 +51,7 @@ impl Scene {
                     *polygon =
                         holes.fold(Polygon::new(polygon.outline().iter().copied().map(moved)), Polygon::with_hole);
                 }
-                Shape::Track(_) => {}
+                Shape::Track(_) | Shape::Agent(_) => {}
             }
         }
         self = self.bounds().map(moved_rect).into_iter().fold(self, Scene::with_bounds);

@@ -136,6 +136,9 @@ pub enum Flaw {
     /// It has a risk curve, and the planner was given no greatest risk.
     #[error("it has a `risk`, and no max risk says how much is acceptable; give one")]
     NoMaxRisk,
+    /// An agent also has windows, a repeat or a risk curve.
+    #[error("an agent's visits are its whole schedule, and it takes no `during`, `repeat` or `risk`; remove that")]
+    ScheduledAgent,
 }
 
 /// What is wrong with one question.

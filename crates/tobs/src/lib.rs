@@ -48,19 +48,20 @@ mod solver;
 mod survey;
 mod units;
 mod validate;
+mod walks;
 
 pub use answer::{Answer, Stats};
 pub use error::{Error, Flaw, NotCovered, QueryError, SceneError, Warning};
 pub use limits::{MAX_REPEATS, MAX_WINDOWS};
 pub use map::{ArrivalMap, ArrivalMapBuilder, Face, Isochrone, Origin};
 pub use model::{
-    Number, NumberError, Obstacle, ObstacleName, Path, Point, Polygon, Query, Rect, Repeat, RiskPoint, Scene, Segment,
-    Shape, Size, Source, Summary, Track, Wait, Waypoint, Window,
+    Agent, Number, NumberError, Obstacle, ObstacleName, Path, Point, Polygon, Query, Rect, Repeat, RiskPoint, Scene,
+    Segment, Shape, Size, Source, Summary, Track, Wait, Waypoint, Window,
 };
 pub use pieces::Piece;
 pub use planner::{Cause, Hit, Planner, PlannerBuilder, Ray, Unreachable, Violation, ViolationKind};
 pub use solver::Solver;
-pub use tobs_geom::{Axis, Budget, Heading, Sign, Stopped};
+pub use tobs_geom::{Axis, Budget, Heading, Sign, Stopped, TrafficRule, Visit};
 pub use tobs_map::FileError as MapError;
 pub use tobs_wave::Variant;
 

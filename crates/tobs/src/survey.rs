@@ -45,7 +45,7 @@ impl Survey {
     fn add(&mut self, obstacle: &Obstacle, cutter: Cutter) -> Result<(), Flaw> {
         obstacle.validate()?;
         self.windows = self.windows.saturating_add(cutter.count(obstacle)?);
-        self.has_cells |= matches!(obstacle.shape(), Shape::Cells(_));
+        self.has_cells |= matches!(obstacle.shape(), Shape::Cells(_) | Shape::Agent(_));
         if let Some(rect) = obstacle.shape().extent() {
             self.extent = Some(self.extent.map_or(rect, |extent| extent.hull(rect)));
         }

@@ -52,6 +52,13 @@ impl Obstacle {
                 ensure(self.windows().is_none() && self.risk().is_none(), Flaw::ScheduledTrack)?;
                 check_track(track)?;
             }
+            Shape::Agent(agent) => {
+                let is_plain = self.windows().is_none() && self.repeat().is_none() && self.risk().is_none();
+                ensure(is_plain, Flaw::ScheduledAgent)?;
+                ensure(!agent.visits().is_empty(), Flaw::NoPoints("agent"))?;
+                let backward = agent.visits().windows(2).find(|pair| pair[0].step >= pair[1].step);
+                backward.map_or(Ok(()), |pair| Err(Flaw::TimeNotRising("agent", pair[1].step.into())))?;
+            }
         }
         self.windows().unwrap_or_default().iter().try_for_each(|&window| check_window(window))?;
         self.risk().map_or(Ok(()), check_risk)?;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::ValueHint;
-use tobs::{Budget, Error, Flaw, Number, Planner, PlannerBuilder, Point, Scene, SceneError, Size};
+use tobs::{Budget, Error, Flaw, Number, Planner, PlannerBuilder, Point, Scene, SceneError, Size, TrafficRule};
 use tobs_io::{ColumnChoice, Input, Reader, Time, parse_number, parse_point};
 
 use super::values::{not_negative, positive, size};
@@ -44,6 +44,15 @@ pub(crate) struct SceneArgs {
     /// What the unknown pixels of a ROS map are
     #[arg(long, value_name = "STATE", default_value = "blocked")]
     unknown: Unknown,
+    /// Among a plan's agents: classic only forbids one cell at one step and swaps; safe keeps a step clear [default: safe]
+    #[arg(long, ignore_case = true)]
+    rule: Option<Rule>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Rule {
+    Classic,
+    Safe,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -61,6 +70,10 @@ impl SceneArgs {
         };
         let mut reader =
             Reader::new().with_budget(budget.clone()).with_unknown(unknown).with_columns(self.columns.clone());
+        reader = reader.with_rule(match self.rule {
+            Some(Rule::Classic) => TrafficRule::Classic,
+            Some(Rule::Safe) | None => TrafficRule::Safe,
+        });
         reader = set(reader, self.depart, Reader::with_departure);
         let mut scene = reader.scene(Input::file(&self.file))?;
         scene = set(scene, self.speed, Scene::with_speed);
@@ -68,6 +81,11 @@ impl SceneArgs {
         scene = set(scene, self.clearance, Scene::with_clearance);
         for file in &self.obstacles {
             reader.add_obstacles(&mut scene, Input::file(file))?;
+        }
+        if self.rule.is_some() && !reader.has_read_agents() {
+            terminal::warn(
+                "--rule applies only to the agents of a plan, and no file holds one; give it with --obstacles",
+            );
         }
         let depart = self.depart.map(|time| reader.departure(time)).transpose()?;
         Ok((set(scene, depart, Scene::with_depart), reader))
@@ -91,6 +109,7 @@ impl SceneArgs {
             || self.resolves_obstacles()
             || !self.obstacles.is_empty()
             || !self.columns.is_empty()
+            || self.rule.is_some()
             || matches!(self.unknown, Unknown::Free)
     }
 
@@ -99,8 +118,9 @@ impl SceneArgs {
         reader.warnings(&scene).iter().for_each(terminal::warn);
         let style = Style { spelling: reader.spelling(), rows_run_down: scene.is_grid() };
         let builder = set(set(builder, self.cover, PlannerBuilder::cover), self.max_risk, PlannerBuilder::max_risk);
+        let assumes_rule = self.rule.is_none() && reader.has_read_agents();
         let planner = builder.build(scene).map_err(|error| self.failure(error))?;
-        Ok(Site { planner: Box::leak(Box::new(planner)), style })
+        Ok(Site { planner: Box::leak(Box::new(planner)), style, assumes_rule })
     }
 
     /// The scene's file, as messages call it.
@@ -133,9 +153,18 @@ pub(crate) struct Site {
     /// It is never dropped: the process ends sooner if it leaves its memory to the system.
     pub(crate) planner: &'static Planner,
     pub(crate) style: Style,
+    /// Whether a plan was read without `--rule`.
+    assumes_rule: bool,
 }
 
 impl Site {
+    /// What text output says about a rule that the user did not choose.
+    pub(crate) fn rule_note(self) -> Option<&'static str> {
+        self.assumes_rule.then_some(
+            "The rule is safe: the robot keeps a step clear of each agent. MAPF benchmarks use --rule classic.",
+        )
+    }
+
     /// Prints the planner's warnings. Queries can add to them, so this comes after the last.
     pub(crate) fn warn(self) {
         self.planner.warnings().iter().for_each(terminal::warn);

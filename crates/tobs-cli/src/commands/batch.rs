@@ -62,6 +62,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     };
     args.rows.print(&rows, site.style, |row| row.id.as_deref(), answer)?;
     stopwatch.lap("searching");
+    site.rule_note().filter(|_| args.rows.is_text()).into_iter().for_each(crate::terminal::note);
     site.warn();
     asker.into_work().iter().for_each(|work| stopwatch.report(work));
     Ok(Exit::Done)

@@ -62,7 +62,10 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     site.warn();
     drawing.iter().try_for_each(Drawing::save)?;
     output::print(|out| match args.format {
-        Format::Text => text(out, violation.as_ref(), &path, site),
+        Format::Text => {
+            text(out, violation.as_ref(), &path, site)?;
+            site.rule_note().map_or(Ok(()), |note| writeln!(out, "{note}"))
+        }
         Format::Json => json(out, violation.as_ref()),
         Format::Csv => csv(out, violation.as_ref()),
     })?;

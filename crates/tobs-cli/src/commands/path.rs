@@ -103,5 +103,6 @@ fn write(out: &mut dyn Write, reply: &Reply, format: Format, site: Site) -> io::
         return reply.with_record(None, |record| tobs_io::write_answer(out, format, record));
     }
     write!(out, "{}", reply.text(None, site.style))?;
+    site.rule_note().map_or(Ok(()), |note| writeln!(out, "{note}"))?;
     reply.cover_note().map_or(Ok(()), |note| writeln!(out, "{note}"))
 }

@@ -16,3 +16,4 @@ mod path;
 mod plot;
 mod shell;
 mod stream;
+mod traffic;

@@ -1,8 +1,8 @@
 //! Tells a scene's format from its content. The extension only breaks ties.
 
 use jiter::Peek;
-use tobs::Scene;
 
+use super::agent::Contents;
 use super::{geojson, libmrp, movingai, obstacle_table, plan, questions, ros, scene};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -52,21 +52,22 @@ impl Document {
     }
 
     /// `on_grid` says that the obstacles are meant for a grid scene.
-    pub(crate) fn scene(&self, input: &mut Input, on_grid: bool, context: &mut Context) -> Result<Scene> {
+    pub(crate) fn scene(&self, input: &mut Input, on_grid: bool, context: &mut Context) -> Result<Contents> {
         let text = self.content.text();
-        let mut structured = |read: fn(&mut Json, &mut Context) -> Result<Scene>| {
-            context.settling_day_order(text, |context| Json::document(text, |json| read(json, context)))
-        };
-        match self.kind {
-            Kind::Scene => structured(scene::read),
-            Kind::GeoJson => structured(geojson::read),
-            Kind::MultiRobot => structured(libmrp::read),
-            Kind::RosMap => ros::read(text, input, context),
-            Kind::Table => obstacle_table::read(&self.content, on_grid, context),
-            Kind::GridMap => movingai::read_map(text, context),
-            Kind::Plan => plan::read(text, context),
-        }
+        Ok(match self.kind {
+            Kind::Scene => structured(text, scene::read, context)?.into(),
+            Kind::GeoJson => structured(text, geojson::read, context)?.into(),
+            Kind::MultiRobot => structured(text, libmrp::read, context)?,
+            Kind::RosMap => ros::read(text, input, context)?.into(),
+            Kind::Table => obstacle_table::read(&self.content, on_grid, context)?.into(),
+            Kind::GridMap => movingai::read_map(text, context)?.into(),
+            Kind::Plan => plan::read(text, context)?,
+        })
     }
+}
+
+fn structured<T>(text: &str, read: fn(&mut Json, &mut Context) -> Result<T>, context: &mut Context) -> Result<T> {
+    context.settling_day_order(text, |context| Json::document(text, |json| read(json, context)))
 }
 
 /// Decides between YAML and a table, or refuses a file that is neither.

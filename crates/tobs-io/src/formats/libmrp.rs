@@ -4,7 +4,7 @@
 
 use tobs::{Number, Obstacle, Scene, Window};
 
-use super::agent::{self, Agent};
+use super::agent::{self, Contents, Mark, Route};
 use super::{grid, waypoint};
 use crate::context::Context;
 use crate::error::{Error, Result, quoted, quoted_list};
@@ -29,14 +29,14 @@ const KEYS: &[&str] = &[
     "statistics",
 ];
 
-pub(super) fn read(json: &mut Json, context: &mut Context) -> Result<Scene> {
+pub(super) fn read(json: &mut Json, context: &mut Context) -> Result<Contents> {
     let (mut scene, mut start, mut goal) = (None, None, None);
-    let (mut timed, mut unread) = (Vec::new(), Vec::new());
+    let (mut timed, mut routes, mut unread) = (Vec::new(), Vec::new(), Vec::new());
     json.members(KEYS, |json, key| {
         match key {
             Member::Known("environment") => scene = Some(read_grid(json, "size", context)?.with_stay(true)),
             Member::Known("map") => scene = Some(read_grid(json, "dimensions", context)?),
-            Member::Known("schedule" | "dynamic_obstacles") => schedule(json, &mut timed, context)?,
+            Member::Known("schedule" | "dynamic_obstacles") => schedule(json, &mut routes, context)?,
             Member::Known("collisionIntervals") => {
                 let advice = "is read here, but libMultiRobotPlanning reads it only under \"environment\"; indent it";
                 context.warn(&format!("line {}: \"collisionIntervals\" {advice}", json.line()));
@@ -61,14 +61,11 @@ pub(super) fn read(json: &mut Json, context: &mut Context) -> Result<Scene> {
             "nothing under {keys} is read, so the scene is without it; {remedy}; tobs convert shows what was understood"
         ));
     }
-    let mut scene = scene.unwrap_or_else(|| agent::scene(Vec::new())).with_obstacles(timed);
+    let mut scene = scene.unwrap_or_else(agent::empty_scene).with_obstacles(timed);
     if let Some(start) = start {
         scene = scene.with_start(start);
     }
-    Ok(match goal {
-        Some(goal) => scene.with_goal(goal),
-        None => scene,
-    })
+    Ok(Contents { scene: goal.into_iter().fold(scene, Scene::with_goal), routes })
 }
 
 /// Whether the `value` of an unknown key could be an obstacle, a time or a size.
@@ -134,23 +131,29 @@ fn timed_cell(json: &mut Json, context: &Context) -> Result<Obstacle> {
 }
 
 /// Reads each agent's name and its list of `x`, `y`, `t`.
-fn schedule(json: &mut Json, obstacles: &mut Vec<Obstacle>, context: &mut Context) -> Result<()> {
+fn schedule(json: &mut Json, routes: &mut Vec<Route>, context: &mut Context) -> Result<()> {
     // An empty list is a common way to say that there are none.
     if json.peek()? == jiter::Peek::Array && json.fork().raw()?.trim_matches(['[', ']', '\n', ' ']).is_empty() {
         return json.skip();
     }
+    let mut stays = 0;
     json.entries(|json, name| {
-        let mut agent = Agent::new(name.clone());
+        let (mut route, mut marks) = (Route::new(name.clone()), Vec::new());
         // An agent for which no plan was found has no list.
-        let route = if json.peek()? == jiter::Peek::Null {
+        let read = if json.peek()? == jiter::Peek::Null {
             json.skip()
         } else {
             json.items(|json| {
-                let (line, visit) = (json.line(), waypoint::read(json, context, Context::moment)?);
-                agent.visit(visit.at, visit.time, line, obstacles, context)
+                let (line, to) = (json.line(), waypoint::read(json, context, Context::moment)?);
+                agent::check_order(marks.last().map(|mark: &Mark| mark.step), to.time)?;
+                route.pass(to, line, context);
+                context.push(&mut marks, Mark { step: to.time, line })
             })
         };
-        route.map_err(|error| error.in_item(format!("agent {}", quoted(&name))))?;
-        agent.park(obstacles, context)
+        read.map_err(|error| error.in_item(format!("agent {}", quoted(&name))))?;
+        stays += route.len();
+        context.check_count(stays)?;
+        let route = route.park(marks.into(), context);
+        context.push(routes, route)
     })
 }

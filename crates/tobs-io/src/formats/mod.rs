@@ -17,7 +17,7 @@ pub(crate) mod scene;
 mod schedule;
 mod waypoint;
 
-pub(crate) use agent::check_against as check_agents;
+pub(crate) use agent::{Contents, check_against as check_agents};
 pub(crate) use detect::{Document, Kind};
 pub(crate) use path::read as path;
 pub(crate) use questions::{points, queries};

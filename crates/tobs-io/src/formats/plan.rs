@@ -3,9 +3,11 @@
 //! LaCAM and pibt2 write a line for each step, `t:(x,y),(x,y),...`, under lines `key=value`. MAPF-LNS2, EECBS and PBS
 //! write a line for each agent, `Agent 0:(row,column)->(row,column)->...`.
 
-use tobs::{Obstacle, Point, Scene};
+use std::rc::Rc;
 
-use super::agent::{self, Agent};
+use tobs::{Number, Point, Visit, Waypoint};
+
+use super::agent::{self, Contents, Mark, Route};
 use crate::context::Context;
 use crate::error::{Error, Result, quoted};
 use crate::syntax::number::parse_number;
@@ -14,6 +16,7 @@ use crate::syntax::text::{Line, lines};
 const SEPARATORS: [char; 3] = [',', ';', '\t'];
 /// How far down a plan must show what it is.
 const MOST_PREAMBLE_LINES: usize = 100;
+const POLLED_BYTES: usize = 1 << 14;
 
 fn is_filler(c: char) -> bool {
     c.is_whitespace() || SEPARATORS.contains(&c)
@@ -55,7 +58,7 @@ pub(super) fn is_plan(text: &str) -> bool {
         || is_solver_log("solved") && is_solver_log("agents")
 }
 
-pub(super) fn read(text: &str, context: &mut Context) -> Result<Scene> {
+pub(super) fn read(text: &str, context: &mut Context) -> Result<Contents> {
     let preamble = || lines(text).take_while(is_preamble);
     let says_unsolved = |line: &Line| setting(line, "solved").is_some_and(|value| value.starts_with(['0', 'f', 'F']));
     let unsolved = preamble().find(says_unsolved);
@@ -78,18 +81,21 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Scene> {
         let consequence = "so each agent is taken to stay for ever where the plan breaks off";
         context.warn(&format!("line {}: the solver did not finish (solved=0), {consequence}", line.number));
     }
-    let (mut agents, mut obstacles) = (Vec::new(), Vec::new());
+    let mut plan = Plan::default();
     for line in body {
-        let read = if is_by_agent {
-            read_route(line, &mut obstacles, context)
-        } else {
-            read_step(line, &mut agents, &mut obstacles, context)
-        };
-        read.map_err(|error| error.at_line(line.number))?;
-        context.poll(line.number, size_of_val(&obstacles[..]))?;
+        let read = if is_by_agent { plan.read_route(line, context) } else { plan.read_step(line, context) };
+        read.and_then(|()| context.check_count(plan.stays)).map_err(|error| error.at_line(line.number))?;
+        // A line may hold thousands of cells or one, so the clock is read by the bytes that have passed.
+        if line.offset / POLLED_BYTES != (line.offset + line.text.len() + 1) / POLLED_BYTES {
+            context.budget.check(plan.stays * size_of::<Visit>())?;
+        }
     }
-    agents.into_iter().try_for_each(|agent| agent.park(&mut obstacles, context))?;
-    Ok(agent::scene(obstacles))
+    let mut routes = plan.routes;
+    if !is_by_agent {
+        let marks: Rc<[Mark]> = plan.marks.into();
+        routes = routes.into_iter().map(|route| route.park(Rc::clone(&marks), context)).collect();
+    }
+    Ok(Contents { scene: agent::empty_scene(), routes })
 }
 
 fn malformed(text: &str, form: &str) -> Error {
@@ -119,44 +125,122 @@ fn split_field(text: &str) -> Option<(&str, u8, &str)> {
     Some((&text[..end], mark, &text[end + 1..]))
 }
 
-fn read_step(line: Line, agents: &mut Vec<Agent>, obstacles: &mut Vec<Obstacle>, context: &mut Context) -> Result<()> {
-    const FORM: &str = "step as t:(x,y),(x,y),...";
-    let (step, mut rest) = split_step(line.text).ok_or_else(|| malformed(line.text, FORM))?;
-    let mut cells = Vec::with_capacity(agents.len());
-    while !rest.is_empty() {
-        let (cell, mut after) = split_cell(rest, FORM)?;
-        // pibt2 adds the agent's target and task, as in `(3,0)->(3,1):7`. The task is -1 when it has none.
-        if let Some(target) = after.strip_prefix("->") {
-            let task = split_cell(target, FORM)?.1.strip_prefix(':').ok_or_else(|| malformed(rest, FORM))?;
-            after = task.trim_start_matches(|c: char| c.is_ascii_digit() || c == '-');
+/// The whole number of up to nine digits at `at`, and the place after the byte `end` that must follow it.
+#[inline]
+fn plain_number(bytes: &[u8], at: usize, end: u8) -> Option<(i32, usize)> {
+    let mut value = 0;
+    for (length, &byte) in bytes.get(at..)?.iter().take(10).enumerate() {
+        if !byte.is_ascii_digit() {
+            return (byte == end && length > 0).then_some((value as i32, at + length + 1));
         }
-        context.push(&mut cells, cell)?;
-        rest = after.trim_start_matches(is_filler);
+        value = 10 * value + u64::from(byte - b'0');
     }
-    if agents.is_empty() {
-        agents.extend((0..cells.len()).map(|index| Agent::new(format!("agent {index}"))));
-    } else if cells.len() != agents.len() {
-        let cause = format!("the step has {} agents, but the first has {}", cells.len(), agents.len());
-        return Err(Error::new(cause, "list every agent in every step"));
-    }
-    agents
-        .iter_mut()
-        .zip(cells)
-        .try_for_each(|(agent, cell)| agent.visit(cell, step.into(), line.number, obstacles, context))
+    None
 }
 
-fn read_route(line: Line, obstacles: &mut Vec<Obstacle>, context: &mut Context) -> Result<()> {
-    const FORM: &str = "route as Agent 0:(row,column)->(row,column)->...";
-    let (number, mut rest) = split_route(line.text).ok_or_else(|| malformed(line.text, FORM))?;
-    let mut agent = Agent::new(format!("agent {number}"));
-    for step in 0_u64.. {
-        if rest.is_empty() {
-            break;
-        }
-        let (row_first, after) = split_cell(rest, FORM)?;
-        agent.visit(Point::new(row_first.y, row_first.x), step.into(), line.number, obstacles, context)?;
-        let after = after.trim_start();
-        rest = after.strip_prefix("->").unwrap_or(after).trim_start_matches(is_filler);
+/// The cell `(12,34)` at `at`, written as solvers do, and the place after the `separator` or the end that follows it.
+#[inline]
+fn plain_cell(bytes: &[u8], at: usize, separator: &[u8]) -> Option<([i32; 2], usize)> {
+    let (first, at) = plain_number(bytes, at + 1, b',').filter(|_| bytes[at] == b'(')?;
+    let (second, at) = plain_number(bytes, at, b')')?;
+    let is_separated = bytes[at..].starts_with(separator);
+    (is_separated || at == bytes.len()).then_some(([first, second], at + separator.len()))
+}
+
+/// Fills `cells` with those of `text`. Returns false unless all are [plain](plain_cell), which is far quicker to read.
+#[inline]
+fn read_plain(text: &str, separator: &[u8], cells: &mut Vec<[i32; 2]>) -> bool {
+    let mut at = 0;
+    cells.clear();
+    while at < text.len() {
+        let Some((cell, next)) = plain_cell(text.as_bytes(), at, separator) else { return false };
+        cells.push(cell);
+        at = next;
     }
-    agent.park(obstacles, context)
+    true
+}
+
+/// What has been read so far.
+#[derive(Default)]
+struct Plan {
+    routes: Vec<Route>,
+    /// The steps, in a file with a line for each.
+    marks: Vec<Mark>,
+    /// The number of stays on all routes.
+    stays: usize,
+    /// Room for the cells of one line.
+    cells: Vec<[i32; 2]>,
+}
+
+impl Plan {
+    fn read_step(&mut self, line: Line, context: &mut Context) -> Result<()> {
+        const FORM: &str = "step as t:(x,y),(x,y),...";
+        let (step, mut rest) = split_step(line.text).ok_or_else(|| malformed(line.text, FORM))?;
+        if let Ok(step) = u32::try_from(step)
+            && read_plain(rest, b",", &mut self.cells)
+        {
+            self.begin_step(step.into(), self.cells.len(), line, context)?;
+            for (route, &[x, y]) in self.routes.iter_mut().zip(&self.cells) {
+                route.enter(Visit { x, y, step }, line.number, context);
+            }
+        } else {
+            let mut cells = Vec::with_capacity(self.routes.len());
+            while !rest.is_empty() {
+                let (cell, mut after) = split_cell(rest, FORM)?;
+                // pibt2 adds the agent's target and task, as in `(3,0)->(3,1):7`. The task is -1 when it has none.
+                if let Some(target) = after.strip_prefix("->") {
+                    let task = split_cell(target, FORM)?.1.strip_prefix(':').ok_or_else(|| malformed(rest, FORM))?;
+                    after = task.trim_start_matches(|c: char| c.is_ascii_digit() || c == '-');
+                }
+                context.push(&mut cells, cell)?;
+                rest = after.trim_start_matches(is_filler);
+            }
+            self.begin_step(step.into(), cells.len(), line, context)?;
+            for (route, cell) in self.routes.iter_mut().zip(cells) {
+                route.pass(Waypoint::new(cell, step), line.number, context);
+            }
+        }
+        self.stays = self.routes.iter().map(Route::len).sum();
+        Ok(())
+    }
+
+    /// Notes a line with this many `agents`. The first line names them.
+    fn begin_step(&mut self, step: Number, agents: usize, line: Line, context: &Context) -> Result<()> {
+        if self.routes.is_empty() {
+            context.check_count(agents)?;
+            context.budget.check(agents * size_of::<Route>())?;
+            self.routes.extend((0..agents).map(|index| Route::new(format!("agent {index}"))));
+        } else if agents != self.routes.len() {
+            let cause = format!("the step has {agents} agents, but the first has {}", self.routes.len());
+            return Err(Error::new(cause, "list every agent in every step"));
+        }
+        agent::check_order(self.marks.last().map(|mark| mark.step), step)?;
+        self.marks.push(Mark { step, line: line.number });
+        Ok(())
+    }
+
+    fn read_route(&mut self, line: Line, context: &mut Context) -> Result<()> {
+        const FORM: &str = "route as Agent 0:(row,column)->(row,column)->...";
+        let (number, mut rest) = split_route(line.text).ok_or_else(|| malformed(line.text, FORM))?;
+        let mut route = Route::new(format!("agent {number}"));
+        if read_plain(rest, b"->", &mut self.cells) {
+            for (&[y, x], step) in self.cells.iter().zip(0..) {
+                route.enter(Visit { x, y, step }, line.number, context);
+            }
+            rest = "";
+        }
+        for step in 0_usize.. {
+            if rest.is_empty() {
+                break;
+            }
+            let (row_first, after) = split_cell(rest, FORM)?;
+            route.pass(Waypoint::new((row_first.y, row_first.x), step), line.number, context);
+            context.poll(step, route.len() * size_of::<Visit>())?;
+            let after = after.trim_start();
+            rest = after.strip_prefix("->").unwrap_or(after).trim_start_matches(is_filler);
+        }
+        self.stays += route.len();
+        let route = route.park(Rc::new([Mark { step: Number::ZERO, line: line.number }]), context);
+        context.push(&mut self.routes, route)
+    }
 }

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
-use tobs::{Number, Obstacle, Point, Scene, Shape, Size};
+use tobs::{Number, Obstacle, Point, Rect, Scene, Shape, Size, Window};
 
 use super::json::{list, position};
 use crate::formats::scene::VERSION;
@@ -11,6 +11,8 @@ use crate::syntax::json::json_string;
 use crate::syntax::time::Spelling;
 
 /// Writes a scene file that reads back as the same scene, with times in the given spelling.
+///
+/// An agent is written as the cells and walls that it blocks, which give the same answers.
 ///
 /// ```
 /// let scene = tobs::Scene::new().with_obstacles([tobs::Obstacle::wall((0, 2), (4, 2)).during(0, 7.5)]);
@@ -36,10 +38,29 @@ pub fn write_scene(mut out: impl Write, scene: &Scene, spelling: Spelling) -> io
         value.map_or(Ok(()), |value| writeln!(out, "  \"{key}\": {value},"))?;
     }
     write!(out, "  \"obstacles\": [")?;
-    for (index, each) in scene.obstacles().iter().enumerate() {
-        write!(out, "{}\n    {}", if index == 0 { "" } else { "," }, fmt::from_fn(|f| obstacle(f, each, spelling)))?;
+    let mut separator = "";
+    let mut line = |each: &Obstacle| {
+        write!(out, "{}\n    {}", std::mem::replace(&mut separator, ","), fmt::from_fn(|f| obstacle(f, each, spelling)))
+    };
+    for each in scene.obstacles() {
+        match each.shape() {
+            Shape::Agent(agent) => agent.pieces().try_for_each(|(rect, window)| line(&piece(rect, window, each)))?,
+            _ => line(each)?,
+        }
     }
     writeln!(out, "{}]\n}}", if scene.obstacles().is_empty() { "" } else { "\n  " })
+}
+
+/// A piece of `agent` as an obstacle: a cell, or a wall on the edge of one.
+fn piece(rect: Rect, window: Window, agent: &Obstacle) -> Obstacle {
+    let centre = Point::new(rect.min().x + Number::HALF, rect.min().y + Number::HALF);
+    let shape = if rect.size() == Size::CELL {
+        Obstacle::cells(centre, centre)
+    } else {
+        Obstacle::wall(rect.min(), rect.max())
+    };
+    let named = agent.id().into_iter().fold(shape.with_windows([window]), Obstacle::with_id);
+    agent.meta().into_iter().fold(named, Obstacle::with_meta)
 }
 
 fn size(size: Size) -> impl Display {

@@ -1,6 +1,6 @@
 //! Moving AI files, plans, and the files of libMultiRobotPlanning.
 
-use tobs::{Obstacle, Point, Query, Rect, Scene, Shape, Size};
+use tobs::{Agent, Obstacle, Point, Query, Rect, Scene, Shape, Size, TrafficRule, Visit};
 use tobs_io::{Input, Reader};
 use tobs_testkit::{Rng, cases};
 
@@ -135,6 +135,44 @@ fn other_solvers_plans_mean_the_same() {
         assert_clean(text, expected());
     }
     assert_refused("Agent 0:(0,3)->\nAgent 1: 12->13->\n", &["line 2", "(row,column)"]);
+}
+
+#[test]
+fn with_a_rule_each_agent_is_one_obstacle_however_it_is_spelt() {
+    let visits = [Visit { x: 3, y: 10, step: 0 }, Visit { x: 3, y: 11, step: 2 }];
+    let expected = Shape::Agent(Agent::new(visits, TrafficRule::Classic));
+    for text in [
+        "0:(3,10),\n1:(3,10),\n2:(3,11),\n",
+        "0:(3,10)\n2:(03,11)",
+        "0:(3,10),\n1: (3.0, 10),\n2:(3,11,N),\n",
+        "Agent 0:(10,3)->(10,3)->(11,3)->",
+        "Agent 0: (10,3) -> (10,3) -> (11,3)",
+        "schedule:\n  agent 0: [{x: 3, y: 10, t: 0}, {x: 3, y: 11, t: 2}]",
+    ] {
+        let (read, warnings) = read_with(Reader::new().with_rule(TrafficRule::Classic), text);
+        let [agent] = read.obstacles() else { panic!("{text}: {read:?}") };
+        assert_eq!((agent.shape(), agent.id(), &*warnings), (&expected, Some("agent 0"), ""), "{text}");
+    }
+}
+
+#[test]
+fn a_route_between_cells_is_kept_as_boxes_or_refused_under_the_classic_rule() {
+    for (text, x) in [("0:(0,0),\n1:(0.5,0),\n", 0.5), ("0:(0,0),\n1:(9999999999,0),\n", 9_999_999_999.0)] {
+        let read = |rule| Reader::new().with_rule(rule).scene(Input::bytes("plan", text));
+        let last = Obstacle::cells((x, 0), (x, 0)).during(0, f64::INFINITY).with_id("agent 0");
+        assert_obstacles(&read(TrafficRule::Safe).unwrap(), [stay("agent 0", (0, 0), -1, 1.0), last]);
+        assert_mentions(read(TrafficRule::Classic).unwrap_err(), &["plan: line 1", "\"agent 0\"", "--rule safe"]);
+    }
+}
+
+#[test]
+fn an_agent_is_written_as_what_it_blocks() {
+    let read = |rule| read_with(Reader::new().with_rule(rule), "0:(0,0),\n1:(0,0),\n2:(1,0),\n").0;
+    let stay = |cell, appear, disappear| stay("agent 0", cell, appear, disappear);
+    assert_obstacles(&read(TrafficRule::Safe), [stay((0, 0), -1, 2.0), stay((1, 0), 1, f64::INFINITY)]);
+    let edge = Obstacle::wall((0.5, -0.5), (0.5, 0.5)).during(1, 2).with_id("agent 0");
+    let pieces = [stay((0, 0), 0, 1.0), stay((0, 0), 1, 1.0), edge, stay((1, 0), 2, f64::INFINITY)];
+    assert_obstacles(&read(TrafficRule::Classic), pieces);
 }
 
 #[test]

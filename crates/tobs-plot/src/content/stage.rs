@@ -81,7 +81,8 @@ impl<'a> Stage<'a> {
     fn of_planner(planner: &'a Planner) -> Stage<'a> {
         let scene = planner.scene();
         // A plan has no bounds, and a grid map may be given another robot; both still count rows from the top.
-        let mut shapes = scene.obstacles().iter().map(|obstacle| matches!(obstacle.shape(), Shape::Cells(_)));
+        let mut shapes =
+            scene.obstacles().iter().map(|obstacle| matches!(obstacle.shape(), Shape::Cells(_) | Shape::Agent(_)));
         let is_all_cells = shapes.all(|is_cells| is_cells);
         Stage {
             source: Source::Planner(planner),

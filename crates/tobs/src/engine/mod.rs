@@ -47,7 +47,10 @@ impl Engines {
             [&self.zone as &dyn Engine, &self.wave].map(|engine| move |patience| Turn { engine, patience });
         match (job.solver, question) {
             (Solver::Wave, _) => smallvec![wave(None)],
-            _ if job.solver == Solver::Zone || !self.wave.may_cover(job) => smallvec![zone(None)],
+            // The cells of a route touch each other, which the wavefront does not cover.
+            _ if job.solver == Solver::Zone || job.timetable.has_walks() || !self.wave.may_cover(job) => {
+                smallvec![zone(None)]
+            }
             // The zone search is usually the faster, but can be quadratic. Trying it first at most doubles the time.
             (_, Question::Path) => smallvec![zone(self.wave.cost(job)), wave(None), zone(None)],
             (_, Question::Map) => smallvec![wave(None), zone(None)],

@@ -1,5 +1,6 @@
 //! Scenes, questions and paths in the user's own units. Plain data: a planner validates it.
 
+mod agent;
 mod decimal;
 #[cfg(feature = "geo-types")]
 mod geo;
@@ -15,6 +16,7 @@ mod serial;
 mod shape;
 mod source;
 
+pub use agent::Agent;
 pub use number::{Number, NumberError};
 pub use obstacle::Obstacle;
 pub use path::{Path, Summary, Wait, Waypoint};

@@ -1,8 +1,8 @@
 //! A shape, its schedule and its name.
 
 use super::{
-    Number, ObstacleName, Point, Polygon, Rect, Repeat, RiskPoint, Segment, Shape, Size, Source, Track, Waypoint,
-    Window,
+    Agent, Number, ObstacleName, Point, Polygon, Rect, Repeat, RiskPoint, Segment, Shape, Size, Source, Track,
+    Waypoint, Window,
 };
 
 /// Something that the robot must avoid while it exists. It is permanent until it is given a window.
@@ -68,6 +68,11 @@ impl Obstacle {
     /// A box of this size whose centre moves straight through `points`, each an `(x, y, time)`.
     pub fn track(points: impl IntoIterator<Item = impl Into<Waypoint>>, size: impl Into<Size>) -> Obstacle {
         Obstacle::new(Shape::Track(Track::new(points, size)))
+    }
+
+    /// Another robot on a grid. Its visits are its whole schedule, so it takes no windows, repeat or risk.
+    pub fn agent(agent: Agent) -> Obstacle {
+        Obstacle::new(Shape::Agent(agent))
     }
 
     /// Adds a window. An infinite end is open.

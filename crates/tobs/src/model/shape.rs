@@ -1,6 +1,6 @@
 //! Where an obstacle is.
 
-use super::{Number, Point, Rect, Segment, Size, Waypoint};
+use super::{Agent, Number, Point, Rect, Segment, Size, Waypoint};
 
 /// The shape of an obstacle.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,10 +18,12 @@ pub enum Shape {
     Polygon(Polygon),
     /// A moving box.
     Track(Track),
+    /// Another robot on a grid.
+    Agent(Agent),
 }
 
 impl Shape {
-    /// Its key in a scene file: `wall`, `box`, `cells`, `polygon` or `track`.
+    /// Its key in a scene file: `wall`, `box`, `cells`, `polygon` or `track`. An `agent` is written as its pieces.
     pub const fn kind(&self) -> &'static str {
         match self {
             Shape::Wall(_) => "wall",
@@ -29,6 +31,7 @@ impl Shape {
             Shape::Cells(_) => "cells",
             Shape::Polygon(_) => "polygon",
             Shape::Track(_) => "track",
+            Shape::Agent(_) => "agent",
         }
     }
 
@@ -45,6 +48,7 @@ impl Shape {
                 let centres = track.points.iter().map(|point| dot(&point.at)).reduce(Rect::hull)?;
                 Some(centres.grown(Point::new(track.size.width * Number::HALF, track.size.height * Number::HALF)))
             }
+            Shape::Agent(agent) => agent.extent(),
         }
     }
 }

@@ -27,6 +27,8 @@ pub(crate) struct Cutter {
     pub(crate) cover: Option<Number>,
     pub(crate) max_risk: Option<Number>,
     pub(crate) focus: Option<Focus>,
+    /// Whether a timetable must list the pieces of agents, and not keep their routes as paths.
+    pub(crate) lists_agents: bool,
 }
 
 impl Cutter {
@@ -39,7 +41,7 @@ impl Cutter {
             return Err(Flaw::NoMaxRisk);
         }
         let rects = match obstacle.shape() {
-            Shape::Box(_) | Shape::Cells(_) | Shape::Track(_) => 1,
+            Shape::Box(_) | Shape::Cells(_) | Shape::Track(_) | Shape::Agent(_) => 1,
             Shape::Wall(wall) => self.steps(*wall)?.max(1),
             Shape::Polygon(polygon) => self.count_polygon(polygon)?,
         };
@@ -58,6 +60,11 @@ impl Cutter {
         let obstacle = &scene.obstacles()[index];
         if let Shape::Track(_) = obstacle.shape() {
             return take(Part::Folded(Rule::Track(Arc::new(TrackCover::new(scene, index, self.cover, self.focus)))));
+        }
+        if let Shape::Agent(agent) = obstacle.shape() {
+            let mut pieces = agent.pieces();
+            return pieces
+                .try_for_each(|(rect, window)| take(Part::Listed { rect, windows: &[window], is_cover: false }));
         }
         let Some(repeat) = obstacle.repeat() else {
             let windows = schedule::windows(obstacle, self.max_risk);
@@ -110,7 +117,7 @@ impl Cutter {
 pub(crate) fn has_cover(shape: &Shape) -> bool {
     match shape {
         Shape::Wall(wall) => wall.is_slanted(),
-        Shape::Box(_) | Shape::Cells(_) => false,
+        Shape::Box(_) | Shape::Cells(_) | Shape::Agent(_) => false,
         Shape::Polygon(polygon) => rings::sides(polygon).any(Segment::is_slanted),
         Shape::Track(track) => track.points().windows(2).any(|pair| pair[0].at != pair[1].at),
     }

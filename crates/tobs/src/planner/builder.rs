@@ -32,6 +32,7 @@ impl PlannerBuilder {
     /// Chooses the algorithm.
     pub fn solver(mut self, solver: Solver) -> PlannerBuilder {
         self.settings.solver = solver;
+        self.settings.cutter.lists_agents = solver == Solver::Wave;
         self
     }
 

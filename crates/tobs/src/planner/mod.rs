@@ -152,12 +152,14 @@ impl Planner {
         self.shared.roster.name(frame.key(block))
     }
 
-    /// A planner for the same scene that has no changes listed. That is this one, unless it was made by a change.
+    /// A planner for the same scene as a saved map holds it: with no changes listed, and no agent kept as a path.
     pub(crate) fn unchanged(&self) -> Result<Planner, Error> {
-        if self.shared.roster.is_unchanged() {
+        let is_agent = |obstacle: &Obstacle| matches!(obstacle.shape(), Shape::Agent(_));
+        if self.shared.roster.is_unchanged() && !self.scene().obstacles().iter().any(is_agent) {
             return Ok(self.clone());
         }
-        let settings = Settings { queries: 1, ..self.settings() };
+        let mut settings = Settings { queries: 1, ..self.settings() };
+        settings.cutter.lists_agents = true;
         Planner::build(self.shared.roster.scene(), PlannerBuilder { settings, budget: self.budget.clone() })
     }
 
@@ -232,6 +234,7 @@ fn likely_departure(scene: &Scene, settings: Settings) -> Number {
     let windows = scene.obstacles().iter().filter_map(Obstacle::windows).flatten();
     let tracks = scene.obstacles().iter().filter_map(|obstacle| match obstacle.shape() {
         Shape::Track(track) => track.points().first().map(|first| first.time),
+        Shape::Agent(agent) => agent.visits().first().map(|first| first.step.into()),
         _ => None,
     });
     let first_change = || windows.filter_map(|window| window.appear().or(window.disappear())).chain(tracks).min();

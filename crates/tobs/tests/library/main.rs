@@ -21,3 +21,4 @@ mod schedules;
 mod shifts;
 mod support;
 mod tidiness;
+mod traffic;
