@@ -12,6 +12,7 @@ mod scene;
 mod sides;
 mod slot;
 mod tick;
+mod trip;
 mod window;
 mod zone;
 
@@ -23,6 +24,7 @@ pub use plane::{Point, Rect, Span};
 pub use scene::{Block, BlockId, Query, Scene};
 pub use slot::{SlotBox, Slots};
 pub use tick::{FOREVER, HORIZON, MAX_COORDINATE, MAX_TIME, Tick};
+pub use trip::{Stop, Trip};
 pub use window::Window;
 pub use zone::Zone;
 

@@ -21,6 +21,7 @@ pub mod referee;
 pub mod reference;
 mod rng;
 pub mod small;
+pub mod trips;
 
 pub use case::Case;
 pub use rng::Rng;

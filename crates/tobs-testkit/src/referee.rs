@@ -3,7 +3,7 @@
 //! It follows the copies of a point that the robot may be on; the path is legal while there are some.
 //! Its cost depends on the numbers of legs and windows, not on the size of their values.
 
-use tobs_geom::{Axis, FOREVER, Leg, Point, Query, Rect, Scene, Waypoint};
+use tobs_geom::{Axis, FOREVER, Leg, Point, Query, Rect, Scene, Tick, Waypoint};
 
 use crate::barrier::{Barrier, barriers, ends};
 use crate::copies::{Copies, SIDES};
@@ -54,6 +54,14 @@ pub fn judge(scene: &Scene, query: &Query, path: &[Waypoint]) -> Result<(), Faul
 /// Whether a robot on one of `copies` (bit 0) can wait at `from` for ever.
 pub(crate) fn can_rest(copies: Copies, barriers: &[Barrier], from: Waypoint) -> bool {
     follow(copies, barriers, Leg { from, to: Waypoint::new(from.at, FOREVER - 1) }) != Copies::NONE
+}
+
+/// The copies (as bit 0) that a robot on one of `copies` has after it has waited at `from` until the time `until`.
+pub(crate) fn rested(copies: Copies, barriers: &[Barrier], from: Waypoint, until: Tick) -> Copies {
+    if copies == Copies::NONE || from.time == until {
+        return copies;
+    }
+    follow(copies, barriers, Leg { from, to: Waypoint::new(from.at, until) })
 }
 
 /// The copies of `point` (as bit 0) that no barrier holds at `moment`, a half step of time.

@@ -141,7 +141,7 @@ fn bits_below(count: i64) -> u64 {
 }
 
 /// Where the robot can be at one instant.
-struct Search {
+pub(crate) struct Search {
     lattice: Lattice,
     barriers: Vec<Barrier>,
     /// When barriers appear or disappear, in order.
@@ -155,41 +155,58 @@ struct Search {
 
 impl Search {
     fn new(scene: &Scene, start: Point, depart: Tick, goal: Point) -> Search {
-        let ends = Rect::new(start, goal);
+        let mut search = Search::empty(scene, Rect::new(start, goal), depart);
+        search.put(start, Copies::of(1));
+        search
+    }
+
+    /// A search at the time `depart` that the robot is not in yet. Its lattice holds `ends`.
+    pub(crate) fn empty(scene: &Scene, ends: Rect, depart: Tick) -> Search {
         let area = scene.extent().map_or(ends, |extent| extent.grown(scene.half_size()).hull(ends));
         let lattice = Lattice::new(area.grown(Point::new(1, 1)));
         let barriers = barriers(scene);
         let mut changes: Vec<Tick> = barriers.iter().flat_map(Barrier::changes).collect();
         changes.sort_unstable();
         let (live, free) = (vec![false; barriers.len()], vec![Copies::of(!0); lattice.words()]);
-        let mut reached = vec![Copies::NONE; lattice.words()];
-        reached[lattice.bit(start) / 64] = Copies::of(1 << (lattice.bit(start) % 64));
-        let mut search = Search { lattice, barriers, changes, time: depart, reached, free, live };
-        search.settle(2 * depart);
-        search
+        let reached = vec![Copies::NONE; lattice.words()];
+        Search { lattice, barriers, changes, time: depart, reached, free, live }
+    }
+
+    /// Lets the robot be on those of the `copies` (bit 0) of `point` that are free now. True if that is news.
+    pub(crate) fn put(&mut self, point: Point, copies: Copies) -> bool {
+        let (bit, before) = (self.lattice.bit(point), self.copies_at(point));
+        let word = &mut self.reached[bit / 64];
+        *word = word.union(Copies::build(|i, j| copies.0[i][j] << (bit % 64)));
+        self.settle(2 * self.time);
+        self.copies_at(point) != before
     }
 
     /// The copies of `point` that are reached, as bit 0.
-    fn copies_at(&self, point: Point) -> Copies {
+    pub(crate) fn copies_at(&self, point: Point) -> Copies {
         let bit = self.lattice.bit(point);
         Copies::build(|i, j| self.reached[bit / 64].0[i][j] >> (bit % 64) & 1)
     }
 
     /// Goes on to the next instant that may differ from this one. False if none ever will.
     fn advance(&mut self) -> bool {
-        let before = self.reached.clone();
         let next_change = self.changes.get(self.changes.partition_point(|&change| change < self.time)).copied();
-        if next_change == Some(self.time) {
+        if !self.tick() {
+            let Some(change) = next_change else { return false };
+            self.time = self.time.max(change - 1);
+        }
+        true
+    }
+
+    /// Goes on by one tick. True if that changes where the robot can be.
+    pub(crate) fn tick(&mut self) -> bool {
+        let before = self.reached.clone();
+        if self.changes.binary_search(&self.time).is_ok() {
             self.settle(2 * self.time + 1);
         }
         self.reached = (0..before.len()).map(|word| self.lattice.step(&self.reached, word).closed()).collect();
         self.time += 1;
         self.settle(2 * self.time);
-        if self.reached == before {
-            let Some(change) = next_change else { return false };
-            self.time = self.time.max(change - 1);
-        }
-        true
+        self.reached != before
     }
 
     /// Keeps and spreads the copies that are free at `moment`, a half step of time.

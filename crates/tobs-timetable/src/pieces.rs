@@ -128,6 +128,12 @@ impl Timetable {
             && layers().flat_map(Scene::blocks).map(later).sum::<usize>() > count
     }
 
+    /// Whether more than `count` listed windows disappear before `time`. Costs up to O(n).
+    pub fn lists_more_before(&self, time: Tick, count: usize) -> bool {
+        let earlier = |block: Block| block.windows.partition_point(|window| window.disappear < time);
+        self.layers().flat_map(|layer| layer.scene.blocks()).map(earlier).sum::<usize>() > count
+    }
+
     /// A rectangle around each block that is not part of the floor.
     pub fn timed_places(&self) -> impl Iterator<Item = Rect> {
         let is_timed = |block: &Block| self.has(block.id) && !crate::layer::is_permanent(*block);

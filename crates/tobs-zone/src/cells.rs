@@ -127,7 +127,7 @@ impl Cells {
 
     /// The same, but with `page_of` only for the page of time that holds that slot. Returns the time that was searched.
     #[inline]
-    fn visit_page(
+    pub(crate) fn visit_page(
         &self,
         region: SlotBox,
         page_of: Option<i64>,

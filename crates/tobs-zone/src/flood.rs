@@ -4,9 +4,10 @@
 //! If never, the flood is done. If only hours later, it skips to shortly before then.
 
 use tobs_geom::{Budget, FOREVER, HORIZON, Point, Rect, Scene, Stopped, Tick, Window};
-use tobs_timetable::{Selection, Timetable};
+use tobs_timetable::Timetable;
 
 use crate::cells::Cells;
+use crate::clock::Clock;
 use crate::floor::{Floor, closed};
 use crate::ground::Ground;
 use crate::journal::{Front, Journal};
@@ -43,7 +44,7 @@ pub(crate) fn begin(
     search.start(task, seeds);
     let mut max_labels = FIRST_PAUSE;
     while let End::GaveUp = search.resume(&Task { max_labels, ..*task })? {
-        if has_long_future(&task.cells.source.timetable, search.now(), max_labels) && search.now() > not_before() {
+        if has_long_future(&task.cells.source, search.now(), max_labels) && search.now() > not_before() {
             return Ok(false);
         }
         max_labels *= 2;
@@ -166,8 +167,7 @@ impl Stages<'_, '_> {
         let mut scene = Scene::new().with_bounds(setting.bounds()).with_half_size(setting.half_size());
         scene.add(self.arena, [Window::ALWAYS]);
         let timetable = Timetable::new(scene);
-        let outside =
-            Cells::new(Floor::new(&timetable, None, self.budget)?, Source { timetable, selection: Selection::ALL });
+        let outside = Cells::new(Floor::new(&timetable, None, self.budget)?, Source::all(&timetable, Clock::Forward));
         self.journal.flood(&outside, front, FOREVER).map(drop)
     }
 }

@@ -1,53 +1,82 @@
-//! When, and on which of its sides, the goal counts as reached.
-
-use std::ops::ControlFlow;
+//! When, and on which of its sides, a goal or a stop counts as reached.
 
 use tobs_geom::internal::Sides;
-use tobs_geom::{Budget, FOREVER, Point, Query, SlotBox, Slots, Stopped, Tick, Window, Zone};
-use tobs_timetable::Selection;
+use tobs_geom::{Budget, FOREVER, Point, SlotBox, Slots, Span, Stopped, Tick, Window, Zone};
 
-use crate::floor::{Floor, around};
+use crate::entrance::Stance;
+use crate::floor::Floor;
 use crate::label::{footprint, last_tick};
+use crate::spot::{Period, Spot};
 use crate::unfold::Source;
 
-/// A stretch of time with no more folded pieces on the goal than this is worked through piece by piece.
-const FEW_PIECES: usize = 64;
-
-/// From the time slot `start` until the next period, an arrival on these sides counts, if they are free.
+/// What the robot must do at a point.
 #[derive(Clone, Copy)]
-struct Period {
-    start: i64,
-    sides: Sides,
+pub(crate) struct Target {
+    pub(crate) at: Point,
+    /// No earlier arrival counts, though the robot may come early and wait.
+    pub(crate) not_before: Tick,
+    pub(crate) rest: Rest,
 }
 
-impl Period {
-    fn is_open(&self) -> bool {
-        !self.sides.is_empty()
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Rest {
+    /// It rests for `dwell`, and is then on one of `sides`.
+    For {
+        dwell: Tick,
+        sides: Sides,
+    },
+    Forever,
+}
+
+impl Rest {
+    pub(crate) const NONE: Rest = Rest::For { dwell: 0, sides: Sides::ALL };
+
+    /// The rest at the goal of a question.
+    pub(crate) fn at_goal(stay: bool) -> Rest {
+        if stay { Rest::Forever } else { Rest::NONE }
     }
 }
 
-pub(crate) struct Goal {
+/// A target, with what is known of the obstacles on it.
+pub(crate) struct Goal<'a> {
     pub(crate) point: Point,
-    /// In order of time. No arrival before the first counts.
+    not_before: Tick,
+    rest: Rest,
+    stance: Stance,
+    spot: Spot<'a>,
+    /// The sides on which an arrival counts if they are free, in order of time. No arrival before the first counts.
     periods: Vec<Period>,
 }
 
-impl Goal {
-    /// Costs a sort of the listed windows on the goal. With `stay`, it also unfolds the last few repeats there.
-    pub(crate) fn new(floor: &Floor, source: &Source, query: &Query, budget: &Budget) -> Result<Goal, Stopped> {
-        let (point, mut free) = (query.goal, Sides::NONE);
-        let region = around(point, Window::new(query.depart, FOREVER));
-        floor.for_each(region, budget, |tile| free = free | Sides::inside(tile.region, point))?;
-        let spot = Spot { source, point, free, budget };
+impl<'a> Goal<'a> {
+    /// Costs a sort of the listed windows on the target. For a rest for ever, it also unfolds the last few repeats there.
+    pub(crate) fn new(
+        floor: &Floor,
+        source: &'a Source,
+        Target { at, not_before, rest }: Target,
+        budget: &'a Budget,
+    ) -> Result<Goal<'a>, Stopped> {
+        let (spot, time) = (Spot::new(floor, source, at, budget)?, Slots::during(Window::new(not_before, FOREVER)));
         let mut periods = Vec::new();
-        if query.stay {
-            spot.rest_backwards(region, &mut periods)?;
-            periods.reverse();
-        } else {
-            // A search only arrives where it is free, so these periods need only show what saves it work.
-            periods = spot.periods(region, source.selection.listed_only())?;
+        match rest {
+            Rest::Forever => {
+                spot.rest_backwards(time, &mut periods)?;
+                periods.reverse();
+            }
+            Rest::For { dwell, .. } => {
+                // A search only arrives where it is free, so these periods need only show what saves it work.
+                periods = spot.periods(time, source.selection.listed_only())?;
+                if dwell > 0 {
+                    periods = closed_sooner(periods, dwell);
+                }
+            }
         }
-        Ok(Goal { point, periods })
+        Ok(Goal { point: at, not_before, rest, stance: Stance::of(source.timetable.base()), spot, periods })
+    }
+
+    /// The same goal, at which no arrival counts. A search is drawn to it, and goes on past it.
+    pub(crate) fn elusive(self) -> Goal<'a> {
+        Goal { periods: Vec::new(), ..self }
     }
 
     /// No arrival after this tick counts; `None` if none counts at all.
@@ -65,98 +94,62 @@ impl Goal {
         to_come.iter().find(|period| period.is_open()).map(|period| period.start)
     }
 
-    /// When `zone` gets to the goal within `cell`, if it does and that arrival counts.
+    /// The sides on which an arrival in this slot of time counts, as far as the periods tell.
+    pub(crate) fn sides_at(&self, slot: i64) -> Sides {
+        let begun = &self.periods[..self.periods.partition_point(|period| period.start <= slot)];
+        begun.last().map_or(Sides::NONE, |period| period.sides)
+    }
+
+    /// When `zone` gets to the goal within `cell`, which holds or touches it, if that arrival counts.
     ///
     /// A later moment in the same cell need not be tried: the robot could rest until then, so this one would count too.
-    #[inline]
-    pub(crate) fn arrival(&self, cell: SlotBox, zone: &Zone) -> Option<Tick> {
-        if !footprint(cell).contains(self.point) {
+    pub(crate) fn arrival(&self, cell: SlotBox, zone: &Zone) -> Result<Option<Tick>, Stopped> {
+        let time = zone.time_at(self.point).max(self.not_before);
+        let sides = self.sides_at(cell.time.start.max(2 * time)) & Sides::inside(cell, self.point);
+        let counts = match self.rest {
+            _ if time > last_tick(cell) || sides.is_empty() => false,
+            Rest::NONE | Rest::Forever => true,
+            Rest::For { dwell, sides } => !(self.sides_after(cell, Span::new(time, time + dwell))? & sides).is_empty(),
+        };
+        Ok(counts.then_some(time))
+    }
+
+    /// The sides that a robot can be on after it has rested here during `time`, which begins within `cell`.
+    pub(crate) fn sides_after(&self, cell: SlotBox, time: Span) -> Result<Sides, Stopped> {
+        let (stance, sides) = (self.stance, self.stance.sides_in(cell, self.point));
+        Ok(self.spot.rest(sides, stance.slots(time))? & stance.sides())
+    }
+
+    /// The arrival in a cell of a relaxed scene, in which the robot may be on the goal while the true one is closed.
+    ///
+    /// It takes any side as good that the floor allows, so that no true arrival by way of `zone` is earlier.
+    pub(crate) fn relaxed_arrival(&self, cell: SlotBox, zone: &Zone) -> Option<Tick> {
+        if let Rest::For { sides, .. } = self.rest
+            && (sides.settled(self.spot.free) & Sides::inside(cell, self.point)).is_empty()
+        {
             return None;
         }
         let time = zone.time_at(self.point);
-        let slot = cell.time.start.max(2 * time);
-        let now = self.periods[..self.periods.partition_point(|period| period.start <= slot)].last()?;
-        (time <= last_tick(cell) && !(now.sides & Sides::inside(cell, self.point)).is_empty()).then_some(time)
-    }
-
-    /// The same for a cell of a relaxed scene, in which the robot may be on the goal while the true one is closed.
-    ///
-    /// It takes any side of the goal as good, so that no true arrival by way of `zone` is earlier.
-    pub(crate) fn relaxed_arrival(&self, cell: SlotBox, zone: &Zone) -> Option<Tick> {
-        let time = zone.time_at(self.point);
         let time = self.opening_after(time).map_or(time, |slot| slot >> 1);
-        (footprint(cell).contains(self.point) && time <= last_tick(cell)).then_some(time)
+        (time <= last_tick(cell)).then_some(time)
+    }
+
+    /// Whether `cell` holds or touches it.
+    #[inline]
+    pub(crate) fn lies_in(&self, cell: SlotBox) -> bool {
+        footprint(cell).contains(self.point)
     }
 }
 
-/// The goal's point, and what happens there.
-struct Spot<'a> {
-    source: &'a Source,
-    point: Point,
-    /// The sides that the floor leaves free.
-    free: Sides,
-    budget: &'a Budget,
-}
-
-impl Spot<'_> {
-    /// The sides that the pieces of `selection` leave free, through the time of `region`.
-    fn periods(&self, region: SlotBox, selection: Selection) -> Result<Vec<Period>, Stopped> {
-        let mut changes = vec![(region.time.start, Sides::NONE, 0)];
-        for obstacle in self.source.gather(region, selection, self.budget)? {
-            let (sides, Slots { start, end }) =
-                (Sides::inside(obstacle, self.point), obstacle.time.common(region.time));
-            changes.push((start, sides, 1));
-            changes.extend((end < region.time.end).then_some((end, sides, -1)));
+/// `periods`, in which each time without a free side begins sooner by `dwell`.
+fn closed_sooner(periods: Vec<Period>, dwell: Tick) -> Vec<Period> {
+    let mut kept: Vec<Period> = Vec::with_capacity(periods.len());
+    for mut period in periods {
+        if !period.is_open() {
+            period.start -= 2 * dwell;
+            kept.truncate(kept.partition_point(|earlier| earlier.start < period.start));
         }
-        changes.sort_unstable_by_key(|&(slot, ..)| slot);
-        let mut closed = [0; 9];
-        let periods = changes.chunk_by(|a, b| a.0 == b.0).map(|together| {
-            for &(_, sides, step) in together {
-                (0..9).filter(|&copy| sides.has(copy)).for_each(|copy| closed[copy] += step);
-            }
-            Period { start: together[0].0, sides: self.free & Sides::from_fn(|copy| closed[copy] == 0) }
-        });
-        Ok(periods.collect())
+        kept.push(period);
     }
-
-    /// Adds the periods of `region`, latest first, with the sides from which the robot can rest for ever.
-    ///
-    /// `periods` holds those after `region`. Once no side is left, no earlier time is looked at.
-    fn rest_backwards(&self, region: SlotBox, periods: &mut Vec<Period>) -> Result<(), Stopped> {
-        let mut later = periods.last().map_or(Sides::ALL, |period| period.sides);
-        let Slots { start, end } = region.time;
-        if later.is_empty() {
-            return Ok(());
-        }
-        self.budget.check(size_of_val(&periods[..]))?;
-        if end - start == 1 || self.source.load(region, self.budget)?.pieces <= FEW_PIECES {
-            for period in self.periods(region, self.source.selection)?.into_iter().rev() {
-                later = later.settled(period.sides);
-                periods.push(Period { sides: later, ..period });
-            }
-        } else if let Some(sides) = self.kept_through(region, later)? {
-            periods.push(Period { start, sides });
-        } else {
-            let middle = start.midpoint(end);
-            for time in [Slots { start: middle, end }, Slots { start, end: middle }] {
-                self.rest_backwards(SlotBox { time, ..region }, periods)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// The sides that lead to one of `later` from anywhere in the time of `region`, if the repeats there need no unfolding.
-    fn kept_through(&self, region: SlotBox, later: Sides) -> Result<Option<Sides>, Stopped> {
-        let (mut free, mut passing) = (self.free, Vec::new());
-        self.source.visit(region, Selection::FIRST_COPIES, self.budget, |obstacle| {
-            let sides = Sides::inside(obstacle, self.point);
-            if obstacle.time.common(region.time) == region.time {
-                free = free & !sides;
-            } else if !passing.contains(&sides) {
-                passing.push(sides);
-            }
-            if sides == Sides::ALL { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        })?;
-        Ok(later.kept_through(free, passing))
-    }
+    kept
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tobs_geom::{Budget, Query, Rect, Stopped, Window};
+use tobs_geom::{Budget, Point, Rect, Stopped, Window};
 use tobs_timetable::Timetable;
 
 use crate::floor::{Floor, around};
@@ -55,13 +55,18 @@ impl Guide {
         self.shared.landmarks.as_ref()
     }
 
-    /// All nooks but those that lead out from the start and in to the goal.
-    pub(crate) fn bypassed(&self, floor: &Floor, query: &Query, budget: &Budget) -> Result<Bypassed, Stopped> {
-        let mut ends = Vec::new();
-        for end in [query.start, query.goal] {
-            floor.for_each(around(end, Window::ALWAYS), budget, |tile| ends.push(tile.id))?;
+    /// All nooks but those that lead to the `ends` of a search: its starts and goals.
+    pub(crate) fn bypassed(
+        &self,
+        floor: &Floor,
+        ends: impl IntoIterator<Item = Point>,
+        budget: &Budget,
+    ) -> Result<Bypassed, Stopped> {
+        let mut needed = Vec::new();
+        for end in ends {
+            floor.for_each(around(end, Window::ALWAYS), budget, |tile| needed.push(tile.id))?;
         }
-        Ok(self.shared.nooks.sparing(&self.bypassed, ends))
+        Ok(self.shared.nooks.sparing(&self.bypassed, needed))
     }
 }
 

@@ -7,11 +7,12 @@ use std::collections::VecDeque;
 use std::iter;
 use std::ops::ControlFlow;
 
-use tobs_geom::{Budget, FOREVER, Point, SlotBox, Slots, Stopped, Tick};
+use tobs_geom::{Budget, FOREVER, Point, SlotBox, Slots, Stopped, Tick, Waypoint};
 use tobs_timetable::Selection;
 
 use crate::carve::carve;
 use crate::cells::Cells;
+use crate::entrance::Entrance;
 use crate::label::{Label, LabelId};
 use crate::portal::{Lid, surroundings};
 use crate::search::{End, Search};
@@ -40,6 +41,11 @@ impl Front {
         Front { time: depart, whereabouts: Whereabouts::Start(start) }
     }
 
+    /// The front of a robot that has yet to come in by an entrance.
+    pub(crate) fn empty(time: Tick) -> Front {
+        Front { time, whereabouts: Whereabouts::Labels(Vec::new()) }
+    }
+
     /// Whether the robot can be nowhere at all by then.
     pub(crate) fn is_empty(&self) -> bool {
         matches!(&self.whereabouts, Whereabouts::Labels(labels) if labels.is_empty())
@@ -49,7 +55,7 @@ impl Front {
 /// How a search for the goal ended.
 pub(crate) enum Finding {
     /// The arrival, and the label that makes it, followed by its ancestors.
-    Way(Tick, Vec<Label>),
+    Way(Waypoint, Vec<Label>),
     NoWay,
     /// The journal's allowance ran out.
     Unknown,
@@ -61,13 +67,22 @@ pub(crate) struct Journal<'a> {
     pub(crate) allowance: usize,
     /// What they have cost.
     pub(crate) stats: Stats,
+    /// Each of its floods also lets the robot in by these.
+    pub(crate) entrances: &'a [Entrance],
     search: Search,
     budget: &'a Budget,
 }
 
 impl<'a> Journal<'a> {
     pub(crate) fn new(allowance: usize, budget: &'a Budget) -> Journal<'a> {
-        Journal { labels: Vec::new(), allowance, stats: Stats::default(), search: Search::default(), budget }
+        Journal {
+            labels: Vec::new(),
+            allowance,
+            stats: Stats::default(),
+            entrances: &[],
+            search: Search::default(),
+            budget,
+        }
     }
 
     /// The labels in `cells` that a search from `front` begins with.
@@ -100,7 +115,8 @@ impl<'a> Journal<'a> {
         if until <= front.time {
             return Ok(front.clone());
         }
-        let task = Task { deadline: until - 1, max_labels: self.allowance, ..Task::flood(cells, self.budget) };
+        let task = Task { entrances: self.entrances, since: front.time, ..Task::flood(cells, self.budget) };
+        let task = Task { deadline: until - 1, max_labels: self.allowance, ..task };
         let (seeds, mut search) = (self.seeds(cells, front)?, std::mem::take(&mut self.search));
         let until = if let End::GaveUp = search.run(&task, &seeds)? { search.now() } else { until };
         let front = if until > front.time { self.record(&search, cells, until)? } else { front.clone() };
@@ -164,7 +180,7 @@ impl<'a> Journal<'a> {
     /// Searches for the goal of `task` from `front`.
     pub(crate) fn seek(&mut self, task: &Task, front: &Front) -> Result<Finding, Stopped> {
         let seeds = self.seeds(task.cells, front)?;
-        let end = self.search.run(&Task { max_labels: self.allowance, ..*task }, &seeds)?;
+        let end = self.search.run(&Task { since: front.time, max_labels: self.allowance, ..*task }, &seeds)?;
         self.count(task.cells);
         Ok(match end {
             End::Reached { label, arrival } => {

@@ -107,16 +107,15 @@ impl Landmarks {
         self.rows[tile.0 as usize] = Row { distances, heights };
     }
 
-    /// What is known of the way to `goal`; `None` if permanent obstacles seal it off from `start`.
+    /// What is known of the way to `goal`; `None` if permanent obstacles seal it off from all tiles of `starts`.
     pub(crate) fn bounds(
         &self,
         floor: &Floor,
-        start: Point,
+        starts: &[TileId],
         goal: Point,
         budget: &Budget,
     ) -> Result<Option<GoalBounds<'_>>, Stopped> {
-        let mut homes = SmallVec::<[Part; 4]>::new();
-        floor.for_each(around(start, Window::ALWAYS), budget, |tile| homes.push(self.parts[tile.id.0 as usize]))?;
+        let homes: SmallVec<[Part; 4]> = starts.iter().map(|tile| self.parts[tile.0 as usize]).collect();
         let mut found: Option<GoalBounds> = None;
         // A goal on a wall has several sides, and the bounds must hold for each.
         floor.for_each(around(goal, Window::ALWAYS), budget, |tile| {

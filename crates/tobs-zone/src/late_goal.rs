@@ -7,10 +7,9 @@
 use tobs_geom::{MAX_COORDINATE, Point, Rect, SlotBox, Slots, Stopped, Tick, Window, Zone};
 
 use crate::floor::closed;
-use crate::goal::Goal;
 use crate::label::footprint;
 use crate::search::{End, Search};
-use crate::task::{LateGoal, Seed, Task};
+use crate::task::{Aim, LateGoal, Seed, Task};
 
 /// The surroundings of the goal are this many times as wide as the distance to the nearest place to wait.
 const MARGIN: Tick = 8;
@@ -18,9 +17,11 @@ const MARGIN: Tick = 8;
 /// The small search gives up after this many labels.
 const MAX_LABELS: usize = 1 << 12;
 
-/// The earliest arrival that the opening of the goal allows, if the goal is closed at the time `soonest`.
-pub(crate) fn find(search: &mut Search, task: &Task, goal: &Goal, soonest: Tick) -> Result<Option<LateGoal>, Stopped> {
-    let Some(opening) = goal.opening_after(soonest) else { return Ok(None) };
+/// The earliest arrival that the opening of the goal allows, if `task` has just one, and that is closed when the
+/// robot could first be there.
+pub(crate) fn find(search: &mut Search, task: &Task) -> Result<Option<LateGoal>, Stopped> {
+    let [Aim { goal, soonest, .. }] = task.aims else { return Ok(None) };
+    let Some(opening) = goal.opening_after(*soonest) else { return Ok(None) };
     // Just before the goal opens, let the robot be anywhere within `radius` that is free.
     let (time, since) = (Slots { start: opening - 1, end: opening }, (opening - 1) >> 1);
     let anywhere = |radius: Tick| -> Result<Vec<Seed>, Stopped> {
@@ -39,9 +40,9 @@ pub(crate) fn find(search: &mut Search, task: &Task, goal: &Goal, soonest: Tick)
             return Ok(None);
         }
     }
-    let near = Task { deadline: since + radius, max_labels: MAX_LABELS, ..*task };
+    let near = Task { since, deadline: since + radius, max_labels: MAX_LABELS, ..*task };
     Ok(match search.run(&near, &anywhere(radius)?)? {
-        End::Reached { arrival, .. } => Some(LateGoal { arrival, radius }),
+        End::Reached { arrival, .. } => Some(LateGoal { arrival: arrival.time, radius }),
         End::Exhausted | End::Late | End::GaveUp => None,
     })
 }

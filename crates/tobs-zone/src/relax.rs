@@ -7,6 +7,7 @@ use tobs_geom::{Rect, Tick};
 use tobs_timetable::{Selection, Timetable};
 
 use crate::cells::Cells;
+use crate::clock::Clock;
 use crate::unfold::Source;
 
 /// Listed windows are worth skipping only if there are this many more of them than the labels made so far.
@@ -21,12 +22,17 @@ pub(crate) fn relaxations(cells: &Cells, long: Tick) -> impl Iterator<Item = Cel
 
 /// Fresh cells on the same floor, among the obstacles of `selection`.
 pub(crate) fn relaxed(cells: &Cells, selection: Selection) -> Cells {
-    Cells::new(cells.floor.clone(), Source { timetable: cells.source.timetable.clone(), selection })
+    Cells::new(cells.floor.clone(), Source { selection, ..cells.source.clone() })
 }
 
 /// Whether so much may still happen after `now` that a search which has made `labels` should not just go on.
-pub(crate) fn has_long_future(timetable: &Timetable, now: Tick, labels: usize) -> bool {
-    timetable.has_folded() || timetable.lists_more_after(now, labels.saturating_mul(WINDOWS_A_LABEL))
+pub(crate) fn has_long_future(source: &Source, now: Tick, labels: usize) -> bool {
+    let (timetable, many) = (&source.timetable, labels.saturating_mul(WINDOWS_A_LABEL));
+    timetable.has_folded()
+        || match source.clock {
+            Clock::Forward => timetable.lists_more_after(now, many),
+            Clock::Backward => timetable.lists_more_before(-now, many),
+        }
 }
 
 /// The rectangle around all obstacles and `trip`.

@@ -3,15 +3,17 @@
 use std::cell::LazyCell;
 use std::iter;
 
-use tobs_geom::{FOREVER, HORIZON, Stopped, Tick, Zone};
+use tobs_geom::{FOREVER, HORIZON, Rect, SlotBox, Span, Stopped, Tick, Waypoint, Window, Zone};
 
 use crate::cells::Cells;
-use crate::label::{Label, LabelId, footprint};
+use crate::entrance::Stance;
+use crate::floor::around;
+use crate::label::{Label, LabelId};
 use crate::labels::{Labels, NONE, Record};
 use crate::portal::{CellId, Departure};
 use crate::queue::Queue;
 use crate::stats::Stats;
-use crate::task::{Seed, Task};
+use crate::task::{Rank, Seed, Task};
 use crate::tiles::TileId;
 
 /// Labels are numbered in 32 bits, with room for those of one more expansion.
@@ -30,7 +32,7 @@ pub(crate) const FIRST_PAUSE: usize = 1 << 11;
 pub(crate) enum End {
     Reached {
         label: LabelId,
-        arrival: Tick,
+        arrival: Waypoint,
     },
     /// No label is left.
     Exhausted,
@@ -41,6 +43,8 @@ pub(crate) enum End {
 }
 
 /// A label that has yet to pass the portals of its cell, from `first_portal` of its present page on.
+///
+/// Without a label, it stands for the next page of the entrance whose number is `first_portal`.
 #[derive(Clone, Copy)]
 struct Pending {
     label: LabelId,
@@ -56,6 +60,8 @@ pub(crate) struct Search {
     origins: Vec<Option<LabelId>>,
     /// By label, the first slot of the page of portals that it has got to. Most never leave their first.
     pages: Vec<i64>,
+    /// By entrance, the first tick that has yet to be looked at.
+    entered: Vec<Tick>,
     expansions: usize,
     portals: usize,
 }
@@ -72,6 +78,10 @@ impl Search {
             self.offer(task, seed.cell, task.cells.get(seed.cell).tile, &seed.zone, NONE);
             self.origins.resize(self.labels.len(), seed.origin);
         }
+        self.entered.resize(task.entrances.len(), FOREVER);
+        for (number, entrance) in task.entrances.iter().enumerate() {
+            self.await_entrance(task, number, entrance.time.lo.max(task.since));
+        }
     }
 
     pub(crate) fn run(&mut self, task: &Task, seeds: &[Seed]) -> Result<End, Stopped> {
@@ -83,13 +93,20 @@ impl Search {
     pub(crate) fn resume(&mut self, task: &Task) -> Result<End, Stopped> {
         let mut next_check = 0;
         while let Some(pending) = self.queue.pop() {
-            let Some(&record) = self.labels.get(pending.label).filter(|record| !record.beaten) else { continue };
+            let Some(&record) = self.labels.get(pending.label).filter(|record| !record.beaten) else {
+                match (pending.label == NONE).then(|| self.enter(task, pending)).transpose()? {
+                    Some(Some(end)) => return Ok(end),
+                    _ => continue,
+                }
+            };
             if self.queue.now() > task.deadline {
                 return Ok(self.pause(pending, End::Late));
             } else if self.queue.now() > HORIZON {
                 return Err(Stopped::Horizon);
             }
-            if let Some(arrival) = task.arrival(task.cells.get(record.cell).region, &record.zone) {
+            if task.has_goal_in(task.cells.get(record.cell).region)
+                && let Some(arrival) = self.arrive(task, pending, &record)?
+            {
                 return Ok(End::Reached { label: pending.label, arrival });
             }
             if self.work() > task.max_labels {
@@ -104,6 +121,52 @@ impl Search {
             self.expand(task, pending, &record)?;
         }
         Ok(End::Exhausted)
+    }
+
+    /// The arrival of a label in the cell of a goal, if no other can be earlier.
+    #[cold]
+    fn arrive(&mut self, task: &Task, pending: Pending, record: &Record) -> Result<Option<Waypoint>, Stopped> {
+        let arrival = task.arrival(task.cells.get(record.cell).region, &record.zone)?;
+        if let Some(arrival) = arrival.filter(|arrival| task.aims.len() > 1 && arrival.time > self.queue.now()) {
+            // The label's key came from another goal. It comes up again when this arrival is the best hope.
+            self.queue.push(arrival.time, FOREVER, Pending { first_portal: u32::MAX, ..pending });
+            return Ok(None);
+        }
+        Ok(arrival)
+    }
+
+    /// Makes labels for the cells of one page of time on an entrance, unless the search must pause first.
+    #[cold]
+    fn enter(&mut self, task: &Task, pending: Pending) -> Result<Option<End>, Stopped> {
+        if self.queue.now() > task.deadline {
+            return Ok(Some(self.pause(pending, End::Late)));
+        } else if self.work() > task.max_labels {
+            return Ok(Some(self.pause(pending, End::GaveUp)));
+        }
+        task.budget.check(self.stats(task.cells).bytes)?;
+        let (number, stance) = (pending.first_portal as usize, Stance::of(task.cells.source.timetable.base()));
+        let (entrance, since) = (task.entrances[number], self.entered[number]);
+        let time = stance.slots(Span::new(since, entrance.time.hi.min(task.deadline.max(since)).min(FOREVER - 1)));
+        let region = SlotBox { time, ..around(entrance.at, Window::ALWAYS) };
+        let page = task.cells.visit_page(region, Some(time.start), task.budget, &mut |cell| {
+            if let Some(time) = entrance.first_tick(cell.region, since, stance) {
+                let zone = Zone::spreading(Rect::new(entrance.at, entrance.at), time);
+                self.offer(task, cell.id, task.cells.get(cell.id).tile, &zone, NONE);
+            }
+        })?;
+        self.portals += STEPS_A_LABEL;
+        self.await_entrance(task, number, stance.first_tick_from(page.end));
+        Ok(None)
+    }
+
+    /// Queues an entrance from the tick `since` on, if it is still open then.
+    fn await_entrance(&mut self, task: &Task, number: usize, since: Tick) {
+        let entrance = &task.entrances[number];
+        if since <= entrance.time.hi.min(HORIZON) {
+            self.entered[number] = since;
+            let pending = Pending { label: NONE, first_portal: number as u32 };
+            self.queue.push(task.key_from(entrance.at, since), -FOREVER, pending);
+        }
     }
 
     fn pause(&mut self, pending: Pending, end: End) -> End {
@@ -124,7 +187,7 @@ impl Search {
         }
         // The parent already covers whatever goes back into its cell.
         let back = self.labels.get(record.parent).map(|parent| parent.cell);
-        let least_to_go = LazyCell::new(|| task.bound(cell.tile, &Zone::spreading(footprint(cell.region), 0)));
+        let least_to_go = LazyCell::new(|| task.least_to_go(cell.tile, cell.region));
         let departure = Departure::new(&cell.region, zone);
         for (index, portal) in page.portals.iter().enumerate().skip(pending.first_portal as usize) {
             if (Some(portal.to) == back) | (portal.open.hi < begins) {
@@ -156,8 +219,8 @@ impl Search {
     #[inline(always)]
     fn offer(&mut self, task: &Task, cell: CellId, tile: TileId, zone: &Zone, parent: LabelId) {
         if let Some(label) = self.labels.offer(cell, zone, parent) {
-            let key = task.key(zone.offsets[0], task.bound(tile, zone));
-            self.queue.push(key, task.urgency(zone), Pending { label, first_portal: 0 });
+            let Rank { key, urgency } = task.rank(tile, zone);
+            self.queue.push(key, urgency, Pending { label, first_portal: 0 });
         }
     }
 

@@ -9,14 +9,14 @@
 //!
 //! If the two agree, the cautious path is a fastest one. If not, the lead is doubled.
 
-use tobs_geom::{Query, Rect, Span, Stopped, Tick};
+use tobs_geom::{Point, Rect, Span, Stopped, Tick, Waypoint};
 
 use crate::cells::Cells;
 use crate::journal::{Finding, Front, Journal};
 use crate::nooks::Bypassed;
 use crate::relax::{crossing_time, has_long_future, relaxations, round_down};
 use crate::stats::Stats;
-use crate::task::Task;
+use crate::task::{Aim, Task};
 use crate::trace::trace;
 
 /// One attempt may make this many labels for each that the main search has made.
@@ -28,7 +28,10 @@ const LEADS_A_WAIT: Tick = 4;
 /// The attempts to end one search early.
 pub(crate) struct Skipper<'a> {
     task: Task<'a>,
-    query: &'a Query,
+    /// Where and when the robot first sets out.
+    start: Waypoint,
+    /// The goal that it may get to first.
+    goal: Point,
     /// The arrival if nothing were in the way but what the main search knew of at first.
     soonest: Tick,
     /// The main search must have got this far before another attempt can tell anything new.
@@ -41,21 +44,33 @@ pub(crate) struct Skipper<'a> {
 }
 
 impl<'a> Skipper<'a> {
-    pub(crate) fn new(task: &Task<'a>, query: &'a Query, soonest: Tick) -> Skipper<'a> {
+    pub(crate) fn new(task: &Task<'a>, start: Waypoint) -> Skipper<'a> {
+        let Aim { ref goal, soonest, .. } = task.aims[0];
         let is_goal_late = task.late_goal.is_some();
         // Nooks are the best places to sit out a wait.
         let task = Task { bypassed: Bypassed::NONE, late_goal: None, ..*task };
-        let not_before = soonest + query.start.distance(query.goal) / 2;
-        Skipper { task, query, soonest, not_before, is_goal_late, lead: None, stats: Stats::default() }
+        let not_before = soonest + start.at.distance(goal.point) / 2;
+        Skipper {
+            task,
+            start,
+            goal: goal.point,
+            soonest,
+            not_before,
+            is_goal_late,
+            lead: None,
+            stats: Stats::default(),
+        }
     }
 
     /// Tries to settle the query, for a main search that has made `labels` and knows of no arrival before `now`.
     pub(crate) fn attempt(&mut self, now: Tick, labels: usize) -> Result<Finding, Stopped> {
-        let (cells, Query { start, goal, depart, .. }) = (self.task.cells, *self.query);
-        if now < self.not_before && !self.is_goal_late || !has_long_future(&cells.source.timetable, now, labels) {
+        let (cells, Waypoint { at: start, time: depart }, goal) = (self.task.cells, self.start, self.goal);
+        if now < self.not_before && !self.is_goal_late || !has_long_future(&cells.source, now, labels) {
             return Ok(Finding::Unknown);
         }
-        let (mut journal, mut front) = (Journal::new(labels, self.task.budget), Front::start(start, depart));
+        let mut journal = Journal::new(labels, self.task.budget);
+        journal.entrances = self.task.entrances;
+        let mut front = if journal.entrances.is_empty() { Front::start(start, depart) } else { Front::empty(depart) };
         if self.lead.is_some() {
             // A relaxed scene may let the robot through a gate that it truly misses. From a later front, it cannot.
             front = journal.flood(cells, &front, depart + round_down(now - depart).min(now - depart))?;
@@ -88,9 +103,11 @@ impl<'a> Skipper<'a> {
             Finding::Way(bound, chain) => (bound, chain),
             no_way => return Ok(no_way),
         };
-        let Some(path) = trace(&chain, self.query.goal) else { return Ok(Finding::Unknown) };
+        let Some(path) = trace(&chain, bound.at) else { return Ok(Finding::Unknown) };
         let stops = path.legs().filter(|leg| leg.length() == 0).map(|leg| Span::new(leg.from.time, leg.to.time));
-        let waits: Vec<Span> = stops.chain([Span::new(path.arrival(), bound)]).collect();
+        let [before, after] = [(front.time, path.waypoints()[0].time.max(front.time)), (path.arrival(), bound.time)]
+            .map(|(from, until)| Span::new(from, until));
+        let waits: Vec<Span> = [before].into_iter().chain(stops).chain([after]).collect();
         let recorded = journal.labels.len();
         while journal.allowance > 0 {
             let long = waits.iter().filter(|wait| wait.length() / LEADS_A_WAIT >= lead && wait.hi - lead > front.time);
@@ -98,14 +115,16 @@ impl<'a> Skipper<'a> {
             let Some(last) = gaps.last() else { break };
             let cautious = self.cautious(journal, front, &gaps)?;
             journal.labels.truncate(recorded);
-            if matches!(cautious, Finding::Way(arrival, _) if arrival == bound) {
+            if matches!(cautious, Finding::Way(arrival, _) if arrival.time == bound.time) {
                 return Ok(cautious);
             }
             let hopeful = self.hopeful(relaxed, journal, front, last.hi)?;
             journal.labels.truncate(recorded);
             match (&cautious, hopeful) {
                 (_, Finding::NoWay) => return Ok(Finding::NoWay),
-                (Finding::Way(at_most, _), Finding::Way(at_least, _)) if *at_most == at_least => return Ok(cautious),
+                (Finding::Way(at_most, _), Finding::Way(at_least, _)) if at_most.time == at_least.time => {
+                    return Ok(cautious);
+                }
                 _ => lead *= 2,
             }
         }

@@ -1,25 +1,27 @@
 //! The public face of the zone search.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::OnceLock;
 
-use tobs_geom::{Budget, Path, Point, Query, Scene, Stopped, Tick, Waypoint};
+use tobs_geom::{Budget, Path, Point, Query, Scene, Stopped, Tick, Trip, Waypoint};
 use tobs_timetable::{Selection, Timetable};
 
 use crate::cache::Cache;
 use crate::cells::Cells;
+use crate::clock::Clock;
 use crate::flood::{self, Flood};
 use crate::floor::Floor;
-use crate::goal::Goal;
+use crate::goal::{Goal, Rest, Target};
 use crate::guide::Guide;
 use crate::journal::Finding;
-use crate::late_goal;
 use crate::nearest::{self, Nearest};
 use crate::relax::relaxed;
-use crate::search::{End, FIRST_PAUSE, Search};
-use crate::skip::Skipper;
+use crate::runner::Runner;
+use crate::search::Search;
 use crate::stats::Stats;
-use crate::task::{Seed, Task};
+use crate::task::{Aim, Seed, Task};
+use crate::tiles::TileId;
 use crate::trace::trace;
+use crate::trip::{self, Legs, Tour};
 use crate::unfold::Source;
 
 /// Landmarks cost about as much as this many searches across a floor.
@@ -27,9 +29,6 @@ const MIN_BATCH: usize = 32;
 
 /// A larger floor takes more queries to repay them, since few of its searches cover much of it.
 const OBSTACLES_A_QUERY: usize = 64;
-
-/// The tables of a search are kept for the next one, unless they have grown past this many bytes.
-const KEPT_BYTES: usize = 1 << 26;
 
 /// One scene, ready for any number of questions from any number of threads.
 ///
@@ -39,7 +38,9 @@ pub struct ZoneSearch {
     timetable: Timetable,
     guide: Option<Guide>,
     cache: Cache,
-    idle: Arc<Mutex<Vec<Search>>>,
+    /// The cells with time reversed, once a trip has had a deadline.
+    backward: OnceLock<Cache>,
+    runner: Runner,
 }
 
 /// The answer to one query.
@@ -61,8 +62,8 @@ impl ZoneSearch {
     /// The same for a timetable. What is folded in it is unfolded only where and when a search looks.
     pub fn over(timetable: Timetable, budget: &Budget) -> Result<ZoneSearch, Stopped> {
         let floor = Floor::new(&timetable, None, budget)?;
-        let cache = Cache::new(floor.clone(), all_of(&timetable));
-        Ok(ZoneSearch { floor, timetable, guide: None, cache, idle: Arc::default() })
+        let cache = Cache::new(floor.clone(), Source::all(&timetable, Clock::Forward));
+        Ok(ZoneSearch { floor, timetable, guide: None, cache, backward: OnceLock::new(), runner: Runner::default() })
     }
 
     /// The search for another timetable, which keeps as much of this one's preparation as still holds.
@@ -81,11 +82,14 @@ impl ZoneSearch {
             None => guide.renewed(&floor, &timetable, budget),
         });
         let guide = guide.transpose()?;
-        let cache = match &places {
-            Some(places) => self.cache.changed(floor.clone(), all_of(&timetable), places, budget)?,
-            None => Cache::new(floor.clone(), all_of(&timetable)),
+        let carried_over = |cache: &Cache, clock: Clock| match &places {
+            Some(places) => cache.changed(floor.clone(), Source::all(&timetable, clock), places, budget),
+            None => Ok(Cache::new(floor.clone(), Source::all(&timetable, clock))),
         };
-        Ok(ZoneSearch { floor, timetable, guide, cache, idle: Arc::clone(&self.idle) })
+        let cache = carried_over(&self.cache, Clock::Forward)?;
+        let backward = self.backward.get().map(|cache| carried_over(cache, Clock::Backward)).transpose()?;
+        let backward = backward.map_or_else(OnceLock::new, OnceLock::from);
+        Ok(ZoneSearch { floor, timetable, guide, cache, backward, runner: self.runner.clone() })
     }
 
     /// Does as much work ahead as `queries` questions are likely to repay, on rayon's threads.
@@ -118,6 +122,24 @@ impl ZoneSearch {
         budget: &Budget,
     ) -> Result<Option<Outcome>, Stopped> {
         self.cache.with(|cells| self.search(cells, query, max_labels, budget))
+    }
+
+    /// The best way to make `trip`.
+    ///
+    /// Each leg costs about as much as a query, and twice that with a deadline. Several goals are one search.
+    pub fn tour(&self, trip: &Trip, budget: &Budget) -> Result<Tour, Stopped> {
+        self.cache.with(|cells| {
+            let mut legs = self.legs(cells, budget);
+            let Some(deadline) = trip.arrive_by else {
+                return Ok(Tour { legs: trip::earliest(&mut legs, trip)?, stats: legs.stats });
+            };
+            let reversed = || Cache::new(self.floor.clone(), Source::all(&self.timetable, Clock::Backward));
+            self.backward.get_or_init(reversed).with(|cells| {
+                let mut backward = self.legs(cells, budget);
+                let found = trip::latest(&mut legs, &mut backward, trip, deadline)?;
+                Ok(Tour { legs: found, stats: legs.stats.with(backward.stats) })
+            })
+        })
     }
 
     /// The labels of a search from `start` that has no goal. In an unlimited plane they cover the whole legal range.
@@ -154,31 +176,22 @@ impl ZoneSearch {
         budget: &Budget,
     ) -> Result<Option<Outcome>, Stopped> {
         let hopeless = || Ok(Some(Outcome { path: None, stats: Search::default().stats(cells) }));
-        let bounds = match self.guide.as_ref().and_then(Guide::landmarks) {
-            Some(landmarks) => match landmarks.bounds(&self.floor, query.start, query.goal, budget)? {
-                None => return hopeless(),
-                bounds => bounds,
-            },
-            None => None,
-        };
-        let goal = Goal::new(&self.floor, &cells.source, query, budget)?;
-        let bypassed = self.guide.as_ref().map(|guide| guide.bypassed(&self.floor, query, budget)).transpose()?;
+        let target = Target { at: query.goal, not_before: query.depart, rest: Rest::at_goal(query.stay) };
+        let goal = Goal::new(&self.floor, &cells.source, target, budget)?;
         let Some(deadline) = goal.deadline() else { return hopeless() };
-        let flood = Task::flood(cells, budget);
-        let (bounds, bypassed) = (bounds.as_ref(), bypassed.as_ref().unwrap_or(flood.bypassed));
-        let mut task = Task { goal: Some(&goal), bounds, bypassed, deadline, max_labels, ..flood };
         let seeds = Seed::at(cells, query.start, query.depart, budget)?;
-        let Some(soonest) = task.soonest(&seeds) else { return hopeless() };
-
-        let mut search = self.idle().pop().unwrap_or_default();
-        task.late_goal = late_goal::find(&mut search, &task, &goal, soonest)?;
-        search.start(&task, &seeds);
-        let mut skipper = Skipper::new(&task, query, soonest);
-        let finding = settle(&mut search, &task, &mut skipper)?;
-        let stats = search.stats(cells).with(skipper.stats);
-        if search.bytes() <= KEPT_BYTES {
-            self.idle().push(search);
-        }
+        let tiles: Vec<TileId> = seeds.iter().map(|seed| cells.get(seed.cell).tile).collect();
+        let landmarks = self.guide.as_ref().and_then(Guide::landmarks);
+        let Some(aim) = Aim::new(goal, landmarks, &self.floor, &tiles, budget)?.filter(|_| !seeds.is_empty()) else {
+            return hopeless();
+        };
+        let aims = [aim.setting_out(tiles.into_iter().zip(seeds.iter().map(|seed| &seed.zone)))];
+        let ends = [query.start, query.goal];
+        let bypassed = self.guide.as_ref().map(|guide| guide.bypassed(&self.floor, ends, budget)).transpose()?;
+        let flood = Task::flood(cells, budget);
+        let task =
+            Task { aims: &aims, bypassed: bypassed.as_ref().unwrap_or(flood.bypassed), deadline, max_labels, ..flood };
+        let (finding, stats) = self.runner.run(task, &seeds, Waypoint::new(query.start, query.depart))?;
         Ok(match finding {
             Finding::Way(_, chain) => Some(Outcome {
                 path: Some(trace(&chain, query.goal).expect("the labels of a search fit together")),
@@ -189,27 +202,7 @@ impl ZoneSearch {
         })
     }
 
-    fn idle(&self) -> MutexGuard<'_, Vec<Search>> {
-        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    fn legs<'a>(&'a self, cells: &'a Cells, budget: &'a Budget) -> Legs<'a> {
+        Legs { cells, guide: self.guide.as_ref(), runner: &self.runner, budget, stats: Stats::default() }
     }
-}
-
-/// Runs a search that has been started. Each time that its work has doubled, `skipper` may try to end it sooner.
-fn settle(search: &mut Search, task: &Task, skipper: &mut Skipper) -> Result<Finding, Stopped> {
-    let mut pause = FIRST_PAUSE;
-    loop {
-        match search.resume(&Task { max_labels: pause.min(task.max_labels), ..*task })? {
-            End::Reached { label, arrival } => return Ok(Finding::Way(arrival, search.chain(task.cells, label).0)),
-            End::Exhausted | End::Late => return Ok(Finding::NoWay),
-            End::GaveUp if pause >= task.max_labels => return Ok(Finding::Unknown),
-            End::GaveUp => match skipper.attempt(search.now(), pause)? {
-                Finding::Unknown => pause *= 2,
-                settled => return Ok(settled),
-            },
-        }
-    }
-}
-
-fn all_of(timetable: &Timetable) -> Source {
-    Source { timetable: timetable.clone(), selection: Selection::ALL }
 }

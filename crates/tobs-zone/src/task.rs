@@ -1,13 +1,14 @@
 //! What one search starts from, what it looks for, and the order in which it takes its labels.
 
-use tobs_geom::{Budget, FOREVER, Point, Rect, SlotBox, Stopped, Tick, Window, Zone};
+use tobs_geom::{Budget, FOREVER, Point, Rect, SlotBox, Stopped, Tick, Waypoint, Window, Zone};
 use tobs_timetable::Selection;
 
 use crate::cells::Cells;
-use crate::floor::around;
+use crate::entrance::Entrance;
+use crate::floor::{Floor, around};
 use crate::goal::Goal;
 use crate::label::{LabelId, footprint};
-use crate::landmarks::GoalBounds;
+use crate::landmarks::{GoalBounds, Landmarks};
 use crate::nooks::Bypassed;
 use crate::portal::CellId;
 use crate::tiles::TileId;
@@ -38,13 +39,69 @@ pub(crate) struct LateGoal {
     pub(crate) radius: Tick,
 }
 
+/// A goal, and what is known of the way there.
+pub(crate) struct Aim<'a> {
+    pub(crate) goal: Goal<'a>,
+    pub(crate) bounds: Option<GoalBounds<'a>>,
+    /// No way gets there sooner.
+    pub(crate) soonest: Tick,
+}
+
+impl<'a> Aim<'a> {
+    /// `None` if `landmarks` show that `goal` is sealed off from all tiles of `starts`.
+    pub(crate) fn new(
+        goal: Goal<'a>,
+        landmarks: Option<&'a Landmarks>,
+        floor: &Floor,
+        starts: &[TileId],
+        budget: &Budget,
+    ) -> Result<Option<Aim<'a>>, Stopped> {
+        let bounds = landmarks.map(|landmarks| landmarks.bounds(floor, starts, goal.point, budget)).transpose()?;
+        Ok((!matches!(bounds, Some(None))).then(|| Aim { goal, bounds: bounds.flatten(), soonest: -FOREVER }))
+    }
+
+    /// The same, for a robot that sets out as one of these zones in its tile.
+    pub(crate) fn setting_out<'z>(self, starts: impl Iterator<Item = (TileId, &'z Zone)>) -> Aim<'a> {
+        Aim { soonest: starts.map(|(tile, zone)| self.bound(tile, zone)).min().unwrap_or(FOREVER), ..self }
+    }
+
+    /// No arrival that counts is earlier.
+    pub(crate) fn earliest(&self) -> Tick {
+        self.goal.opening_after(self.soonest).map_or(self.soonest, |slot| slot >> 1)
+    }
+
+    /// A time before which `zone`, which lies in `tile`, cannot get to the goal.
+    #[inline]
+    fn bound(&self, tile: TileId, zone: &Zone) -> Tick {
+        let direct = zone.time_at(self.goal.point);
+        self.bounds.as_ref().map_or(direct, |bounds| direct.max(bounds.bound(tile, zone)))
+    }
+
+    /// Among equal bounds, the label nearest to a diagonal through the goal goes first: it has the most ways left.
+    #[inline]
+    fn urgency(&self, zone: &Zone) -> Tick {
+        let ([level, e, w, n, s, ..], goal) = (zone.offsets, self.goal.point);
+        let to_go = |ahead: Tick, behind: Tick, goal: Tick| level.max(ahead + goal).max(behind - goal);
+        -(to_go(e, w, goal.x) - to_go(n, s, goal.y)).abs()
+    }
+}
+
+/// The place of a label in the queue.
+pub(crate) struct Rank {
+    pub(crate) key: Tick,
+    pub(crate) urgency: Tick,
+}
+
 /// What one search is to do.
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
     pub(crate) cells: &'a Cells,
-    /// Without a goal the search is a flood.
-    pub(crate) goal: Option<&'a Goal>,
-    pub(crate) bounds: Option<&'a GoalBounds<'a>>,
+    /// Further ways into the search, beside its seeds.
+    pub(crate) entrances: &'a [Entrance],
+    /// The entrances count from this tick on.
+    pub(crate) since: Tick,
+    /// By rising [`Aim::soonest`]. Without any, the search is a flood.
+    pub(crate) aims: &'a [Aim<'a>],
     pub(crate) bypassed: &'a Bypassed,
     pub(crate) late_goal: Option<LateGoal>,
     /// No later arrival is of interest.
@@ -58,8 +115,9 @@ impl<'a> Task<'a> {
     pub(crate) fn flood(cells: &'a Cells, budget: &'a Budget) -> Task<'a> {
         Task {
             cells,
-            goal: None,
-            bounds: None,
+            entrances: &[],
+            since: -FOREVER,
+            aims: &[],
             bypassed: Bypassed::NONE,
             late_goal: None,
             deadline: FOREVER,
@@ -68,29 +126,52 @@ impl<'a> Task<'a> {
         }
     }
 
-    /// When `zone` gets to the goal within `cell`, if it does and that arrival counts.
     #[inline]
-    pub(crate) fn arrival(&self, cell: SlotBox, zone: &Zone) -> Option<Tick> {
-        match self.goal? {
-            goal if !footprint(cell).contains(goal.point) => None,
-            goal if self.cells.source.selection == Selection::ALL => goal.arrival(cell, zone),
-            goal => goal.relaxed_arrival(cell, zone),
-        }
+    pub(crate) fn has_goal_in(&self, cell: SlotBox) -> bool {
+        self.aims.iter().any(|aim| aim.goal.lies_in(cell))
     }
 
-    /// A time before which nothing of interest can come of `zone`, which lies in `tile`.
-    #[inline]
-    pub(crate) fn bound(&self, tile: TileId, zone: &Zone) -> Tick {
-        let direct = self.goal.map_or(zone.offsets[0], |goal| zone.time_at(goal.point));
-        match self.bounds {
-            Some(bounds) => direct.max(bounds.bound(tile, zone)),
-            None => direct,
+    /// The earliest arrival of `zone` at a goal within `cell`, if there is one that counts.
+    pub(crate) fn arrival(&self, cell: SlotBox, zone: &Zone) -> Result<Option<Waypoint>, Stopped> {
+        let (is_relaxed, mut first) = (self.cells.source.selection != Selection::ALL, None::<Waypoint>);
+        for Aim { goal, .. } in self.aims.iter().filter(|aim| aim.goal.lies_in(cell)) {
+            let time = if is_relaxed { goal.relaxed_arrival(cell, zone) } else { goal.arrival(cell, zone)? };
+            let latest = first.map_or(self.deadline, |first| first.time - 1);
+            first = time.filter(|&time| time <= latest).map(|time| Waypoint::new(goal.point, time)).or(first);
         }
+        Ok(first)
     }
 
-    /// The least [`Task::bound`] of `seeds`.
-    pub(crate) fn soonest(&self, seeds: &[Seed]) -> Option<Tick> {
-        seeds.iter().map(|seed| self.bound(self.cells.get(seed.cell).tile, &seed.zone)).min()
+    /// The place in the queue of `zone`, which lies in `tile`. It goes by the goal that it may get to first.
+    #[inline]
+    pub(crate) fn rank(&self, tile: TileId, zone: &Zone) -> Rank {
+        let Some((mut nearest, others)) = self.aims.split_first() else {
+            return Rank { key: zone.offsets[0], urgency: 0 };
+        };
+        let mut bound = nearest.bound(tile, zone);
+        for aim in others {
+            if aim.soonest >= bound {
+                break;
+            } else if zone.time_at(aim.goal.point) < bound
+                && let other = aim.bound(tile, zone)
+                && other < bound
+            {
+                (nearest, bound) = (aim, other);
+            }
+        }
+        Rank { key: self.key(zone.offsets[0], bound), urgency: nearest.urgency(zone) }
+    }
+
+    /// No way from `cell`, which lies in `tile`, to a goal is shorter.
+    #[inline]
+    pub(crate) fn least_to_go(&self, tile: TileId, cell: SlotBox) -> Tick {
+        let zone = Zone::spreading(footprint(cell), 0);
+        self.aims.iter().map(|aim| aim.bound(tile, &zone)).min().unwrap_or(0)
+    }
+
+    /// The place in the queue of a robot that sets out from `at` at `time`.
+    pub(crate) fn key_from(&self, at: Point, time: Tick) -> Tick {
+        self.key(time, time + self.aims.iter().map(|aim| at.distance(aim.goal.point)).min().unwrap_or(0))
     }
 
     /// The place in the queue of what happens at `time` and has this `bound`.
@@ -100,13 +181,5 @@ impl<'a> Task<'a> {
     pub(crate) fn key(&self, time: Tick, bound: Tick) -> Tick {
         let goes_first = |late: LateGoal| bound <= late.arrival && bound - time <= late.radius;
         if self.late_goal.is_some_and(goes_first) { -FOREVER } else { bound }
-    }
-
-    /// Among equal bounds, the label nearest to a diagonal through the goal goes first: it has the most ways left.
-    #[inline]
-    pub(crate) fn urgency(&self, zone: &Zone) -> Tick {
-        let [level, e, w, n, s, ..] = zone.offsets;
-        let to_go = |ahead: Tick, behind: Tick, goal: Tick| level.max(ahead + goal).max(behind - goal);
-        self.goal.map_or(0, |goal| -(to_go(e, w, goal.point.x) - to_go(n, s, goal.point.y)).abs())
     }
 }

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use tobs_geom::{Axis, Budget, FOREVER, MAX_TIME, Point, SlotBox, Slots, Span, Stopped, Window};
 use tobs_timetable::{Hull, Load, Selection, Timetable};
 
+use crate::clock::Clock;
 use crate::dimension::{Dimension, Plane};
 use crate::label::footprint;
 use crate::tree::Slabs;
@@ -24,6 +25,7 @@ const PIECES_A_BLOCK: usize = 4;
 pub(crate) struct Source {
     pub(crate) timetable: Timetable,
     pub(crate) selection: Selection,
+    pub(crate) clock: Clock,
 }
 
 /// How to cut a region before its obstacles are unfolded.
@@ -33,10 +35,16 @@ pub(crate) enum Division {
 }
 
 impl Source {
+    /// All obstacles of `timetable`.
+    pub(crate) fn all(timetable: &Timetable, clock: Clock) -> Source {
+        Source { timetable: timetable.clone(), selection: Selection::ALL, clock }
+    }
+
     /// A box that meets every piece which keeps the robot out of some of `region`.
     pub(crate) fn hull(&self, region: SlotBox) -> Hull {
         let Span { lo, hi } = region.time.closure();
         let time = Span { lo: if lo <= -MAX_TIME { -FOREVER } else { lo }, hi };
+        let time = self.clock.span(time);
         // A robot with a size may touch a piece. Leaving those out spares a place beside a lane all the day's traffic.
         let Point { x, y } = self.timetable.base().half_size();
         Hull { rect: footprint(region).grown(Point::new((x - 1).max(0), (y - 1).max(0))), time }
@@ -52,7 +60,7 @@ impl Source {
         mut visit: impl FnMut(SlotBox) -> ControlFlow<()>,
     ) -> Result<(), Stopped> {
         self.timetable.pieces(self.hull(region), selection, budget, &mut |rect, window| {
-            let obstacle = self.timetable.base().forbidden(rect, window);
+            let obstacle = self.clock.forbidden(self.timetable.base(), rect, window);
             if obstacle.overlaps(region) { visit(obstacle) } else { ControlFlow::Continue(()) }
         })
     }
@@ -88,7 +96,7 @@ impl Source {
             return Ok(None);
         }
         let window = Window::new(load.hull.time.lo, load.hull.time.hi);
-        let busy = self.timetable.base().forbidden(load.hull.rect, window).common(region);
+        let busy = self.clock.forbidden(self.timetable.base(), load.hull.rect, window).common(region);
         let length = |slots: Slots| (slots.end - slots.start).max(0);
         let [width, height] = Axis::BOTH.map(|axis| length(busy.on(axis)));
         if length(busy.time) > CROSSINGS * (width + height).max(1) {

@@ -3,6 +3,7 @@
 mod limits;
 mod properties;
 mod sealing;
+mod trips;
 mod work;
 
 use tobs_geom::{Budget, Tick};
