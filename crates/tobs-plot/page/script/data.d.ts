@@ -62,7 +62,8 @@ export interface ArrivalData {
 }
 
 export interface Cause {
-  obstacle: number;
+  /** Obstacles of one family share a row of the timeline. */
+  family: number;
   name: string;
   windows: Window[];
 }

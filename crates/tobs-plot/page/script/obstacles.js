@@ -8,6 +8,8 @@ import { clamp, colour, scratch } from "./dom.js";
 const MOST_ABSENT = 3000;
 /** A box that is thinner than this, in pixels, has no room for hatching. */
 const THIN = 5;
+/** A timed obstacle that is narrower than this, in pixels, is a door: a label could hide it. */
+const DOOR_WIDTH = 30;
 
 /** @param {Piece} piece @param {number} time */
 export const exists = ([, , windows], time) =>
@@ -97,7 +99,7 @@ export class Obstacles {
   }
 
   /**
-   * Returns the named pieces that it drew, with their areas.
+   * Returns the named pieces that it drew, with their areas, and the areas of the doors, which no label may hide.
    * @param {CanvasRenderingContext2D} context @param {Camera} camera @param {number} now
    */
   draw(context, camera, now) {
@@ -106,6 +108,8 @@ export class Obstacles {
     const areas = { permanent: [], present: [], absent: [] };
     /** @type {{ piece: Piece, area: Rect }[]} */
     const named = [];
+    /** @type {Rect[]} */
+    const doors = [];
     for (const piece of this.data.pieces) {
       const [left, top, right, bottom] = camera.area(piece[1], scale);
       if (right < 0 || left > width || bottom < 0 || top > height) continue;
@@ -115,6 +119,8 @@ export class Obstacles {
       const area = [Math.max(left, -9), Math.max(top, -9), Math.min(right, width + 9), Math.min(bottom, height + 9)];
       areas[kind].push(area);
       if (piece[0] in this.data.ids) named.push({ piece, area });
+      const isDoor = piece[2] && !this.covered.has(piece[0]) && Math.min(right - left, bottom - top) < DOOR_WIDTH;
+      if (isDoor) doors.push([left - 2, top - 2, right + 2, bottom + 2]);
     }
     for (const shade of this.shades) camera.stamp(context, shade, this.corner, this.data.shades?.side ?? 1);
     this.paint(context, areas, clamp(1.5 * this.data.pen * scale, 0.3, 4));
@@ -124,7 +130,7 @@ export class Obstacles {
     context.setLineDash([6, 3]);
     context.stroke();
     context.setLineDash([]);
-    return named;
+    return { named, doors };
   }
 
   /**

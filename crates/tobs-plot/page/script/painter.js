@@ -11,14 +11,21 @@ import { clamp, colour, contextOf } from "./dom.js";
 /** @typedef {{ data: Data, words: Words, camera: Camera, obstacles: Obstacles, arrivals: Arrivals | null }} World */
 
 const MOST_LABELS = 150;
+/** With more doors than this, a label covers one wherever it stands. */
+const MOST_DOORS = 2000;
 const LINE = 16;
 
 /** @param {Rect} a @param {Rect} b */
 const overlap = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
 
+/** The room that a sign takes. @param {Point} place @returns {Rect} */
+const around = ([x, y]) => [x - 9, y - 9, x + 9, y + 9];
+
 export class Painter {
   /** What labels must keep clear of. @type {Rect[]} */
   taken = [];
+  /** What only the labels of signs may cover, and only if they have no other room. @type {Rect[]} */
+  doors = [];
 
   /** @param {HTMLCanvasElement} canvas @param {World} world */
   constructor(canvas, world) {
@@ -32,11 +39,12 @@ export class Painter {
     const { camera, arrivals, obstacles } = this.world;
     this.clear();
     arrivals?.draw(context, camera, now);
-    const named = obstacles.draw(context, camera, now);
+    const { named, doors } = obstacles.draw(context, camera, now);
+    this.doors = doors.length <= MOST_DOORS ? doors : [];
     this.path(route, now);
-    this.signs(route, now);
     this.scale();
-    if (named.length <= MOST_LABELS) this.names(named);
+    this.signs(route, now);
+    this.names(named);
     if (pointer) this.disc(camera.place(pointer), 5, "transparent", colour("ink"));
   }
 
@@ -99,6 +107,9 @@ export class Painter {
     if (data.start) this.disc(camera.place(data.start), 6, colour("paper"), colour("ink"));
     if (goal) this.disc(camera.place(goal), 6.5, colour("ink"));
     if (robot) this.robot(camera.place(robot), route.waitAt(now) !== undefined);
+    // Every sign takes its room before any is labelled.
+    const waits = route.waits.slice(0, MOST_LABELS).map(({ at }) => at);
+    for (const at of [data.start, goal, data.fault?.at, ...waits]) if (at) this.taken.push(around(camera.place(at)));
     if (data.fault) {
       this.disc(camera.place(data.fault.at), 8, colour("fault"));
       this.context.fillStyle = colour("paper");
@@ -139,52 +150,54 @@ export class Painter {
    * @param {{ piece: Piece, area: Rect }[]} named
    */
   names(named) {
+    // A table gives a door one row for each window; such rows share one label.
+    /** @param {Piece} piece */
+    const identity = ([obstacle, rect]) => `${rect} ${this.world.obstacles.name(obstacle)}`;
+    if (named.length > MOST_DOORS || new Set(named.map(({ piece }) => identity(piece))).size > MOST_LABELS) return;
     const written = new Set();
     for (const { piece, area } of named.toSorted((a, b) => a.piece.length - b.piece.length)) {
       const [obstacle, , windows] = piece;
       const name = this.world.obstacles.name(obstacle);
-      const [left, top, right, bottom] = area;
-      const fits = this.context.measureText(name).width + 8 < right - left && LINE < bottom - top;
-      if (written.has(obstacle)) continue;
-      if (windows ? this.labelBeside(area, name, "timed-dark", fits) : fits) written.add(obstacle);
-      if (!windows && fits) {
-        this.context.fillStyle = colour("paper");
-        this.context.fillText(name, (left + right) / 2, (top + bottom) / 2);
-        this.taken.push(area);
-      }
+      const keys = [obstacle, identity(piece)];
+      if (keys.some((key) => written.has(key))) continue;
+      const [inside, ...beside] = this.places(area, name);
+      const free = [inside, ...(windows ? beside : [])].find((place) => place && this.isFree(place, this.doors));
+      if (!free) continue;
+      for (const key of keys) written.add(key);
+      if (windows) this.label(name, free, "timed-dark");
+      else this.write(name, free, "paper");
     }
   }
 
   /** @param {Point} point @param {string} text @param {string} tone */
   labelAt(point, text, tone) {
-    const [x, y] = this.world.camera.place(point);
-    this.labelBeside([x - 9, y - 9, x + 9, y + 9], text, tone, false);
-    this.taken.push([x - 9, y - 9, x + 9, y + 9]);
+    const places = this.places(around(this.world.camera.place(point)), text).filter((place) => place !== null);
+    const free = places.find((place) => this.isFree(place, this.doors)) ?? places.find((place) => this.isFree(place));
+    if (free) this.label(text, free, tone);
   }
 
-  /** Says whether there was room. @param {Rect} subject @param {string} text @param {string} tone @param {boolean} fits */
-  labelBeside([left, top, right, bottom], text, tone, fits) {
+  /**
+   * Where a label could stand, best first. The first place is on its subject, or null if it does not fit there.
+   * @param {Rect} subject @param {string} text @returns {(Rect | null)[]}
+   */
+  places([left, top, right, bottom], text) {
     const { width, height } = this.world.camera;
-    if (right < 0 || left > width || bottom < 0 || top > height) return false;
+    if (right < 0 || left > width || bottom < 0 || top > height) return [];
     const [half, x, y] = [this.context.measureText(text).width / 2 + 4, (left + right) / 2, (top + bottom) / 2];
-    const slid = clamp(x, half, width - half);
-    /** @type {Point[]} */
-    const centres = [
-      [x, y],
-      [right + half + 3, y],
-      [left - half - 3, y],
-      [slid, top - LINE * 0.7],
-      [slid, bottom + LINE * 0.7],
-      [right + half + 3, top + LINE / 2],
-      [right + half + 3, bottom - LINE / 2],
-    ];
-    const areas = centres
-      .slice(fits ? 0 : 1)
-      .map(([x, y]) => /** @type {Rect} */ ([x - half, y - LINE / 2, x + half, y + LINE / 2]));
-    const inside = areas.filter((area) => area[0] >= 0 && area[1] >= 0 && area[2] <= width && area[3] <= height);
-    const free = inside.find((area) => !this.taken.some((other) => overlap(area, other)));
-    if (free) this.label(text, free, tone);
-    return free !== undefined;
+    const [east, west, slid] = [right + half + 3, left - half - 3, clamp(x, half, width - half)];
+    const [above, below] = [top - LINE * 0.7, bottom + LINE * 0.7];
+    /** @type {(x: number, y: number) => Rect} */
+    const at = (x, y) => [x - half, y - LINE / 2, x + half, y + LINE / 2];
+    const inside = 2 * half < right - left && LINE < bottom - top ? at(x, y) : null;
+    const corners = [top + LINE / 2, bottom - LINE / 2, above, below].flatMap((y) => [at(east, y), at(west, y)]);
+    return [inside, at(east, y), at(west, y), at(slid, above), at(slid, below), ...corners];
+  }
+
+  /** @param {Rect} area @param {Rect[]} alsoTaken */
+  isFree(area, alsoTaken = []) {
+    const { width, height } = this.world.camera;
+    const isInside = area[0] >= 0 && area[1] >= 0 && area[2] <= width && area[3] <= height;
+    return isInside && ![this.taken, alsoTaken].some((areas) => areas.some((other) => overlap(area, other)));
   }
 
   /** @param {string} text @param {Rect} area @param {string} tone */
@@ -192,8 +205,15 @@ export class Painter {
     const [{ context }, [left, top, right, bottom]] = [this, area];
     Object.assign(context, { fillStyle: colour("paper"), globalAlpha: 0.85 });
     context.fillRect(left, top, right - left, bottom - top);
-    Object.assign(context, { fillStyle: colour(tone), globalAlpha: 1 });
-    context.fillText(text, (left + right) / 2 + indent, (top + bottom) / 2);
+    context.globalAlpha = 1;
+    this.write(text, area, tone, indent);
+  }
+
+  /** @param {string} text @param {Rect} area @param {string} tone */
+  write(text, area, tone, indent = 0) {
+    const [left, top, right, bottom] = area;
+    this.context.fillStyle = colour(tone);
+    this.context.fillText(text, (left + right) / 2 + indent, (top + bottom) / 2);
     this.taken.push(area);
   }
 }

@@ -46,8 +46,9 @@ export class Timeline {
       this.data.paths.causes[this.data.fault?.cause ?? -1],
       ...route.waits.map((wait) => wait.cause),
     ]) {
-      const windows = cause && united([...(met.get(cause.obstacle)?.windows ?? []), ...cause.windows]);
-      if (cause && windows) met.set(cause.obstacle, { ...cause, windows });
+      if (!cause) continue;
+      const { name, windows } = met.get(cause.family) ?? cause;
+      met.set(cause.family, { ...cause, name, windows: united([...windows, ...cause.windows]) });
     }
     for (const { name, windows } of [...met.values()].slice(0, MOST_ROWS)) this.row(name, this.bars(windows, "window"));
     if (met.size > MOST_ROWS) part("rows").append(make("span", "name", `and ${met.size - MOST_ROWS} more`));

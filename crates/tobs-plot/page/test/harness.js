@@ -129,6 +129,24 @@ class Viewer {
     return place;
   }
 
+  /** The text that the canvas draws for one frame, each with its centre. */
+  async labels() {
+    await this.settle();
+    return this.page.evaluate(async () => {
+      /** @type {{ text: string, x: number, y: number, width: number }[]} */
+      const labels = [];
+      const { prototype } = CanvasRenderingContext2D;
+      const { fillText } = prototype;
+      prototype.fillText = function (text, x, y) {
+        labels.push({ text, x, y, width: this.measureText(text).width });
+      };
+      document.querySelector("#slider")?.dispatchEvent(new Event("input"));
+      await new Promise(requestAnimationFrame);
+      prototype.fillText = fillText;
+      return labels;
+    });
+  }
+
   /** Whether the canvas has a colour of the palette within 3 pixels of a point. @param {string} name @param {number} x @param {number} y */
   async shows(name, x, y) {
     const [place, box] = [await this.place(x, y), await this.canvas()];

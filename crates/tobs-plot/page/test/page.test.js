@@ -195,3 +195,31 @@ test("the animated SVG has the robot on each waypoint at its time", async (t) =>
     assert.ok(Math.abs(3 + (30 * ((await robotAt(time)) - first)) / (last - first) - x) < 0.02, `at ${time}`);
   }
 });
+
+test("no label hides a door or another label, and a door of several rows has one label and one lane", async (t) => {
+  const places = [10, 13, 16].flatMap((x) => [2, 6, 10].map((y) => ({ x, y })));
+  const obstacles = places.flatMap(({ x, y }) => [
+    { wall: [x, y - 2, x, y] },
+    { id: `door ${x}.${y}`, wall: [x, y, x, y + 2], during: [[0, 2 * x]] },
+    { id: `door ${x}.${y}`, wall: [x, y, x, y + 2], during: [[2 * x + 0.5, 90]] },
+  ]);
+  save("fences.json", { bounds: [0, 0, 30, 12], start: [9, 7], goal: [17, 7], obstacles });
+  tobs("plot fences.json -o fences.html");
+  const viewer = await open(t, "fences.html", { viewport: { width: 560, height: 700 } });
+  for (const { x, y } of places) {
+    for (const up of [0.4, 1.6]) assert.ok(await viewer.shows("timed", x, y + up), `door ${x}.${y} is hidden`);
+  }
+  const labels = await viewer.labels();
+  assert.ok(labels.length >= 6);
+  for (const [index, a] of labels.entries()) {
+    for (const b of labels.slice(0, index)) {
+      const isApart = Math.abs(a.x - b.x) >= (a.width + b.width) / 2 || Math.abs(a.y - b.y) >= 12;
+      assert.ok(isApart && a.text !== b.text, `${a.text} and ${b.text}`);
+    }
+  }
+
+  const lift = (/** @type {number} */ x) => ({ id: "lift", box: [x, 0, x + 1, 4], during: [[0, 2 * x]] });
+  save("twice.json", { bounds: [0, 0, 20, 4], start: [1, 2], goal: [19, 2], obstacles: [lift(5), lift(15)] });
+  tobs("plot twice.json -o twice.html");
+  assert.deepEqual(await (await open(t, "twice.html")).texts("#rows .name"), ["robot", "lift"]);
+});

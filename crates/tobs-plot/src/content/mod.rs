@@ -2,6 +2,7 @@
 
 mod arrivals;
 mod caption;
+mod families;
 mod selection;
 mod shade;
 mod stage;
@@ -12,6 +13,7 @@ mod words;
 use tobs::{Number, Rect, Window};
 
 pub(crate) use self::arrivals::{Lattice, Samples};
+pub(crate) use self::families::Families;
 pub(crate) use self::selection::{Selection, Shown};
 pub(crate) use self::shade::Shade;
 pub(crate) use self::stage::{Source, Stage, is_permanent, united};

@@ -4,7 +4,7 @@ use tobs::{ArrivalMap, Budget, Number, Piece, Planner, Point, Rect, Segment, Sha
 
 use super::printable;
 use crate::Error;
-use crate::plane::{dot, grown, meet};
+use crate::plane::grown;
 
 /// A schedule whose repeats and tracks make no more windows than this is drawn whole.
 const SHORT_SCHEDULE: usize = 5_000;
@@ -136,7 +136,7 @@ impl<'a> Stage<'a> {
         }
     }
 
-    pub(crate) fn pieces_of(&self, obstacle: usize) -> &[Piece] {
+    fn pieces_of(&self, obstacle: usize) -> &[Piece] {
         let [first, end] =
             [obstacle, obstacle + 1].map(|index| self.pieces.partition_point(|piece| piece.obstacle < index));
         &self.pieces[first..end]
@@ -145,14 +145,6 @@ impl<'a> Stage<'a> {
     /// When any part of an obstacle exists.
     pub(crate) fn windows(&self, obstacle: usize) -> Vec<Window> {
         united(self.pieces_of(obstacle).iter().flat_map(|piece| &piece.windows).copied(), Number::ZERO)
-    }
-
-    /// When an obstacle is in the way of a robot at `at`. For one that moves, that is only while it passes.
-    pub(crate) fn windows_at(&self, obstacle: usize, at: Point) -> Vec<Window> {
-        let robot = self.swept(dot(at));
-        let touched = self.pieces_of(obstacle).iter().filter(|piece| meet(piece.rect, robot));
-        let windows = united(touched.flat_map(|piece| &piece.windows).copied(), Number::ZERO);
-        if windows.is_empty() { self.windows(obstacle) } else { windows }
     }
 
     /// All that the robot covers while its centre stays in `rect`.

@@ -1,9 +1,11 @@
 //! Numbers as the page gets them: short, and counted from an origin nearby, so that a double holds them.
 
+use std::cell::OnceCell;
+
 use serde::{Serialize, Serializer};
 use tobs::{Number, Point, Rect, Window};
 
-use crate::content::{Content, Lattice};
+use crate::content::{Content, Families, Lattice};
 use crate::steps::{floor, rounded};
 
 /// A schedule with more windows than this is cut down to the span of time that the page plays.
@@ -42,13 +44,18 @@ pub(super) struct Coder<'a> {
     pub(super) content: &'a Content<'a>,
     pub(super) origin: Point,
     pub(super) epoch: Number,
+    families: OnceCell<Families<'a>>,
 }
 
 impl<'a> Coder<'a> {
     pub(super) fn new(content: &'a Content<'a>) -> Coder<'a> {
         let [x, y, epoch] =
             [content.view.min().x, content.view.min().y, content.span.from].map(|value| floor(value, Number::ONE));
-        Coder { content, origin: Point::new(x, y), epoch }
+        Coder { content, origin: Point::new(x, y), epoch, families: OnceCell::new() }
+    }
+
+    pub(super) fn families(&self) -> &Families<'a> {
+        self.families.get_or_init(|| Families::new(&self.content.stage))
     }
 
     pub(super) fn time(&self, time: Number) -> JsonNumber {

@@ -49,7 +49,8 @@ struct Node(
 
 #[derive(Serialize)]
 struct Cause {
-    obstacle: usize,
+    /// The first obstacle of its family, which shares a row of the timeline.
+    family: usize,
     name: String,
     windows: Vec<[JsonNumber; 2]>,
 }
@@ -124,13 +125,15 @@ impl Paths {
 
     /// The number of the timeline's row for `obstacle`, as a robot at `at` meets it.
     pub(super) fn cause(&mut self, coder: &Coder, obstacle: usize, at: Point) -> usize {
-        // Only an obstacle of several pieces has other windows at other places.
-        let (content, place) = (coder.content, (coder.content.stage.pieces_of(obstacle).len() > 1).then_some(at));
+        let (content, family) = (coder.content, coder.families().of(obstacle));
+        // Only a family of several pieces has other windows at other places.
+        let place = family.is_some_and(|family| family.pieces.len() > 1).then_some(at);
         *self.known_causes.entry((obstacle, place)).or_insert_with(|| {
-            let has_room = self.windows < MOST_WINDOWS;
-            let windows = if has_room { coder.windows(&content.stage.windows_at(obstacle, at)) } else { Vec::new() };
+            let listed = family.filter(|_| self.windows < MOST_WINDOWS);
+            let windows = listed.map_or(Vec::new(), |family| coder.windows(&family.windows_at(&content.stage, at)));
             self.windows += windows.len();
-            self.causes.push(Cause { obstacle, name: content.name(obstacle), windows });
+            let family = family.map_or(obstacle, |family| family.head);
+            self.causes.push(Cause { family, name: content.name(obstacle), windows });
             self.causes.len() - 1
         })
     }

@@ -1,10 +1,10 @@
 //! What gets a label, in the order in which it matters.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use svg::Node;
 use svg::node::element::Group;
-use tobs::{Number, Point};
+use tobs::{Number, Point, Size};
 
 use super::labels::{Label, Labels, Occupant, Placement};
 use super::markup::disc;
@@ -21,6 +21,10 @@ use crate::plane::{Area, Xy, xy};
 /// Timed obstacles are all labelled if the frame has this many square pixels for each. Otherwise only those that the
 /// path meets are.
 const ROOM_PER_OBSTACLE: f64 = 14_000.0;
+/// A timed obstacle that is narrower than this, in pixels, is a *door*: a label could hide it.
+const DOOR_WIDTH: f64 = 42.0;
+/// A permanent obstacle that is narrower than this is cut in two by a label across it.
+const WALL_WIDTH: f64 = 14.0;
 /// With more named permanent obstacles than this, none is labelled.
 const MOST_NAMES: usize = 200;
 
@@ -49,9 +53,14 @@ fn path_width(panel: &Panel) -> f64 {
     if panel.shows_robot_width() { panel.projection.length(robot.width.max(robot.height)).min(44.0) } else { 0.0 }
 }
 
-/// The room that a sign on the path takes.
+/// The room that a sign on the path takes, or the robot if that stands on it.
 fn sign_area(panel: &Panel, at: Xy) -> Area {
-    Area::around(at, 2.0 * RADIUS, 2.0 * RADIUS).thickened(path_width(panel))
+    let (Panel { content, projection, .. }, sign) = (panel, 2.0 * RADIUS);
+    let robots =
+        [panel.moment.and_then(|now| panel.robot_place(now)), content.trip.nearest().map(|at| projection.point(at))];
+    let robot = if robots.contains(&Some(at)) { content.stage.robot } else { Size::default() };
+    Area::around(at, projection.length(robot.width), projection.length(robot.height))
+        .thickened(sign.max(path_width(panel)))
 }
 
 fn largest(pieces: &[Shown]) -> Area {
@@ -67,10 +76,21 @@ impl Annotator<'_> {
     fn occupy_drawn(&mut self, moment: Option<Number>) {
         let Annotator { panel, labels } = self;
         let (trip, projection) = (panel.content.trip, &panel.projection);
-        // Thin walls mean a crowded frame, in which a label covers some obstacle wherever it stands. Obstacles are then
-        // ignored, so that labels stay next to their subjects.
-        for shown in panel.selection.shown.iter().filter(|_| panel.selection.pen >= 1.0) {
-            labels.occupy(shown.area, if is_permanent(shown.piece) { Occupant::Permanent } else { Occupant::Timed });
+        let met: HashSet<usize> = trip.causes().take(MOST_SIGNS).map(|(obstacle, _)| obstacle).collect();
+        for shown in &panel.selection.shown {
+            let width = shown.area.width().min(shown.area.height());
+            let is_door = !shown.piece.is_cover && width < DOOR_WIDTH;
+            let occupant = match is_permanent(shown.piece) {
+                false if is_door && met.contains(&shown.piece.obstacle) => Occupant::Taken,
+                // Thin walls mean a crowded frame, in which a label covers some obstacle wherever it stands. The rest
+                // are then ignored, so that labels stay next to their subjects.
+                _ if panel.selection.pen < 1.0 => continue,
+                false if is_door => Occupant::Door,
+                false => Occupant::Timed,
+                true if width < WALL_WIDTH => Occupant::Wall,
+                true => Occupant::Permanent,
+            };
+            labels.occupy(shown.area.thickened(panel.selection.pen), occupant);
         }
         for leg in panel.places(&trip.course()).windows(2) {
             labels.occupy_line(leg[0], leg[1], Occupant::Path);
@@ -171,22 +191,24 @@ impl Annotator<'_> {
 
     fn timed_obstacles(&mut self, moment: Option<Number>) {
         let Panel { content, selection, projection, insets, .. } = self.panel;
-        let timed = || selection.obstacles().filter(|pieces| !is_permanent(pieces[0].piece));
-        let has_room =
-            timed().count() as f64 * ROOM_PER_OBSTACLE <= projection.frame.width() * projection.frame.height();
-        let in_view = content.trip.causes().filter(|&(_, at)| projection.visible(at).is_some());
-        let met: Vec<usize> = in_view.take(MOST_SIGNS).map(|(obstacle, _)| obstacle).collect();
-        let is_met = |pieces: &[Shown]| met.contains(&pieces[0].piece.obstacle);
-        let mut chosen: Vec<&[Shown]> =
-            timed().filter(|pieces| has_room || is_met(pieces) && insets.is_empty()).collect();
-        chosen.sort_by_key(|pieces| !is_met(pieces));
         // A table gives a door one row for each window; such rows share one label.
-        let identity = |pieces: &[Shown]| (pieces[0].piece.rect, content.stage.id(pieces[0].piece.obstacle));
-        while let Some(&pieces) = chosen.first() {
-            let rows: Vec<_> = chosen.extract_if(.., |other| identity(other) == identity(pieces)).flatten().collect();
-            let windows = united(rows.iter().flat_map(|shown| &shown.piece.windows).copied(), Number::ZERO);
+        let (mut doors, mut known) = (Vec::<Vec<Shown>>::new(), HashMap::new());
+        for pieces in selection.obstacles().filter(|pieces| !is_permanent(pieces[0].piece)) {
+            let identity = (pieces[0].piece.rect, content.stage.id(pieces[0].piece.obstacle));
+            let place = *known.entry(identity).or_insert(doors.len());
+            doors.resize_with(doors.len().max(place + 1), Vec::new);
+            doors[place].extend(pieces);
+        }
+        let has_room = doors.len() as f64 * ROOM_PER_OBSTACLE <= projection.frame.width() * projection.frame.height();
+        let in_view = content.trip.causes().filter(|&(_, at)| projection.visible(at).is_some());
+        let causes: Vec<usize> = in_view.take(MOST_SIGNS).map(|(obstacle, _)| obstacle).collect();
+        let met = |pieces: &[Shown]| pieces.iter().map(|shown| shown.piece.obstacle).find(|row| causes.contains(row));
+        doors.retain(|pieces| has_room || met(pieces).is_some() && insets.is_empty());
+        doors.sort_by_cached_key(|pieces| met(pieces).is_none());
+        for pieces in &doors {
+            let windows = united(pieces.iter().flat_map(|shown| &shown.piece.windows).copied(), Number::ZERO);
             let windows = content.words.windows(&windows, moment.unwrap_or(content.span.from), 2);
-            let name = identity(pieces).1.or_else(|| is_met(pieces).then(|| content.name(pieces[0].piece.obstacle)));
+            let name = content.stage.id(pieces[0].piece.obstacle).or_else(|| Some(content.name(met(pieces)?)));
             let label = Label::new(&name.unwrap_or_default(), Font::STRONG, TIMED_DARK).line(&windows, Font::SMALL);
             let moving =
                 pieces.iter().rfind(|shown| shown.piece.is_cover && moment.is_some_and(|now| shown.exists(now)));

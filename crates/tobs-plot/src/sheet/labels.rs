@@ -1,4 +1,4 @@
-//! Finds room for labels, so that none covers another, a sign or the path, and none leaves the frame.
+//! Finds room for labels, so that none covers another, a sign, a door or the path, and none leaves the frame.
 
 use svg::Node;
 use svg::node::element::Group;
@@ -16,7 +16,7 @@ const MOST_WIDTH: f64 = 300.0;
 /// The distances from its subject at which a label may stand. At all but the first, a line leads to it.
 const GAPS: [f64; 6] = [3.0, 14.0, 28.0, 48.0, 76.0, 115.0];
 /// The sides on which it may stand, best first.
-const SIDES: [Xy; 8] = [
+const SIDES: [Xy; 16] = [
     xy(0.0, -1.0),
     xy(1.0, 0.0),
     xy(0.0, 1.0),
@@ -25,6 +25,14 @@ const SIDES: [Xy; 8] = [
     xy(-1.0, -1.0),
     xy(1.0, 1.0),
     xy(-1.0, 1.0),
+    xy(0.5, -1.0),
+    xy(-0.5, -1.0),
+    xy(0.5, 1.0),
+    xy(-0.5, 1.0),
+    xy(1.0, -0.5),
+    xy(1.0, 0.5),
+    xy(-1.0, -0.5),
+    xy(-1.0, 0.5),
 ];
 
 /// What lies in a square, from the least to the most harmful to cover with a label.
@@ -33,9 +41,15 @@ pub(super) enum Occupant {
     Free,
     Permanent,
     Timed,
+    /// A permanent obstacle so thin that a label across it looks like a gap.
+    Wall,
     Path,
-    /// A sign or another label, which is never covered.
+    /// A timed obstacle so narrow that a label could hide it.
+    Door,
+    /// A sign, a leader or a door that the path meets, which no label covers.
     Taken,
+    /// Another label, which not even a leader crosses.
+    Label,
 }
 
 /// How far from its subject a label may be put.
@@ -45,7 +59,7 @@ pub(super) enum Placement {
     Beside,
     /// A little way off, if need be.
     Near,
-    /// Anywhere, even across the path.
+    /// Anywhere, even across the path or a door if there is no other room.
     Anywhere,
 }
 
@@ -123,12 +137,14 @@ impl Labels {
             Placement::Anywhere => &GAPS[..],
         };
         let size = label.size();
-        let holds_it = subject.width() > size.x + 8.0 && subject.height() > size.y + 4.0;
+        let holds_it = subject.width() > size.x + 8.0
+            && subject.height() > size.y + 4.0
+            && subject.width() * subject.height() > 2.0 * size.x * size.y;
         let inside = holds_it.then(|| Area::around(subject.centre(), size.x, size.y));
         let around = gaps.iter().flat_map(|&gap| SIDES.map(|side| self.beside(subject, size, side, gap)));
         let costs = around
             .enumerate()
-            .filter_map(|(rank, area)| Some((self.cost(area, subject, placement)? + rank as f64 * 0.45, area)));
+            .filter_map(|(rank, area)| Some((self.cost(area, subject, placement)? + rank as f64 * 0.225, area)));
         let best = inside.filter(|&area| self.worst(area) < Occupant::Path);
         let best = best.or_else(|| costs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, area)| area));
         best.map(|area| self.draw(label, area, subject)).is_some()
@@ -136,7 +152,7 @@ impl Labels {
 
     /// The place on one side of `subject`, slid back into the frame.
     fn beside(&self, subject: Area, size: Xy, side: Xy, gap: f64) -> Area {
-        let gap = if side.x * side.y == 0.0 { gap } else { gap * 0.7 };
+        let gap = if (side.x * side.y).abs() == 1.0 { gap * 0.7 } else { gap };
         let (across, down) = ((subject.width() + size.x) / 2.0 + gap, (subject.height() + size.y) / 2.0 + gap);
         let room =
             Area::around(self.frame.centre(), self.frame.width() - size.x - 6.0, self.frame.height() - size.y - 6.0);
@@ -146,9 +162,11 @@ impl Labels {
     /// How much a label at `area` would hide; `None` if it may not stand there.
     fn cost(&self, area: Area, subject: Area, placement: Placement) -> Option<f64> {
         let fits = self.frame.contains(area.top_left()) && self.frame.contains(xy(area.right, area.bottom));
-        let allowed = if placement == Placement::Anywhere { Occupant::Path } else { Occupant::Timed };
+        let allowed = if placement == Placement::Anywhere { Occupant::Door } else { Occupant::Wall };
         let crosses = |(from, to): (Xy, Xy)| {
-            points_along(from, to).skip(2).filter(|&spot| self.worst(spot) == Occupant::Taken).count() > 3
+            let passed = || points_along(from, to).map(|spot| self.worst(spot));
+            passed().any(|occupant| occupant == Occupant::Label)
+                || passed().skip(2).filter(|&occupant| occupant == Occupant::Taken).count() > 3
         };
         if !fits
             || area.within(subject).is_some()
@@ -157,7 +175,7 @@ impl Labels {
         {
             return None;
         }
-        let weight = |square: usize| [0.0, 9.0, 20.0, 600.0, 0.0][self.occupants[square] as usize];
+        let weight = |square: usize| [0.0, 9.0, 20.0, 30.0, 600.0, 6000.0, 0.0, 0.0][self.occupants[square] as usize];
         // The worst square counts on its own, since a label can cut a thin wall and yet cover little of it.
         let worst = self.squares(area).map(weight).fold(0.0, f64::max);
         Some(worst / 3.0 + self.squares(area).map(weight).sum::<f64>() / self.squares(area).count() as f64)
@@ -168,7 +186,7 @@ impl Labels {
             self.group.append(rule(from, to, label.colour, 1.0));
             points_along(from, to).for_each(|spot| self.occupy(spot, Occupant::Taken));
         }
-        self.occupy(area.grown(1.0), Occupant::Taken);
+        self.occupy(area.grown(1.0), Occupant::Label);
         self.group.append(rectangle(area, PAPER).set("rx", 3).set("fill-opacity", 0.92));
         for (index, (line, font)) in label.lines.iter().enumerate() {
             let at = area.top_left().moved(PADDING, PADDING / 2.0 + LINE_HEIGHT * (index as f64 + 0.5));
@@ -190,7 +208,7 @@ impl Labels {
         if width != long {
             text.assign("transform", format!("rotate(-90 {} {})", px(centre.x), px(centre.y)));
         }
-        self.occupy(Area::around(centre, width, height), Occupant::Taken);
+        self.occupy(Area::around(centre, width, height), Occupant::Label);
         self.group.append(text);
         true
     }

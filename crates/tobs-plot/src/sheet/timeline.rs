@@ -7,7 +7,7 @@ use tobs::{Number, Window};
 use super::animation::{animation, blinking, shift};
 use super::markup::{Outline, ending_text, rectangle, rule};
 use super::{Motion, Sheet, axes, symbols};
-use crate::content::{Content, is_permanent};
+use crate::content::{Content, Families, is_permanent};
 use crate::font::Font;
 use crate::palette::{FAULT, INK, MUTED, OUTSIDE, PATH, TIMED, WAIT};
 use crate::plane::{Area, Xy, xy};
@@ -18,39 +18,44 @@ const MOST_ROWS: usize = 6;
 const MOST_CAUSES: usize = 100;
 const MOST_NAME_WIDTH: f64 = 170.0;
 
+/// A family of obstacles.
 struct Row {
+    head: usize,
+    /// The member that it is named after.
     obstacle: usize,
     windows: Vec<Window>,
 }
 
 /// The obstacles that the path meets, in the order of the scene; and the other timed ones, if all have room.
 fn rows(content: &Content) -> Vec<Row> {
-    let mut rows: Vec<Row> = Vec::new();
+    let (families, mut rows) = (Families::new(&content.stage), Vec::<Row>::new());
     for (obstacle, at) in content.trip.causes().take(MOST_CAUSES) {
-        let windows = || content.span.visible(&content.stage.windows_at(obstacle, at));
-        match rows.iter().position(|row| row.obstacle == obstacle) {
+        let Some(family) = families.of(obstacle) else { continue };
+        let windows = || content.span.visible(&family.windows_at(&content.stage, at));
+        match rows.iter().position(|row| row.head == family.head) {
             Some(index) => rows[index].windows.extend(windows()),
-            None if rows.len() < MOST_ROWS => rows.push(Row { obstacle, windows: windows() }),
+            None if rows.len() < MOST_ROWS => rows.push(Row { head: family.head, obstacle, windows: windows() }),
             None => {}
         }
     }
-    let obstacles = content.stage.pieces.chunk_by(|a, b| a.obstacle == b.obstacle).map(|pieces| &pieces[0]);
-    let timed: Vec<_> = obstacles.filter(|piece| !is_permanent(piece)).take(MOST_ROWS + 1).collect();
-    for piece in timed.iter().filter(|piece| timed.len() <= MOST_ROWS && !piece.is_cover) {
-        if rows.iter().all(|row| row.obstacle != piece.obstacle) && !content.span.visible(&piece.windows).is_empty() {
-            rows.push(Row { obstacle: piece.obstacle, windows: content.stage.windows(piece.obstacle) });
+    let timed = families.all.iter().filter(|family| !family.pieces.iter().all(|piece| is_permanent(piece)));
+    let timed: Vec<_> = timed.take(MOST_ROWS + 1).collect();
+    for family in timed.iter().filter(|family| timed.len() <= MOST_ROWS && !family.moves()) {
+        let windows = content.span.visible(&family.windows());
+        if rows.iter().all(|row| row.head != family.head) && !windows.is_empty() {
+            rows.push(Row { head: family.head, obstacle: family.head, windows });
         }
     }
-    rows.sort_by_key(|row| row.obstacle);
+    rows.sort_by_key(|row| row.head);
     rows
 }
 
 pub(super) fn draw(sheet: &mut Sheet) {
     let (content, has_path) = (sheet.content, sheet.content.trip.waypoints.len() > 1);
-    let rows = if has_path || sheet.motion == Motion::Looping { rows(content) } else { Vec::new() };
     if sheet.motion == Motion::Still && (content.trip.causes().next().is_none() || !content.picture.marks.is_empty()) {
         return;
     }
+    let rows = rows(content);
     let names: Vec<String> =
         rows.iter().map(|row| Font::SMALL.fitted(&content.name(row.obstacle), MOST_NAME_WIDTH)).collect();
     let gutter =

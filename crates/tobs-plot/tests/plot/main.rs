@@ -2,6 +2,7 @@
 
 mod algorithm;
 mod figures;
+mod labels;
 mod large;
 mod layout;
 mod snapshots;
