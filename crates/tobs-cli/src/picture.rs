@@ -101,12 +101,8 @@ impl<'a> Plot<'a> {
 
     /// Draws the answer to `query`: its path, or why there is none.
     pub(crate) fn answer(&self, site: Site, query: Query, path: Option<&tobs::Path>) -> Result<Drawing<'a>, Failure> {
-        let (reach, picture) = (self.reach(site, query.start)?, Picture::of_scene(site.planner));
-        let picture = match path {
-            Some(path) => picture.with_path(path),
-            None => picture.with_unreachable(query, site.planner.explain(query).ok().flatten().as_ref()),
-        };
-        self.draw(reach.iter().fold(picture, Picture::with_reach), site.style.spelling)
+        let reach = self.reach(site, query.start)?;
+        self.draw(reach.iter().fold(answered(site, query, path), Picture::with_reach), site.style.spelling)
     }
 
     /// The map from `start`, if this picture shows the region that the robot can have reached.
@@ -156,6 +152,15 @@ impl<'a> Plot<'a> {
             tobs_plot::Error::Library(Error::Stopped(cause)) => cause.into(),
             _ => Failure::input(format!("{}: {error}", self.file.display())),
         }
+    }
+}
+
+/// The picture of the answer to `query`: its path, or why there is none.
+pub(crate) fn answered(site: Site, query: Query, path: Option<&tobs::Path>) -> Picture<'static> {
+    let picture = Picture::of_scene(site.planner);
+    match path {
+        Some(path) => picture.with_path(path),
+        None => picture.with_unreachable(query, site.planner.explain(query).ok().flatten().as_ref()),
     }
 }
 

@@ -3,21 +3,29 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use tobs::{ArrivalMap, Error, MapError, Number};
+use tobs::{ArrivalMap, Error, MapError, Scene, Source};
 use tobs_io::Time;
 
 use crate::directions::Style;
 use crate::failure::Failure;
 
-/// What a map keeps so that its answers are spelt as its scene was: the departure, in that spelling.
-pub(crate) fn meta(style: Style, depart: Number) -> String {
-    style.time(depart)
+/// The last line of the text of a map whose lengths are metres.
+const METRES: &str = "\nmetres";
+
+/// What a map keeps so that it is spoken of as its scene was: the departure in the scene's spelling, and the unit.
+pub(crate) fn meta(style: Style, scene: &Scene) -> String {
+    let is_ros_map = scene.obstacles().iter().any(|obstacle| obstacle.source().and_then(Source::pixels).is_some());
+    style.time(scene.depart().unwrap_or_default()) + if is_ros_map { METRES } else { "" }
+}
+
+pub(crate) fn is_in_metres(map: &ArrivalMap) -> bool {
+    map.meta().ends_with(METRES)
 }
 
 /// The map in `file`, or on standard input for `-`.
 pub(crate) fn open(file: &Path) -> Result<(ArrivalMap, Style), Failure> {
     let map = if file == "-" { read_input() } else { ArrivalMap::open(file) }.map_err(|error| failure(file, error))?;
-    let spelling = map.meta().parse().map(Time::spelling).unwrap_or_default();
+    let spelling = map.meta().trim_end_matches(METRES).parse().map(Time::spelling).unwrap_or_default();
     let style = Style { spelling, rows_run_down: map.is_grid() };
     Ok((map, style))
 }

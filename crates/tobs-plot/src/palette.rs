@@ -19,6 +19,19 @@ pub(crate) const FAULT: &str = "#c21f12";
 pub(crate) const REACHED: &str = "#dcedf9";
 pub(crate) const FRONT: &str = "#56b4e9";
 
+/// The colours of one kind of wavelet.
+#[derive(Clone, Copy)]
+pub(crate) struct WaveletColours {
+    pub(crate) line: &'static str,
+    /// What it has swept.
+    pub(crate) ground: &'static str,
+}
+
+pub(crate) const POINT: WaveletColours = WaveletColours { line: "#2b9be0", ground: "#e3f1fb" };
+pub(crate) const BEAM: WaveletColours = WaveletColours { line: "#00805d", ground: "#c9ecdd" };
+pub(crate) const COMB: WaveletColours = WaveletColours { line: "#5b3fb5", ground: "#e0d8f5" };
+pub(crate) const STOP: &str = "#d55e00";
+
 /// From early to late. It darkens steadily, and stays light enough for obstacles to stand out.
 const RAMP: [[u8; 3]; 5] = [[248, 244, 170], [184, 226, 160], [127, 205, 187], [86, 172, 206], [98, 124, 200]];
 
@@ -34,7 +47,7 @@ pub(crate) fn band_colour(band: usize, last: usize) -> String {
 }
 
 /// The colours by the names of the page's CSS variables.
-pub(crate) const NAMED: [(&str, &str); 14] = [
+pub(crate) const NAMED: [(&str, &str); 21] = [
     ("paper", PAPER),
     ("ink", INK),
     ("muted", MUTED),
@@ -49,4 +62,11 @@ pub(crate) const NAMED: [(&str, &str); 14] = [
     ("fault", FAULT),
     ("reached", REACHED),
     ("front", FRONT),
+    ("point", POINT.line),
+    ("point-ground", POINT.ground),
+    ("beam", BEAM.line),
+    ("beam-ground", BEAM.ground),
+    ("comb", COMB.line),
+    ("comb-ground", COMB.ground),
+    ("stop", STOP),
 ];

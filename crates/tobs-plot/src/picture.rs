@@ -1,5 +1,6 @@
 //! What to draw.
 
+use tobs::replay::Replay;
 use tobs::{ArrivalMap, Budget, Number, Path, Planner, Query, Rect, Unreachable, Violation, Waypoint};
 use tobs_io::Spelling;
 
@@ -29,10 +30,12 @@ use crate::content::{Source, Trip};
 pub struct Picture<'a> {
     pub(crate) source: Source<'a>,
     pub(crate) reach: Option<&'a ArrivalMap>,
+    pub(crate) wavefront: Option<&'a Replay>,
     pub(crate) trip: Trip,
     pub(crate) moment: Option<Number>,
     pub(crate) view: Option<Rect>,
     pub(crate) spelling: Spelling,
+    pub(crate) is_in_metres: bool,
     pub(crate) title: Option<String>,
     pub(crate) caption: Option<String>,
     pub(crate) marks: Vec<Mark>,
@@ -56,10 +59,12 @@ impl<'a> Picture<'a> {
         Picture {
             source,
             reach: None,
+            wavefront: None,
             trip,
             moment: None,
             view: None,
             spelling: Spelling::default(),
+            is_in_metres: false,
             title: None,
             caption: None,
             marks: Vec::new(),
@@ -89,6 +94,32 @@ impl<'a> Picture<'a> {
     /// Shows the region that the robot can have reached, on the page, in the animation, and at one moment.
     pub fn with_reach(mut self, map: &'a ArrivalMap) -> Picture<'a> {
         self.reach = Some(map);
+        self
+    }
+
+    /// Shows the paper's wavefront as it spreads: its wavelets, stop points, releases and labelled corners.
+    ///
+    /// It lasts until the picture's path arrives, or without one until the view is swept. Finding where each wavelet
+    /// is the true front takes O(n²) time in their number.
+    ///
+    /// ```
+    /// use tobs::{Obstacle, Planner, Scene};
+    /// use tobs_plot::Picture;
+    ///
+    /// let planner = Planner::new(Scene::new().with_obstacles([Obstacle::wall((-9, 2), (9, 2)).during(0, 7)]))?;
+    /// let replay = planner.replay((0, 0))?;
+    /// assert!(Picture::of_scene(&planner).with_wavefront(&replay).at(8).svg()?.contains("segment wavelet: beam"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_wavefront(mut self, replay: &'a Replay) -> Picture<'a> {
+        self.wavefront = Some(replay);
+        self.trip.start = Some(replay.start.at);
+        self
+    }
+
+    /// Gives the scale in metres. A scene that was read from a ROS map has that anyway.
+    pub fn in_metres(mut self) -> Picture<'a> {
+        self.is_in_metres = true;
         self
     }
 

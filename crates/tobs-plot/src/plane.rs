@@ -1,6 +1,6 @@
 //! Geometry in pixels, and the projection from a scene's units to them.
 
-use tobs::{Number, Point, Rect};
+use tobs::{Axis, Heading, Number, Point, Rect};
 
 /// Renderers work in single precision, so nothing is placed farther out than this.
 const FAR: f64 = 1e6;
@@ -125,6 +125,11 @@ impl Projection {
         self.frame.centre().moved(pixels(point.x - self.centre.x), self.down * pixels(point.y - self.centre.y))
     }
 
+    /// A step of one pixel along each axis on which `heading` moves.
+    pub(crate) fn direction(&self, [east, north]: [i8; 2]) -> Xy {
+        xy(f64::from(east), self.down * f64::from(north))
+    }
+
     pub(crate) fn length(&self, length: Number) -> f64 {
         length.to_f64() * self.scale
     }
@@ -166,4 +171,9 @@ pub(crate) fn grown(rect: Rect, by_x: Number, by_y: Number) -> Rect {
 /// Whether two closed rectangles have a point in common.
 pub(crate) fn meet(a: Rect, b: Rect) -> bool {
     a.min().x <= b.max().x && b.min().x <= a.max().x && a.min().y <= b.max().y && b.min().y <= a.max().y
+}
+
+/// How far one step along `heading` goes on x and on y.
+pub(crate) fn unit_step(heading: Heading) -> [i8; 2] {
+    Axis::BOTH.map(|axis| if axis == heading.axis { heading.sign.times(1) as i8 } else { 0 })
 }

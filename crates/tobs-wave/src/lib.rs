@@ -22,6 +22,7 @@ mod coverage;
 mod flood;
 mod propagation;
 mod queue;
+pub mod replay;
 mod shadows;
 mod source;
 mod stats;

@@ -35,7 +35,7 @@ pub struct Outcome {
 /// ```
 #[derive(Debug)]
 pub struct Wavefront {
-    walls: WallIndex,
+    pub(crate) walls: WallIndex,
     prepare_time: Duration,
 }
 

@@ -192,6 +192,15 @@ pub enum QueryError {
     /// A path to be checked has no waypoint.
     #[error("the path is empty; give at least one waypoint")]
     EmptyPath,
+    /// The wavefront was to be replayed, and there is too much of it.
+    #[error("the wavefront is too large to show: it has more than {most} {what}; take a part of the scene")]
+    #[non_exhaustive]
+    TooLargeToReplay {
+        /// The limit that it passes.
+        most: usize,
+        /// What that limit counts.
+        what: &'static str,
+    },
 }
 
 /// What keeps a scene out of the paper's model: a point robot, no bounds, and walls that do not touch.

@@ -24,6 +24,7 @@
 //! | What if an obstacle comes or goes? | [`Planner::with_obstacle`], [`Planner::without_id`] |
 //! | Is this timed path legal? | [`Planner::check`] |
 //! | What does a straight run at full speed meet first? | [`Planner::shoot`] |
+//! | What does the paper's wavefront do here? | [`Planner::replay`] |
 //!
 //! The robot moves parallel to the axes at any speed up to the scene's, and may wait. It may touch an obstacle, but not
 //! cross it or be inside it while that exists. Values are exact decimal [`Number`]s, and no answer rests on an epsilon.
@@ -42,6 +43,7 @@ mod model;
 mod pieces;
 mod planner;
 mod present;
+pub mod replay;
 mod roster;
 mod scales;
 mod solver;

@@ -47,6 +47,15 @@ impl SolveArgs {
                 "--variant applies only where the wavefront runs; add --solver wave to make sure that it does",
             );
         }
+        self.settings(budget)
+    }
+
+    /// The builder for a command that runs the wavefront, whatever solves its query; `None` if that is ruled out.
+    pub(crate) fn wavefront_builder(&self, budget: Budget) -> Option<PlannerBuilder> {
+        (self.solver != Solver::Zone).then(|| self.settings(budget))
+    }
+
+    fn settings(&self, budget: Budget) -> PlannerBuilder {
         let variant = match self.variant {
             None | Some(Variant::Narrowing) => tobs::Variant::Narrowing,
             Some(Variant::Expanding) => tobs::Variant::Expanding,

@@ -100,7 +100,7 @@ fn build(site: Site, start: Point) -> Result<ArrivalMap, Error> {
         bar.set_message("subdividing");
         bar.set_position((done * PERCENT as f64) as u64);
     };
-    let meta = saved::meta(site.style, site.planner.scene().depart().unwrap_or_default());
+    let meta = saved::meta(site.style, site.planner.scene());
     ArrivalMap::builder().meta(&meta).progress(&show).build(site.planner, start)
 }
 

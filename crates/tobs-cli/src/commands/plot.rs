@@ -5,14 +5,14 @@ use std::io::{self, BufRead, Read};
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
-use tobs::{ArrivalMap, Budget, Query, Stats};
+use tobs::{ArrivalMap, Budget, Error, Query, Stats};
 use tobs_plot::Picture;
 
 use crate::args::{SceneArgs, SolveArgs, TripArgs};
 use crate::destinations::Destinations;
 use crate::failure::{Exit, Failure};
 use crate::limits::LimitArgs;
-use crate::picture::{Drawing, Kind, LookArgs, Plot};
+use crate::picture::{Drawing, Kind, LookArgs, Plot, answered};
 use crate::saved;
 use crate::stats::Stopwatch;
 
@@ -22,6 +22,7 @@ SCENE may also be a map that tobs map wrote. Its arrival times are drawn as colo
 Examples:
   tobs plot warehouse.json -o warehouse.html
   tobs plot warehouse.json --at 20 --view 0,0,18,20 -o moment.png
+  tobs plot walls.json --wavefront --variant naive -o wavefront.html
   tobs plot warehouse.tobsmap --to 33,4 -o arrivals.svg";
 
 #[derive(clap::Args)]
@@ -36,6 +37,9 @@ pub(crate) struct Args {
     /// Draw the scene without solving it
     #[arg(long, conflicts_with = "stay")]
     no_path: bool,
+    /// Show the paper's wavefront as it spreads: wavelets, stop points, releases and labelled corners; see --variant
+    #[arg(long)]
+    wavefront: bool,
     #[command(flatten)]
     trip: TripArgs,
     #[command(flatten)]
@@ -57,6 +61,8 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     destinations.spare([&*args.scene.file])?;
     let (drawing, work) = if is_saved_map(&args.scene.file) {
         draw_map(args, &plot, budget)?
+    } else if args.wavefront {
+        draw_wavefront(args, &plot, &destinations, budget)?
     } else {
         draw_scene(args, &plot, &destinations, budget)?
     };
@@ -108,6 +114,39 @@ fn draw_scene<'a>(
     Ok(drawn)
 }
 
+fn draw_wavefront<'a>(
+    args: &Args,
+    plot: &Plot<'a>,
+    destinations: &Destinations,
+    budget: Budget,
+) -> Result<(Drawing<'a>, Stats), Failure> {
+    let refuse = |cause: &str| Failure::input(format!("{}: {cause}", args.scene.name()));
+    let builder = args.solve.wavefront_builder(budget.clone());
+    let builder =
+        builder.ok_or_else(|| Failure::input("--wavefront shows the solver wave; leave out --solver zone"))?;
+    let (scene, reader) = args.scene.read(&budget)?;
+    destinations.spare(reader.files())?;
+    let site = args.scene.prepare(args.trip.apply(scene), &reader, builder)?;
+    let scene = site.planner.scene();
+    reader.require_departure(scene.depart())?;
+    let start = scene.start().ok_or_else(|| refuse("the wavefront needs a start; give --from X,Y"))?;
+    let replay = site.planner.replay(start).map_err(|error| match error {
+        Error::NotCovered(cause) => {
+            refuse(&format!("the wavefront does not cover this scene: {cause}; leave out --wavefront"))
+        }
+        _ => args.scene.failure(error),
+    })?;
+    let (mut picture, mut stats) = (Picture::of_scene(site.planner), Stats::default());
+    if let Some(goal) = scene.goal().filter(|_| !args.no_path) {
+        let query = Query::new(start, goal);
+        let answer = site.planner.fastest(query).map_err(|error| args.scene.failure(error))?;
+        (picture, stats) = (answered(site, query, answer.path()), answer.stats().clone());
+    }
+    let drawing = plot.draw(picture.with_wavefront(&replay), site.style.spelling)?;
+    site.warn();
+    Ok((drawing, stats))
+}
+
 fn draw_map<'a>(args: &Args, plot: &Plot<'a>, budget: Budget) -> Result<(Drawing<'a>, Stats), Failure> {
     if args.scene.changes_scene() || args.trip.from.is_some() || args.trip.stay {
         let remedy = "give such flags to tobs map, or plot the scene's own file";
@@ -116,11 +155,21 @@ fn draw_map<'a>(args: &Args, plot: &Plot<'a>, budget: Budget) -> Result<(Drawing
             args.scene.name()
         )));
     }
+    if args.wavefront {
+        let remedy = "plot the scene's own file";
+        return Err(Failure::input(format!(
+            "{}: a saved map does not keep its wavefront; {remedy}",
+            args.scene.name()
+        )));
+    }
     let failure = |error| saved::failure(&args.scene.file, error);
     let (map, style) = saved::open(&args.scene.file)?;
     let map = map.with_budget(budget);
     map.as_bytes().map_err(failure)?;
     let mut picture = Picture::of_map(&map);
+    if saved::is_in_metres(&map) {
+        picture = picture.in_metres();
+    }
     if let Some(goal) = args.trip.to.filter(|_| !args.no_path) {
         picture = match map.path(goal).map_err(failure)? {
             Some(path) => picture.with_path(&path),

@@ -73,3 +73,36 @@ fn a_ros_map_is_drawn_in_metres_with_its_pixels_named_by_place() {
     assert!(ran.stdout.contains("collides with the pixels from (2.4, -1.2) to (4.4, 0.8)"), "{ran:?}");
     assert!(ran.stdout.contains(" m<") || ran.stdout.contains(" m\n<"), "{ran:?}");
 }
+
+#[test]
+fn a_saved_ros_map_is_drawn_in_metres() {
+    let shell = shell();
+    shell.run("tobs map examples/lab.yaml --robot 0.5,0.5 --from -5,-2 --depart 8:00 -o lab");
+    let svg = shell.output("tobs plot lab -o -");
+    assert!(svg.contains("0.5 m") && !svg.contains("units") && svg.contains("at 08:00:00."));
+    assert!(shell.output("tobs map door.json -o door && tobs plot door -o -").contains(" units"));
+}
+
+#[test]
+fn the_wavefront_is_drawn_in_the_variant_that_is_asked_for() {
+    for variant in ["naive", "expanding", "narrowing"] {
+        let ran = shell().run(&format!("tobs plot door.json --wavefront --variant {variant} --at 8 -o -"));
+        assert_eq!((ran.exit, &*ran.stderr), (Some(0), ""));
+        assert!(ran.stdout.contains(&format!("the {variant} algorithm")) && ran.stdout.contains("released at 7"));
+    }
+}
+
+#[test]
+fn a_wavefront_that_cannot_be_drawn_is_refused() {
+    let posts: String = (0..1001).map(|x| format!("{x},5,{x},6\n")).collect();
+    let shell = shell()
+        .with("cross.csv", "id,x1,y1,x2,y2\nbar,-2,2,2,2\npost,0,1,0,3\n")
+        .with("posts.csv", format!("x1,y1,x2,y2\n{posts}"));
+    assert_snapshot!(shell.transcript(&[
+        "tobs plot cross.csv --from 0,0 --wavefront -o a.svg",
+        "tobs plot posts.csv --from 0,0 --wavefront -o a.svg",
+        "tobs plot posts.csv --wavefront -o a.svg",
+        "tobs plot door.json --wavefront --solver zone -o a.svg",
+        "tobs map door.json -o saved && tobs plot saved --wavefront -o a.svg",
+    ]));
+}

@@ -18,6 +18,7 @@ export interface Data {
   bounds: Rect | null;
   row0OnTop: boolean;
   isGrid: boolean;
+  isInMetres: boolean;
   robot: [width: number, height: number];
   speed: number;
   span: [from: number, until: number];
@@ -28,6 +29,7 @@ export interface Data {
   fault: { at: Point; time: number; text: string; cause: number | null } | null;
   obstacles: ObstacleData;
   arrivals: ArrivalData | null;
+  wavefront: WavefrontData | null;
   paths: PathData;
 }
 
@@ -59,6 +61,26 @@ export interface ArrivalData {
   runs: [count: number, first: number | null, slope: number][];
   /** Only a map has bands. */
   bands: { levels: number[]; colours: string[]; edges: Point[][] } | null;
+}
+
+export type Event = [x: number, y: number, time: number];
+
+/** One rectangle of a wavelet. Only a comb has several. */
+export interface Wavelet {
+  kind: "point" | "round" | "flank" | "beam" | "comb";
+  source: Event;
+  heading: Point;
+  region: Rect;
+  /** The convex polygons in which it is the first to arrive. Their corners run anticlockwise. */
+  cells: Event[][];
+}
+
+export interface WavefrontData {
+  wavelets: Wavelet[];
+  corners: Event[];
+  /** `contact` is a stop point or a stop segment, which is reached at `time`. */
+  stops: { from: Event; contact: Rect; time: number }[];
+  releases: { heading: Point; time: number; stretches: Rect[] }[];
 }
 
 export interface Cause {

@@ -10,6 +10,7 @@ import { Painter } from "./painter.js";
 import { Player } from "./player.js";
 import { nearestEnd, Route } from "./route.js";
 import { showBands, Timeline } from "./timeline.js";
+import { Wavefront } from "./wavefront.js";
 import { Words } from "./words.js";
 
 /** How near, in pixels, the pointer must come to an obstacle. */
@@ -23,7 +24,8 @@ const words = new Words(data);
 const camera = new Camera(data);
 const obstacles = new Obstacles(data);
 const arrivals = data.arrivals && new Arrivals(data, data.arrivals);
-const painter = new Painter(canvas, { data, words, camera, obstacles, arrivals });
+const wavefront = data.wavefront && new Wavefront(data, data.wavefront, words);
+const painter = new Painter(canvas, { data, words, camera, obstacles, arrivals, wavefront });
 const player = new Player(data, changed);
 const timeline = new Timeline(data, words, (time) => player.seek(time));
 const gestures = new Gestures(canvas, camera, { changed, click: choose, play: () => player.toggle() });
@@ -45,6 +47,7 @@ function render() {
   part("clock").textContent = words.moment(now, data.timePlaces - (player.isPlaying ? 2 : 0));
   player.slider.ariaValueText = words.moment(now);
   part("state").textContent = state(now);
+  part("events").textContent = wavefront?.state(now) ?? "";
   showTip();
 }
 
@@ -64,6 +67,8 @@ function pointAt(place) {
   const step = data.isGrid ? 1 : 10 ** Math.floor(Math.log10(2 / camera.scale));
   /** @type {{ at: Point, time?: number }} */
   const round = { at: [Math.round(x / step) * step, Math.round(y / step) * step] };
+  const wavelet = wavefront?.first(round.at);
+  if (wavefront && wavelet) return { at: round.at, time: wavefront.arrival(wavelet, round.at) };
   return arrivals?.near([x, y]) ?? round;
 }
 
@@ -80,6 +85,11 @@ function showTip() {
     ]);
   const { at, time } = pointAt(place);
   const arrival = time === undefined ? "" : time < Infinity ? `: arrival ${words.time(time)}` : ": never reached";
+  const wavelet = wavefront?.first(at);
+  if (wavefront && wavelet) {
+    const { name, origin } = wavefront.describe(wavelet);
+    lines.push(make("strong", "wavelet", name), make("span", "origin", origin));
+  }
   lines.push(make("span", "point", words.point(at) + arrival));
   // A screen reader speaks each change, so the same words are left in place.
   if (tip.textContent !== lines.map((line) => line.textContent).join("")) tip.replaceChildren(...lines);
@@ -119,6 +129,14 @@ function showLegend() {
     robot: hasPath,
   };
   for (const [key, isShown] of Object.entries(keys)) part(`key-${key}`).hidden = !isShown;
+  for (const key of wavefront?.keys() ?? []) part(`key-${key}`).hidden = false;
+}
+
+/** @param {Wavefront} wavefront */
+function offerSteps(wavefront) {
+  for (const id of ["earlier", "later", "events"]) part(id).hidden = false;
+  part("earlier").addEventListener("click", () => player.stopAt(wavefront.step(player.now, -1)));
+  part("later").addEventListener("click", () => player.stopAt(wavefront.step(player.now, 1)));
 }
 
 document.title = data.title;
@@ -128,6 +146,7 @@ part("notes").textContent = data.notes.join(" ");
 // A map keeps room for the rows of any path, so that a click does not move the scene under the pointer.
 document.body.classList.toggle("map", data.paths.lattice !== null);
 showLegend();
+if (wavefront) offerSteps(wavefront);
 timeline.show(route);
 new ResizeObserver(() => {
   Object.assign(camera, { width: canvas.clientWidth, height: canvas.clientHeight });

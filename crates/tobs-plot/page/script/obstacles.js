@@ -99,7 +99,7 @@ export class Obstacles {
   }
 
   /**
-   * Returns the named pieces that it drew, with their areas, and the areas of the doors, which no label may hide.
+   * Returns the named pieces that it drew, with their areas, and the areas of the doors and the walls.
    * @param {CanvasRenderingContext2D} context @param {Camera} camera @param {number} now
    */
   draw(context, camera, now) {
@@ -130,7 +130,7 @@ export class Obstacles {
     context.setLineDash([6, 3]);
     context.stroke();
     context.setLineDash([]);
-    return { named, doors };
+    return { named, doors, walls: areas.permanent };
   }
 
   /**

@@ -5,10 +5,19 @@
 /** @import { Camera } from "./camera.js" */
 /** @import { Obstacles } from "./obstacles.js" */
 /** @import { Route } from "./route.js" */
+/** @import { Wavefront } from "./wavefront.js" */
 /** @import { Words } from "./words.js" */
 import { clamp, colour, contextOf } from "./dom.js";
 
-/** @typedef {{ data: Data, words: Words, camera: Camera, obstacles: Obstacles, arrivals: Arrivals | null }} World */
+/**
+ * @typedef {object} World
+ * @property {Data} data
+ * @property {Words} words
+ * @property {Camera} camera
+ * @property {Obstacles} obstacles
+ * @property {Arrivals | null} arrivals
+ * @property {Wavefront | null} wavefront
+ */
 
 const MOST_LABELS = 150;
 /** With more doors than this, a label covers one wherever it stands. */
@@ -19,13 +28,15 @@ const LINE = 16;
 const overlap = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
 
 /** The room that a sign takes. @param {Point} place @returns {Rect} */
-const around = ([x, y]) => [x - 9, y - 9, x + 9, y + 9];
+const around = ([x, y], reach = 9) => [x - reach, y - reach, x + reach, y + reach];
 
 export class Painter {
   /** What labels must keep clear of. @type {Rect[]} */
   taken = [];
   /** What only the labels of signs may cover, and only if they have no other room. @type {Rect[]} */
   doors = [];
+  /** The permanent obstacles, which a label covers only if it has no other room. @type {Rect[]} */
+  walls = [];
 
   /** @param {HTMLCanvasElement} canvas @param {World} world */
   constructor(canvas, world) {
@@ -36,15 +47,21 @@ export class Painter {
   /** @param {number} now @param {Route} route @param {Point | null} pointer */
   draw(now, route, pointer) {
     const { context } = this;
-    const { camera, arrivals, obstacles } = this.world;
+    const { camera, arrivals, obstacles, wavefront } = this.world;
     this.clear();
     arrivals?.draw(context, camera, now);
-    const { named, doors } = obstacles.draw(context, camera, now);
+    wavefront?.drawGround(context, camera, now);
+    const { named, doors, walls } = obstacles.draw(context, camera, now);
     this.doors = doors.length <= MOST_DOORS ? doors : [];
+    this.walls = walls.length <= MOST_DOORS ? walls : [];
     this.path(route, now);
+    wavefront?.drawFront(context, camera, now, pointer);
+    const corners = wavefront?.labelled(camera, now) ?? [];
+    for (const { place } of corners.length <= MOST_LABELS ? corners : []) this.taken.push(around(place, 4));
     this.scale();
     this.signs(route, now);
     this.names(named);
+    if (corners.length <= MOST_LABELS) this.times(corners);
     if (pointer) this.disc(camera.place(pointer), 5, "transparent", colour("ink"));
   }
 
@@ -137,7 +154,8 @@ export class Painter {
     const power = 10 ** Math.floor(Math.log10(40 / camera.scale));
     const length = power * ([1, 2, 5].find((factor) => factor * power * camera.scale >= 40) ?? 10);
     const [pixels, y] = [length * camera.scale, camera.height - 9];
-    const text = `${words.length(length)} ${data.isGrid ? "cell" : "unit"}${length === 1 ? "" : "s"}`;
+    const unit = data.isInMetres ? "m" : `${data.isGrid ? "cell" : "unit"}${length === 1 ? "" : "s"}`;
+    const text = `${words.length(length)} ${unit}`;
     const width = this.context.measureText(text).width;
     this.label(text, [0, y - 8, pixels + 2 * 10 + width, y + 9], "muted", pixels / 2 + 4);
     this.context.strokeStyle = colour("muted");
@@ -160,8 +178,7 @@ export class Painter {
       const name = this.world.obstacles.name(obstacle);
       const keys = [obstacle, identity(piece)];
       if (keys.some((key) => written.has(key))) continue;
-      const [inside, ...beside] = this.places(area, name);
-      const free = [inside, ...(windows ? beside : [])].find((place) => place && this.isFree(place, this.doors));
+      const free = this.best(this.places(area, name).slice(0, windows ? undefined : 1));
       if (!free) continue;
       for (const key of keys) written.add(key);
       if (windows) this.label(name, free, "timed-dark");
@@ -169,10 +186,19 @@ export class Painter {
     }
   }
 
+  /** The times of labelled corners. @param {{ place: Point, time: number }[]} corners */
+  times(corners) {
+    for (const { place, time } of corners) {
+      const text = this.world.words.time(time);
+      const free = this.best(this.places(around(place, 4), text));
+      if (free) this.label(text, free, "ink");
+    }
+  }
+
   /** @param {Point} point @param {string} text @param {string} tone */
   labelAt(point, text, tone) {
-    const places = this.places(around(this.world.camera.place(point)), text).filter((place) => place !== null);
-    const free = places.find((place) => this.isFree(place, this.doors)) ?? places.find((place) => this.isFree(place));
+    const places = this.places(around(this.world.camera.place(point)), text);
+    const free = this.best(places) ?? places.find((place) => place && this.isFree(place));
     if (free) this.label(text, free, tone);
   }
 
@@ -191,6 +217,12 @@ export class Painter {
     const inside = 2 * half < right - left && LINE < bottom - top ? at(x, y) : null;
     const corners = [top + LINE / 2, bottom - LINE / 2, above, below].flatMap((y) => [at(east, y), at(west, y)]);
     return [inside, at(east, y), at(west, y), at(slid, above), at(slid, below), ...corners];
+  }
+
+  /** The first place that covers no door, and if possible no wall. @param {(Rect | null)[]} places */
+  best(places) {
+    const free = places.filter((place) => place && this.isFree(place, this.doors));
+    return free.find((place) => place && this.isFree(place, this.walls)) ?? free[0];
   }
 
   /** @param {Rect} area @param {Rect[]} alsoTaken */

@@ -32,6 +32,12 @@ export class Player {
     this.changed();
   }
 
+  /** @param {number} time */
+  stopAt(time) {
+    if (this.isPlaying) this.toggle();
+    this.seek(time);
+  }
+
   toggle() {
     if (this.frame !== null) {
       cancelAnimationFrame(this.frame);

@@ -223,3 +223,91 @@ test("no label hides a door or another label, and a door of several rows has one
   tobs("plot twice.json -o twice.html");
   assert.deepEqual(await (await open(t, "twice.html")).texts("#rows .name"), ["robot", "lift"]);
 });
+
+save("slits.json", {
+  start: [0, 0],
+  goal: [9, 7],
+  obstacles: [
+    { wall: [-16, 2, -6, 2] },
+    { wall: [-5, 2, 4, 2] },
+    { wall: [5, 2, 16, 2] },
+    { id: "<b>shutter</b>", wall: [-16, 5, 16, 5], during: [[0, 12]] },
+    { wall: [-13, 9, 13, 9] },
+  ],
+});
+tobs("map slits.json --solver zone -o slits");
+
+test("the wavefront spreads as tobs query says, as a comb or as beams", async (t) => {
+  for (const [variant, kind] of Object.entries({ narrowing: "comb", naive: "beam" })) {
+    tobs(`plot slits.json --wavefront --no-path --variant ${variant} -o ${variant}.html`);
+    const viewer = await open(t, `${variant}.html`);
+    for (const [tone, x, y] of /** @type {const} */ ([
+      [kind, -4, 7],
+      ["point", -11, 3.5],
+    ])) {
+      const arrival = ask(`query slits ${x},${y}`).arrival ?? assert.fail();
+      await viewer.seek(arrival - 0.7);
+      assert.equal(await viewer.shows(`${tone}-ground`, x, y), false);
+      await viewer.seek(arrival);
+      assert.equal(await viewer.shows(tone, x, y), true);
+      await viewer.seek(arrival + 0.7);
+      assert.equal(await viewer.shows(`${tone}-ground`, x, y), true);
+    }
+    await viewer.hover(-4, 7);
+    assert.deepEqual(await viewer.texts("#tip .wavelet, #tip .origin"), [
+      `segment wavelet (${kind})`,
+      "north, released at 12",
+    ]);
+    const [x, y, arrival] = numbers(await viewer.text("#tip .point"));
+    assert.equal(arrival, ask(`query slits ${x},${y}`).arrival);
+    assert.deepEqual(await viewer.texts("#key-beam, #key-comb"), [`segment wavelet: ${kind}`]);
+  }
+});
+
+test("the wavefront can be followed event by event, and names stay text", async (t) => {
+  tobs("plot slits.json --wavefront --title <i>slits</i> -o steps.html");
+  const viewer = await open(t, "steps.html");
+  const told = [];
+  for (const button of ["Next", "Next", "Next", "Next", "Previous"]) {
+    await viewer.page.getByRole("button", { name: `${button} event` }).click();
+    told.push((await viewer.texts("#clock, #events")).join(": "));
+  }
+  assert.equal(told[0], "t = 6: Labels (4, 2).");
+  assert.equal(told[3], "t = 12: Releases (-7, 5) to (-3, 5) and (1, 5) to (7, 5) to the north.");
+  assert.equal(told[4], "t = 8: Labels (-6, 2).");
+  assert.ok(await viewer.shows("stop", 0, 2));
+  await viewer.hover(12, 5);
+  assert.deepEqual(await viewer.texts("h1, #tip strong:first-child"), ["<i>slits</i>", "<b>shutter</b>"]);
+  assert.equal(await viewer.page.locator("b, i").count(), 0);
+});
+
+test("the animated wavefront reaches a point at its arrival", async (t) => {
+  tobs("plot slits.json --wavefront --view -20,-5,20,12 --animate -o wave.svg");
+  const { page } = await open(t, "wave.svg");
+  const frame = await page.locator("#frame rect").evaluate((/** @type {SVGRectElement} */ rect) => ({
+    left: rect.x.baseVal.value,
+    top: rect.y.baseVal.value,
+    scale: rect.width.baseVal.value / 40,
+  }));
+  const end = ask("path slits.json").arrival ?? assert.fail();
+  /** @param {number} x @param {number} y @param {number} time */
+  const pixel = async (x, y, time) => {
+    await page.locator("svg").evaluate(
+      (/** @type {SVGSVGElement} */ svg, seconds) => {
+        svg.pauseAnimations();
+        svg.setCurrentTime(seconds);
+      },
+      (14 * 0.86 * time) / end,
+    );
+    const clip = { x: frame.left + (x + 20) * frame.scale, y: frame.top + (12 - y) * frame.scale, width: 1, height: 1 };
+    return (await page.screenshot({ clip })).toString("hex");
+  };
+  for (const [x, y] of /** @type {const} */ ([
+    [-4, 7],
+    [-9, -3],
+  ])) {
+    const arrival = ask(`query slits ${x},${y}`).arrival ?? assert.fail();
+    assert.equal(await pixel(x, y, arrival - 0.3), await pixel(x, y, 0));
+    assert.notEqual(await pixel(x, y, arrival + 0.3), await pixel(x, y, 0));
+  }
+});

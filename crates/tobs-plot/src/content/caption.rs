@@ -1,8 +1,9 @@
 //! The sentences above and below a picture.
 
-use tobs::{Number, Summary, Violation, ViolationKind};
+use tobs::replay::{Replay, WaveletKind};
+use tobs::{Number, Summary, Variant, Violation, ViolationKind};
 
-use super::{Content, Pause, Verdict, count, printable};
+use super::{Content, Pause, Verdict, count, counted, printable};
 
 impl Content<'_> {
     pub(crate) fn title(&self) -> Option<String> {
@@ -14,6 +15,36 @@ impl Content<'_> {
         if let Some(caption) = &self.picture.caption {
             return printable(caption);
         }
+        match self.picture.wavefront {
+            Some(replay) if matches!(self.trip.verdict, Verdict::NotAsked) => self.work(replay),
+            Some(replay) => format!("{} {}", self.verdict(), self.work(replay)),
+            None => self.verdict(),
+        }
+    }
+
+    /// What the wavefront does in the time that is shown.
+    fn work(&self, replay: &Replay) -> String {
+        let until = self.span.until;
+        let begun = replay.wavelets.iter().filter(|wavelet| wavelet.parts.iter().any(|part| part.through.time < until));
+        let of_kind = |kind| begun.clone().filter(|wavelet| wavelet.kind == kind).count();
+        let (beams, combs) = (of_kind(WaveletKind::Beam), of_kind(WaveletKind::Comb));
+        let corners = replay.corners.iter().filter(|corner| corner.time <= until).count();
+        let variant = match replay.variant {
+            Variant::Naive => "naive",
+            Variant::Expanding => "expanding",
+            Variant::Narrowing => "narrowing",
+        };
+        format!(
+            "By {} the {variant} algorithm has labelled {}, with {}, {} and {}.",
+            self.words.time(until),
+            counted(corners, "corner"),
+            counted(begun.clone().count() - beams - combs, "point wavelet"),
+            counted(beams, "beam"),
+            counted(combs, "comb"),
+        )
+    }
+
+    fn verdict(&self) -> String {
         let (words, depart) = (&self.words, self.words.full_time(self.span.from));
         match (&self.trip.verdict, self.trip.start) {
             (Verdict::Fastest(summary), _) => format!("Leaves at {depart} and {}.", self.summary(summary)),
@@ -97,6 +128,10 @@ impl Content<'_> {
                     self.words.time(until)
                 )
             });
-        thinned.into_iter().chain(covered).chain(cut_short).collect()
+        let is_grown = self.picture.wavefront.is_some() && self.stage.robot != Default::default();
+        let grown = is_grown.then(|| {
+            "The wavefront is that of the robot's centre, so obstacles act as if grown by half the robot.".to_owned()
+        });
+        thinned.into_iter().chain(covered).chain(cut_short).chain(grown).collect()
     }
 }

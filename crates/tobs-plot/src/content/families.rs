@@ -1,13 +1,14 @@
 //! The obstacles that a reader takes for one thing.
 //!
 //! A table gives a door one row for each window, and a plan gives an agent one obstacle for each cell that it visits.
-//! A *family* is all obstacles with one id, or all without an id that have the same walls and boxes.
+//! A *family* is all obstacles with one id, or all without an id that have the same walls and boxes. Permanent
+//! obstacles are not of one family with timed ones.
 
 use std::collections::HashMap;
 
 use tobs::{Number, Piece, Point, Rect, Window};
 
-use super::stage::{Stage, united};
+use super::stage::{Stage, is_permanent, united};
 use crate::plane::meet;
 
 #[derive(PartialEq, Eq, Hash)]
@@ -35,7 +36,7 @@ impl<'a> Families<'a> {
         for pieces in stage.pieces.chunk_by(|a, b| a.obstacle == b.obstacle) {
             let (obstacle, shape) = (pieces[0].obstacle, || pieces.iter().map(|piece| piece.rect).collect());
             let likeness = stage.id(obstacle).map_or_else(|| Likeness::Shape(shape()), Likeness::Id);
-            let place = *known.entry(likeness).or_insert_with(|| {
+            let place = *known.entry((likeness, is_permanent(&pieces[0]))).or_insert_with(|| {
                 families.all.push(Family { head: obstacle, pieces: Vec::new() });
                 families.all.len() - 1
             });

@@ -6,6 +6,7 @@ mod families;
 mod selection;
 mod shade;
 mod stage;
+mod territory;
 mod text;
 mod trip;
 mod words;
@@ -17,14 +18,19 @@ pub(crate) use self::families::Families;
 pub(crate) use self::selection::{Selection, Shown};
 pub(crate) use self::shade::Shade;
 pub(crate) use self::stage::{Source, Stage, is_permanent, united};
-pub(crate) use self::text::{count, printable};
+pub(crate) use self::territory::{Territory, territories};
+pub(crate) use self::text::{count, counted, printable};
 pub(crate) use self::trip::{Pause, Trip, Verdict};
 pub(crate) use self::words::Words;
 use crate::plane::{dot, grown, longer_side};
+use crate::steps::rounded;
 use crate::{Error, Picture};
 
 /// How many trips across the view a picture of a long schedule lasts, if it has no trip of its own.
 const CROSSINGS: u32 = 4;
+
+/// The decimal places of a time that has passed through a float.
+const TIME_PLACES: u32 = 9;
 
 /// A stretch of time of some length.
 #[derive(Clone, Copy, Debug)]
@@ -72,7 +78,8 @@ pub(crate) struct Content<'a> {
 impl<'a> Content<'a> {
     pub(crate) fn new(picture: &'a Picture<'a>) -> Result<Content<'a>, Error> {
         let (mut stage, trip) = (Stage::new(picture.source, &picture.budget)?, &picture.trip);
-        let view_of = |stage: &Stage| picture.view.map_or_else(|| Ok(whole_view(stage, trip)), checked_view);
+        stage.is_in_metres |= picture.is_in_metres;
+        let view_of = |stage: &Stage| picture.view.map_or_else(|| Ok(whole_view(stage, picture)), checked_view);
         let (view, from) = (view_of(&stage)?, trip.waypoints.first().map_or(stage.depart, |first| first.time));
         let arrivals = match picture.reach {
             Some(map) if matches!(picture.source, Source::Map(_)) || trip.waypoints.is_empty() => {
@@ -83,6 +90,13 @@ impl<'a> Content<'a> {
         // With no trip to say how much of a long schedule matters, show the time of a few trips across the view.
         let crossings = (view.size().width + view.size().height) * CROSSINGS.into() / stage.speed;
         let until = arrivals.map(|range| range.until).max(trip.last_time());
+        let until = match (until, picture.wavefront) {
+            (None, Some(replay)) => {
+                let cells = territories(replay, &stage, view, &picture.budget)?.into_iter().flat_map(|each| each.cells);
+                cells.flatten().map(|corner| rounded(corner.time, TIME_PLACES)).max()
+            }
+            _ => until,
+        };
         let until =
             until.or_else(|| if stage.unfolded.is_some() { Some(from + crossings) } else { stage.last_change() });
         let (span, moment) = (Span::new(from, until.unwrap_or(from)), picture.moment.unwrap_or(from));
@@ -108,10 +122,12 @@ fn checked_view(view: Rect) -> Result<Rect, Error> {
 }
 
 /// The bounds, if they hold the trip; otherwise all that there is, with a margin.
-fn whole_view(stage: &Stage, trip: &Trip) -> Rect {
-    let trip = trip.extent().map(|extent| stage.swept(extent));
+fn whole_view(stage: &Stage, picture: &Picture) -> Rect {
+    let corners = picture.wavefront.iter().flat_map(|replay| &replay.corners).map(|corner| dot(corner.at));
+    let corners = corners.filter(|_| stage.bounds.is_none());
+    let trip = picture.trip.extent().map(|extent| stage.swept(extent));
     let extent = stage.bounds.or_else(|| stage.pieces.iter().map(|piece| piece.rect).reduce(Rect::hull));
-    let all = extent.into_iter().chain(trip).reduce(Rect::hull).unwrap_or(dot(Default::default()));
+    let all = extent.into_iter().chain(trip).chain(corners).reduce(Rect::hull).unwrap_or(dot(Default::default()));
     if stage.bounds == Some(all) && checked_view(all).is_ok() {
         return all;
     }

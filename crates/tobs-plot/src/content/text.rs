@@ -8,6 +8,11 @@ pub(crate) fn count(count: usize) -> String {
     if count < 1000 { count.to_string() } else { format!("{},{:03}", self::count(count / 1000), count % 1000) }
 }
 
+/// A count and its noun, as in `1 beam` and `2 beams`.
+pub(crate) fn counted(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
+}
+
 /// The user's text on one line of bounded length, without the characters that XML forbids.
 pub(crate) fn printable(text: &str) -> String {
     let shown = |letter: char| match letter {

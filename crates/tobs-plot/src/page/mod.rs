@@ -4,6 +4,7 @@ mod arrivals;
 mod coder;
 mod obstacles;
 mod paths;
+mod wavefront;
 
 use serde::Serialize;
 
@@ -11,19 +12,21 @@ use self::arrivals::Arrivals;
 use self::coder::{Coder, JsonNumber};
 use self::obstacles::Obstacles;
 use self::paths::Paths;
+use self::wavefront::Wavefront;
 use crate::content::{Content, Verdict};
 use crate::{Error, palette};
 
 const TEMPLATE: &str = include_str!("../../page/index.html");
 const STYLE: &str = include_str!("../../page/style.css");
 /// Each module comes after those that it imports.
-const MODULES: [&str; 11] = [
+const MODULES: [&str; 12] = [
     include_str!("../../page/script/dom.js"),
     include_str!("../../page/script/words.js"),
     include_str!("../../page/script/camera.js"),
     include_str!("../../page/script/route.js"),
     include_str!("../../page/script/arrivals.js"),
     include_str!("../../page/script/obstacles.js"),
+    include_str!("../../page/script/wavefront.js"),
     include_str!("../../page/script/painter.js"),
     include_str!("../../page/script/timeline.js"),
     include_str!("../../page/script/player.js"),
@@ -46,6 +49,7 @@ struct Data {
     bounds: Option<[JsonNumber; 4]>,
     row_0_on_top: bool,
     is_grid: bool,
+    is_in_metres: bool,
     robot: [f64; 2],
     speed: f64,
     span: [JsonNumber; 2],
@@ -55,6 +59,7 @@ struct Data {
     fault: Option<Fault>,
     obstacles: Obstacles,
     arrivals: Option<Arrivals>,
+    wavefront: Option<Wavefront>,
     paths: Paths,
 }
 
@@ -110,6 +115,7 @@ fn data(content: &Content) -> Result<Data, Error> {
         bounds: stage.bounds.map(|bounds| coder.rect(bounds)),
         row_0_on_top: stage.row_0_on_top,
         is_grid: stage.is_grid,
+        is_in_metres: stage.is_in_metres,
         robot: [stage.robot.width.to_f64(), stage.robot.height.to_f64()],
         speed: stage.speed.to_f64(),
         span: [coder.time(span.from.min(moment)), coder.time(span.until.max(moment))],
@@ -119,6 +125,7 @@ fn data(content: &Content) -> Result<Data, Error> {
         fault,
         obstacles,
         arrivals,
+        wavefront: content.picture.wavefront.map(|replay| Wavefront::new(&coder, replay)).transpose()?,
         paths,
     })
 }

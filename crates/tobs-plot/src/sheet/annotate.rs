@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use svg::Node;
 use svg::node::element::Group;
+use tobs::replay::Replay;
 use tobs::{Number, Point, Size};
 
 use super::labels::{Label, Labels, Occupant, Placement};
@@ -15,8 +16,8 @@ use super::{Motion, Sheet};
 use crate::content::{Shown, Verdict, is_permanent, printable, united};
 use crate::font::Font;
 use crate::mark::MarkShape;
-use crate::palette::{FAULT, INK, MUTED, PAPER, PATH, TIMED_DARK, WAIT};
-use crate::plane::{Area, Xy, xy};
+use crate::palette::{BEAM, FAULT, INK, MUTED, PAPER, PATH, TIMED_DARK, WAIT};
+use crate::plane::{Area, Xy, unit_step, xy};
 
 /// Timed obstacles are all labelled if the frame has this many square pixels for each. Otherwise only those that the
 /// path meets are.
@@ -24,24 +25,30 @@ const ROOM_PER_OBSTACLE: f64 = 14_000.0;
 /// A timed obstacle that is narrower than this, in pixels, is a *door*: a label could hide it.
 const DOOR_WIDTH: f64 = 42.0;
 /// A permanent obstacle that is narrower than this is cut in two by a label across it.
-const WALL_WIDTH: f64 = 14.0;
+const WALL_WIDTH: f64 = 28.0;
 /// With more named permanent obstacles than this, none is labelled.
 const MOST_NAMES: usize = 200;
+
+/// With more labelled corners than this in view, none gets its time.
+const MOST_CORNERS: usize = 150;
 
 struct Annotator<'a> {
     panel: &'a Panel<'a>,
     labels: Labels,
 }
 
-pub(super) fn draw(sheet: &Sheet, panel: &Panel) -> Group {
+/// `front` holds the lines of a wavefront that labels keep clear of.
+pub(super) fn draw(sheet: &Sheet, panel: &Panel, front: &[[Xy; 2]]) -> Group {
     let mut annotator = Annotator { panel, labels: Labels::new(panel.projection.frame) };
-    annotator.occupy_drawn(panel.moment);
+    annotator.occupy_drawn(panel.moment, front);
     annotator.ends();
     annotator.marks();
     annotator.waits();
     annotator.timed_obstacles(panel.moment);
-    if sheet.motion == Motion::Still {
-        annotator.turns();
+    match (sheet.motion, panel.content.picture.wavefront) {
+        (Motion::Still, Some(replay)) => annotator.wavefront(replay),
+        (Motion::Still, None) => annotator.turns(),
+        (Motion::Looping, _) => {}
     }
     annotator.permanent_obstacles();
     annotator.labels.group
@@ -73,7 +80,7 @@ fn largest(pieces: &[Shown]) -> Area {
 
 impl Annotator<'_> {
     /// Tells the labels where things are drawn already, so that they can keep clear of them.
-    fn occupy_drawn(&mut self, moment: Option<Number>) {
+    fn occupy_drawn(&mut self, moment: Option<Number>, front: &[[Xy; 2]]) {
         let Annotator { panel, labels } = self;
         let (trip, projection) = (panel.content.trip, &panel.projection);
         let met: HashSet<usize> = trip.causes().take(MOST_SIGNS).map(|(obstacle, _)| obstacle).collect();
@@ -114,6 +121,23 @@ impl Annotator<'_> {
             ] {
                 labels.occupy_line(from, to, Occupant::Path);
             }
+        }
+        if let Some(replay) = panel.content.picture.wavefront {
+            let corners = replay.corners.iter().map(|corner| (corner.at, corner.time));
+            let stops = replay.stops.iter().map(|stop| (stop.contact.min(), stop.from.time));
+            for release in replay.releases.iter().filter(|release| release.time <= panel.last_time()) {
+                for &stretch in &release.stretches {
+                    let middle = projection.rect(stretch).centre();
+                    let way = projection.direction(unit_step(release.heading));
+                    labels.occupy(Area::around(middle.moved(6.0 * way.x, 6.0 * way.y), 10.0, 10.0), Occupant::Door);
+                }
+            }
+            for (at, _) in corners.chain(stops).filter(|&(_, time)| time <= panel.last_time()) {
+                labels.occupy(Area::around(projection.point(at), 6.0, 6.0), Occupant::Door);
+            }
+        }
+        for &[from, to] in front {
+            labels.occupy_line(from, to, Occupant::Path);
         }
         for mark in &panel.content.picture.marks {
             match mark.form {
@@ -184,7 +208,7 @@ impl Annotator<'_> {
             self.labels.place(
                 &label,
                 sign_area(self.panel, place),
-                if rank < 2 { Placement::Anywhere } else { Placement::Near },
+                if rank < 2 { Placement::Anywhere } else { Placement::AcrossWalls },
             );
         }
     }
@@ -207,16 +231,35 @@ impl Annotator<'_> {
         doors.sort_by_cached_key(|pieces| met(pieces).is_none());
         for pieces in &doors {
             let windows = united(pieces.iter().flat_map(|shown| &shown.piece.windows).copied(), Number::ZERO);
-            let windows = content.words.windows(&windows, moment.unwrap_or(content.span.from), 2);
             let name = content.stage.id(pieces[0].piece.obstacle).or_else(|| Some(content.name(met(pieces)?)));
-            let label = Label::new(&name.unwrap_or_default(), Font::STRONG, TIMED_DARK).line(&windows, Font::SMALL);
             let moving =
                 pieces.iter().rfind(|shown| shown.piece.is_cover && moment.is_some_and(|now| shown.exists(now)));
-            self.labels.place(
-                &label,
-                moving.map_or(largest(pieces), |shown| shown.area).thickened(4.0),
-                Placement::Near,
-            );
+            let subject = moving.map_or(largest(pieces), |shown| shown.area).thickened(4.0);
+            // A label that finds no room is tried again with fewer windows, and across a wall if the path meets it.
+            let last_try = met(pieces).map(|_| (1, Placement::AcrossWalls));
+            [(2, Placement::Near), (1, Placement::Near)].into_iter().chain(last_try).any(|(most, placement)| {
+                let windows = content.words.windows(&windows, moment.unwrap_or(content.span.from), most);
+                let label = Label::new(name.as_deref().unwrap_or_default(), Font::STRONG, TIMED_DARK);
+                self.labels.place(&label.line(&windows, Font::SMALL), subject, placement)
+            });
+        }
+    }
+
+    /// Writes the time of each release and of each labelled corner, as far as there is room.
+    fn wavefront(&mut self, replay: &Replay) {
+        let (Panel { content, projection, .. }, last) = (self.panel, self.panel.last_time());
+        for release in replay.releases.iter().filter(|release| release.time <= last).take(MOST_CORNERS) {
+            let label =
+                Label::new(&format!("released at {}", content.words.time(release.time)), Font::SMALL, BEAM.line);
+            let mut subjects = release.stretches.iter().map(|&stretch| projection.rect(stretch).thickened(8.0));
+            subjects.any(|subject| self.labels.place(&label, subject, Placement::Near));
+        }
+        let corners = replay.corners.iter().filter(|corner| corner.time <= last);
+        let corners: Vec<_> =
+            corners.filter_map(|corner| Some((projection.visible(corner.at)?, corner.time))).collect();
+        for &(place, time) in corners.iter().filter(|_| corners.len() <= MOST_CORNERS) {
+            let label = Label::new(&content.words.time(time), Font::SMALL, INK).bare();
+            self.labels.place(&label, Area::around(place, 6.0, 6.0), Placement::Beside);
         }
     }
 

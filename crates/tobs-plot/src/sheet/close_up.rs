@@ -40,7 +40,8 @@ pub(super) struct Subject {
 /// up to two, of the moments that explain the path: a fault, the longest waits, or turns.
 pub(super) fn choose(content: &Content, main: &Projection) -> Vec<Subject> {
     let Content { picture, stage, trip, .. } = content;
-    let Some(extent) = trip.extent().filter(|_| !content.is_map() && picture.view.is_none()) else { return Vec::new() };
+    let is_of_trip = !content.is_map() && picture.wavefront.is_none() && picture.view.is_none();
+    let Some(extent) = trip.extent().filter(|_| is_of_trip) else { return Vec::new() };
     let side = longer_side(stage.swept(extent));
     if side > Number::ZERO && main.length(side) < main.frame.width().max(main.frame.height()) / 12.0 {
         return vec![Subject { view: grown(dot(centre(extent)), side, side), moment: picture.moment }];

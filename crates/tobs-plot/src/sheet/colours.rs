@@ -69,13 +69,13 @@ fn bands_of_faces(faces: &[Face], ends: &[Number], projection: &Projection) -> V
 }
 
 #[derive(Clone, Copy)]
-struct Corner {
-    at: Xy,
-    time: Number,
+pub(super) struct Corner {
+    pub(super) at: Xy,
+    pub(super) time: Number,
 }
 
 /// The parts of a ring before `time` and after it.
-fn split(ring: &[Corner], time: Number) -> [Vec<Corner>; 2] {
+pub(super) fn split(ring: &[Corner], time: Number) -> [Vec<Corner>; 2] {
     let mut parts = [Vec::new(), Vec::new()];
     for (from, to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
         parts[usize::from(from.time >= time)].push(*from);

@@ -59,6 +59,8 @@ pub(super) enum Placement {
     Beside,
     /// A little way off, if need be.
     Near,
+    /// The same, and also across a wall.
+    AcrossWalls,
     /// Anywhere, even across the path or a door if there is no other room.
     Anywhere,
 }
@@ -66,11 +68,13 @@ pub(super) enum Placement {
 pub(super) struct Label {
     lines: Vec<(String, Font)>,
     colour: &'static str,
+    /// Whether it stands on a white plate.
+    has_plate: bool,
 }
 
 impl Label {
     pub(super) fn new(line: &str, font: Font, colour: &'static str) -> Label {
-        Label { lines: Vec::new(), colour }.line(line, font)
+        Label { lines: Vec::new(), colour, has_plate: true }.line(line, font)
     }
 
     /// The same with one more line, which is broken if it is long.
@@ -81,6 +85,11 @@ impl Label {
         }
         self.lines.extend(lines.into_iter().map(|line| (line, font)));
         self
+    }
+
+    /// The same without its plate, for a short label of which there are many.
+    pub(super) fn bare(self) -> Label {
+        Label { has_plate: false, ..self }
     }
 
     fn size(&self) -> Xy {
@@ -133,7 +142,7 @@ impl Labels {
         let Some(subject) = subject.within(self.frame).filter(|_| !label.lines.is_empty()) else { return false };
         let gaps = match placement {
             Placement::Beside => &GAPS[..1],
-            Placement::Near => &GAPS[..4],
+            Placement::Near | Placement::AcrossWalls => &GAPS[..4],
             Placement::Anywhere => &GAPS[..],
         };
         let size = label.size();
@@ -144,6 +153,7 @@ impl Labels {
         let around = gaps.iter().flat_map(|&gap| SIDES.map(|side| self.beside(subject, size, side, gap)));
         let costs = around
             .enumerate()
+            .filter(|&(_, area)| label.has_plate || self.worst(area) == Occupant::Free)
             .filter_map(|(rank, area)| Some((self.cost(area, subject, placement)? + rank as f64 * 0.225, area)));
         let best = inside.filter(|&area| self.worst(area) < Occupant::Path);
         let best = best.or_else(|| costs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, area)| area));
@@ -162,7 +172,11 @@ impl Labels {
     /// How much a label at `area` would hide; `None` if it may not stand there.
     fn cost(&self, area: Area, subject: Area, placement: Placement) -> Option<f64> {
         let fits = self.frame.contains(area.top_left()) && self.frame.contains(xy(area.right, area.bottom));
-        let allowed = if placement == Placement::Anywhere { Occupant::Door } else { Occupant::Wall };
+        let allowed = match placement {
+Placement::Beside | Placement::Near => Occupant::Timed,
+Placement::AcrossWalls => Occupant::Wall,
+Placement::Anywhere => Occupant::Door,
+};
         let crosses = |(from, to): (Xy, Xy)| {
             let passed = || points_along(from, to).map(|spot| self.worst(spot));
             passed().any(|occupant| occupant == Occupant::Label)
@@ -187,7 +201,9 @@ impl Labels {
             points_along(from, to).for_each(|spot| self.occupy(spot, Occupant::Taken));
         }
         self.occupy(area.grown(1.0), Occupant::Label);
-        self.group.append(rectangle(area, PAPER).set("rx", 3).set("fill-opacity", 0.92));
+        if label.has_plate {
+            self.group.append(rectangle(area, PAPER).set("rx", 3).set("fill-opacity", 0.92));
+        }
         for (index, (line, font)) in label.lines.iter().enumerate() {
             let at = area.top_left().moved(PADDING, PADDING / 2.0 + LINE_HEIGHT * (index as f64 + 0.5));
             self.group.append(text(line, at, *font, label.colour));

@@ -5,7 +5,7 @@ use svg::node::element::{ClipPath, Group};
 
 use super::markup::{Outline, rectangle, text};
 use super::panel::Panel;
-use super::{Motion, Sheet, annotate, colours, legend, obstacles, reach, route};
+use super::{Motion, Sheet, annotate, colours, legend, obstacles, reach, route, wavefront};
 use crate::Error;
 use crate::font::Font;
 use crate::palette::{INK, MUTED, OUTSIDE, PAPER};
@@ -21,8 +21,10 @@ pub(super) fn draw(sheet: &mut Sheet, panel: &Panel) -> Result<(), Error> {
         Motion::Looping => layers.append(reach::draw(sheet, panel)?),
         Motion::Still => layers.append(colours::draw(sheet, panel)?),
     }
+    let wavefront::Layers { ground, front, lines } = wavefront::draw(sheet, panel)?;
+    let layers = ground.into_iter().fold(layers, Group::add);
     let layers = layers.add(outside(panel)).add(route::areas(panel)).add(obstacles::draw(sheet, panel));
-    let layers = layers.add(route::line(sheet, panel));
+    let layers = front.into_iter().fold(layers.add(route::line(sheet, panel)), Group::add);
     panel.content.picture.budget.check(0)?;
 
     sheet.add(ClipPath::new().set("id", id).add(rectangle(frame, "none")));
@@ -35,7 +37,7 @@ pub(super) fn draw(sheet: &mut Sheet, panel: &Panel) -> Result<(), Error> {
     }
     let signs = route::signs(sheet, panel);
     sheet.add(signs);
-    let labels = annotate::draw(sheet, panel);
+    let labels = annotate::draw(sheet, panel, &lines);
     sheet.add(labels);
     if let Some(inset) = panel.inset {
         let height = frame.top - 11.0;

@@ -8,7 +8,9 @@ use super::markup::{Outline, ending_text, rectangle, rule, text};
 use super::{Sheet, axes, symbols};
 use crate::content::Content;
 use crate::font::Font;
-use crate::palette::{self, FRONT, INK, MUTED, PAPER, PATH, PERMANENT, REACHED, RULE, TIMED, TIMED_DARK};
+use crate::palette::{
+    self, FRONT, INK, MUTED, PAPER, PATH, PERMANENT, REACHED, RULE, TIMED, TIMED_DARK, WaveletColours,
+};
 use crate::plane::{Area, Projection, Xy, xy};
 use crate::steps::round_step;
 
@@ -28,8 +30,15 @@ pub(super) enum Key {
     Isochrone,
     Face,
     Unreached,
+    PointWavelet,
+    Beam,
+    Comb,
+    Corner,
+    Ray,
+    StopPoint,
+    StopSegment,
+    Release,
     Path,
-
     Wait,
     SmallWait,
     Robot,
@@ -41,8 +50,15 @@ impl Key {
     fn entry(self, at: Xy) -> (&'static str, Group) {
         let swatch =
             |fill, stroke| Group::new().add(rectangle(Area::around(at, SWATCH, 12.0), fill).set("stroke", stroke));
-        let line = |colour, width| {
-            Group::new().add(rule(at.moved(-SWATCH / 2.0, 0.0), at.moved(SWATCH / 2.0, 0.0), colour, width))
+        let [west, east] = [-0.5, 0.5].map(|side| at.moved(side * SWATCH, 0.0));
+        let line = |colour, width| Group::new().add(rule(west, east, colour, width));
+        let wavelet = |colours: WaveletColours, lean: f64, width| {
+            swatch(colours.ground, "none").add(rule(
+                at.moved(4.0 - lean, -6.0),
+                at.moved(4.0 + lean, 6.0),
+                colours.line,
+                width,
+            ))
         };
         match self {
             Key::Permanent => ("permanent", swatch(PERMANENT, "none")),
@@ -55,8 +71,15 @@ impl Key {
             Key::Isochrone => ("isochrone", line(INK, 1.0).set("opacity", 0.7)),
             Key::Face => ("edge of a face", swatch(&palette::band_colour(3, 5), "none").add(line(PAPER, 1.5))),
             Key::Unreached => ("not reached", swatch(PAPER, RULE)),
+            Key::PointWavelet => ("point wavelet", wavelet(palette::POINT, 6.0, 2.0)),
+            Key::Beam => ("segment wavelet: beam", wavelet(palette::BEAM, 0.0, 4.0)),
+            Key::Comb => ("segment wavelet: comb", wavelet(palette::COMB, 0.0, 4.0)),
+            Key::Corner => ("labelled corner", symbols::corner(at)),
+            Key::Ray => ("ray under way", symbols::ray(west, east)),
+            Key::StopPoint => ("stop point", symbols::stop_point(at)),
+            Key::StopSegment => ("stop segment", symbols::stop_segment(west, east)),
+            Key::Release => ("release", symbols::release([west, east].map(|end| end.moved(0.0, 4.0)), xy(0.0, -1.0))),
             Key::Path => ("path", line(PATH, 3.0)),
-
             Key::Wait => ("wait", symbols::wait(at)),
             Key::SmallWait => ("shorter wait", symbols::small_wait(at)),
             Key::Robot => ("robot", symbols::robot(at, 1.0, 1.0)),

@@ -18,6 +18,7 @@ mod reach;
 mod route;
 mod symbols;
 mod timeline;
+mod wavefront;
 
 use std::collections::BTreeSet;
 

@@ -46,6 +46,11 @@ impl<'a> Panel<'a> {
         }
     }
 
+    /// The latest time of which it shows anything that happens.
+    pub(super) fn last_time(&self) -> Number {
+        self.moment.unwrap_or(self.content.span.until)
+    }
+
     pub(super) fn places(&self, course: &[Waypoint]) -> Vec<Xy> {
         course.iter().map(|waypoint| self.projection.point(waypoint.at)).collect()
     }

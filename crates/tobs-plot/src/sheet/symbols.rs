@@ -3,7 +3,7 @@
 use svg::node::element::{Group, Path, Pattern};
 
 use super::markup::{Outline, disc, rectangle, rule};
-use crate::palette::{FAULT, INK, PAPER, PATH, TIMED, TIMED_PALE, WAIT};
+use crate::palette::{BEAM, FAULT, INK, MUTED, PAPER, PATH, STOP, TIMED, TIMED_PALE, WAIT};
 use crate::plane::{Area, Xy, xy};
 
 /// The radius of a sign.
@@ -72,4 +72,30 @@ pub(super) fn arrowhead(from: Xy, tip: Xy, colour: &str) -> Path {
     let mut outline = Outline::default();
     outline.ring([tip, base.moved(right, down), base.moved(-right, -down)]);
     outline.filled(colour)
+}
+
+/// A corner that the wavefront has labelled.
+pub(super) fn corner(at: Xy) -> Group {
+    Group::new().add(rectangle(Area::around(at, 7.0, 7.0), INK).set("stroke", PAPER))
+}
+
+pub(super) fn ray(from: Xy, to: Xy) -> Group {
+    Group::new().add(rule(from, to, MUTED, 1.0).set("stroke-dasharray", "4 3"))
+}
+
+pub(super) fn stop_point(at: Xy) -> Group {
+    let mut cross = Outline::default();
+    [4.0, -4.0].into_iter().for_each(|down| cross.line([at.moved(-4.0, -down), at.moved(4.0, down)]));
+    Group::new().add(cross.clone().stroked(PAPER, 4.0)).add(cross.stroked(STOP, 2.0))
+}
+
+pub(super) fn stop_segment(from: Xy, to: Xy) -> Group {
+    Group::new().add(rule(from, to, STOP, 5.0))
+}
+
+/// A stretch of wall that has let its robots go in `direction`.
+pub(super) fn release([from, to]: [Xy; 2], direction: Xy) -> Group {
+    let middle = from.towards(to, 0.5);
+    let head = arrowhead(middle, middle.moved(12.0 * direction.x, 12.0 * direction.y), BEAM.line);
+    Group::new().add(rule(from, to, BEAM.line, 5.0).set("stroke-dasharray", "2 2")).add(head)
 }

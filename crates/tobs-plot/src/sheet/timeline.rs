@@ -38,7 +38,7 @@ fn rows(content: &Content) -> Vec<Row> {
             None => {}
         }
     }
-    let timed = families.all.iter().filter(|family| !family.pieces.iter().all(|piece| is_permanent(piece)));
+    let timed = families.all.iter().filter(|family| !is_permanent(family.pieces[0]));
     let timed: Vec<_> = timed.take(MOST_ROWS + 1).collect();
     for family in timed.iter().filter(|family| timed.len() <= MOST_ROWS && !family.moves()) {
         let windows = content.span.visible(&family.windows());

@@ -8,3 +8,4 @@ mod layout;
 mod snapshots;
 mod support;
 mod text;
+mod wavefront;

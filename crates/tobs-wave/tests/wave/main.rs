@@ -5,6 +5,7 @@ mod edges;
 mod growth;
 mod properties;
 mod repairs;
+mod replay;
 mod shooting;
 mod support;
 mod trail;

@@ -1,6 +1,7 @@
 //! The solvers behind one interface, and the choice between them.
 
 mod interface;
+mod replay;
 mod wave;
 mod zone;
 

@@ -51,7 +51,7 @@ impl WaveEngine {
     /// Runs `sweep` from the time `depart`, on a wavefront that knows all windows up to the time that `sweep` returns.
     ///
     /// The first horizon is `reach` after the departure.
-    fn run<T>(
+    pub(super) fn run<T>(
         &self,
         job: &Job,
         Span { lo: depart, hi: mut horizon }: Span,

@@ -8,6 +8,7 @@ mod pieces;
 mod prepared;
 mod ray;
 mod refine;
+mod replay;
 mod settings;
 mod shadows;
 mod solve;
