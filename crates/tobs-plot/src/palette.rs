@@ -14,6 +14,7 @@ pub(crate) const TIMED_PALE: &str = "#fdf0d0";
 pub(crate) const TIMED_DARK: &str = "#8f5a00";
 
 pub(crate) const PATH: &str = "#0062a3";
+pub(crate) const CLEARANCE: &str = "#e6f0f7";
 pub(crate) const WAIT: &str = "#a8327d";
 pub(crate) const FAULT: &str = "#c21f12";
 pub(crate) const REACHED: &str = "#dcedf9";
@@ -47,7 +48,7 @@ pub(crate) fn band_colour(band: usize, last: usize) -> String {
 }
 
 /// The colours by the names of the page's CSS variables.
-pub(crate) const NAMED: [(&str, &str); 21] = [
+pub(crate) const NAMED: [(&str, &str); 22] = [
     ("paper", PAPER),
     ("ink", INK),
     ("muted", MUTED),
@@ -58,6 +59,7 @@ pub(crate) const NAMED: [(&str, &str); 21] = [
     ("timed-pale", TIMED_PALE),
     ("timed-dark", TIMED_DARK),
     ("path", PATH),
+    ("clearance", CLEARANCE),
     ("wait", WAIT),
     ("fault", FAULT),
     ("reached", REACHED),

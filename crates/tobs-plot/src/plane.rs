@@ -1,6 +1,6 @@
 //! Geometry in pixels, and the projection from a scene's units to them.
 
-use tobs::{Axis, Heading, Number, Point, Rect};
+use tobs::{Axis, Heading, Number, Point, Rect, Size};
 
 /// Renderers work in single precision, so nothing is placed farther out than this.
 const FAR: f64 = 1e6;
@@ -166,6 +166,11 @@ pub(crate) fn longer_side(rect: Rect) -> Number {
 
 pub(crate) fn grown(rect: Rect, by_x: Number, by_y: Number) -> Rect {
     Rect::new((rect.min().x - by_x, rect.min().y - by_y), (rect.max().x + by_x, rect.max().y + by_y))
+}
+
+/// All that a body of this size covers while its centre stays in `rect`.
+pub(crate) fn swept(rect: Rect, body: Size) -> Rect {
+    grown(rect, body.width * Number::HALF, body.height * Number::HALF)
 }
 
 /// Whether two closed rectangles have a point in common.

@@ -20,6 +20,7 @@ export interface Data {
   isGrid: boolean;
   isInMetres: boolean;
   robot: [width: number, height: number];
+  clearance: number;
   speed: number;
   span: [from: number, until: number];
   /** The time at which the page opens. */

@@ -125,6 +125,7 @@ function showLegend() {
     absent: hasTimed,
     reached: arrivals && !arrivals.bands,
     path: hasPath,
+    clearance: hasPath && data.clearance > 0,
     wait: hasPath,
     robot: hasPath,
   };

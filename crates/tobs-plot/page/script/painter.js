@@ -102,11 +102,13 @@ export class Painter {
   path(route, now) {
     const { context } = this;
     const { camera, data } = this.world;
+    const done = route.until(Math.min(now, data.fault?.time ?? now));
+    if (data.clearance > 0) this.clearance(done);
     camera.trace(context, [route.waypoints.map(({ at }) => at)]);
     context.setLineDash([2, 4]);
     this.stroke("path", 2);
     context.setLineDash([]);
-    camera.trace(context, [route.until(Math.min(now, data.fault?.time ?? now))]);
+    camera.trace(context, [done]);
     this.stroke("paper", 5.5);
     this.stroke("path", 3);
     for (const [index, { at }] of route.waypoints.slice(0, MOST_LABELS).entries()) {
@@ -114,6 +116,30 @@ export class Painter {
       const [left, top, right, bottom] = camera.area([Math.min(x, at[0]), y, Math.max(x, at[0]), at[1]]);
       this.taken.push([left - 3, top - 3, right + 3, bottom + 3]);
     }
+  }
+
+  /** The ground that has been kept clear, and its outline around the robot. @param {Point[]} done */
+  clearance(done) {
+    const { context } = this;
+    const { camera, data } = this.world;
+    const [across, up] = [data.robot[0] / 2 + data.clearance, data.robot[1] / 2 + data.clearance];
+    /** @type {(from: Point, to: Point) => void} */
+    const cover = ([x1, y1], [x2, y2]) => {
+      const [west, east] = [Math.min(x1, x2) - across, Math.max(x1, x2) + across];
+      const [left, top, right, bottom] = camera.area([west, Math.min(y1, y2) - up, east, Math.max(y1, y2) + up]);
+      context.rect(left, top, right - left, bottom - top);
+    };
+    context.beginPath();
+    for (const [index, to] of done.entries()) {
+      const from = done[index - 1] ?? to;
+      if (from[0] === to[0] || from[1] === to[1]) cover(from, to);
+    }
+    Object.assign(context, { fillStyle: colour("path"), globalAlpha: 0.12 });
+    context.fill();
+    context.globalAlpha = 1;
+    context.beginPath();
+    for (const robot of done.slice(-1)) cover(robot, robot);
+    this.stroke("path", 2);
   }
 
   /** @param {Route} route @param {number} now */

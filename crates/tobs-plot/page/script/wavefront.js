@@ -117,7 +117,13 @@ export class Wavefront {
     const tones = new Set(wavelets.map(({ kind }) => KINDS[kind].tone));
     const hasRays = stops.some(({ contact }) => isPoint(contact));
     const hasSegments = stops.some(({ contact }) => !isPoint(contact));
-    const others = { corner: corners.length, ray: hasRays, stop: hasRays, segment: hasSegments, release: releases.length };
+    const others = {
+      corner: corners.length,
+      ray: hasRays,
+      stop: hasRays,
+      segment: hasSegments,
+      release: releases.length,
+    };
     return [...tones, ...Object.entries(others).flatMap(([key, isNeeded]) => (isNeeded ? [key] : []))];
   }
 

@@ -311,3 +311,11 @@ test("the animated wavefront reaches a point at its arrival", async (t) => {
     assert.notEqual(await pixel(x, y, arrival + 0.3), await pixel(x, y, 0));
   }
 });
+
+test("the robot carries its clearance, and a ROS map is measured in metres", async (t) => {
+  tobs("plot lab.yaml --robot 0.4,0.4 --clearance 0.3 --from -5,-2 --to 5,-2 -o lab.html");
+  const viewer = await open(t, "lab.html");
+  assert.deepEqual([await viewer.shows("path", -5, -2.5), await viewer.shows("path", -5, -2.35)], [true, false]);
+  assert.equal(await viewer.text("#key-clearance"), "clearance");
+  assert.ok((await viewer.labels()).some(({ text }) => /^[\d.]+ m$/.test(text)));
+});

@@ -84,12 +84,17 @@ impl Content<'_> {
     }
 
     pub(crate) fn fault(&self, violation: &Violation) -> String {
-        match &violation.kind {
-            ViolationKind::Collision(name) => format!("collides with {}", self.name(name.index())),
-            ViolationKind::OutOfBounds => "leaves the bounds".to_owned(),
-            ViolationKind::Diagonal => "is not parallel to an axis".to_owned(),
-            ViolationKind::TooFast => "is too fast".to_owned(),
-            ViolationKind::TimeNotRising => "takes no time".to_owned(),
+        let clearance = Some(violation.clearance).filter(|&gap| gap > Number::ZERO).map(|gap| self.words.length(gap));
+        match (&violation.kind, clearance) {
+            (ViolationKind::Collision(name), Some(gap)) => {
+                format!("comes nearer than {gap} to {}", self.name(name.index()))
+            }
+            (ViolationKind::OutOfBounds, Some(gap)) => format!("comes nearer than {gap} to the bounds"),
+            (ViolationKind::Collision(name), _) => format!("collides with {}", self.name(name.index())),
+            (ViolationKind::OutOfBounds, _) => "leaves the bounds".to_owned(),
+            (ViolationKind::Diagonal, _) => "is not parallel to an axis".to_owned(),
+            (ViolationKind::TooFast, _) => "is too fast".to_owned(),
+            (ViolationKind::TimeNotRising, _) => "takes no time".to_owned(),
             _ => "is illegal".to_owned(),
         }
     }
@@ -128,10 +133,12 @@ impl Content<'_> {
                     self.words.time(until)
                 )
             });
-        let is_grown = self.picture.wavefront.is_some() && self.stage.robot != Default::default();
+        let is_grown = self.picture.wavefront.is_some() && self.stage.footprint() != Default::default();
         let grown = is_grown.then(|| {
             "The wavefront is that of the robot's centre, so obstacles act as if grown by half the robot.".to_owned()
         });
-        thinned.into_iter().chain(covered).chain(cut_short).chain(grown).collect()
+        let clearance = Some(self.stage.clearance).filter(|&gap| gap > Number::ZERO);
+        let clearance = clearance.map(|gap| format!("The clearance is {}, along each axis.", self.words.length(gap)));
+        thinned.into_iter().chain(covered).chain(cut_short).chain(clearance).chain(grown).collect()
     }
 }

@@ -4,7 +4,7 @@ use tobs::{ArrivalMap, Budget, Number, Piece, Planner, Point, Rect, Segment, Sha
 
 use super::printable;
 use crate::Error;
-use crate::plane::grown;
+use crate::plane::swept;
 
 /// A schedule whose repeats and tracks make no more windows than this is drawn whole.
 const SHORT_SCHEDULE: usize = 5_000;
@@ -26,6 +26,8 @@ pub(crate) struct Stage<'a> {
     pub(crate) unfolded: Option<Window>,
     pub(crate) bounds: Option<Rect>,
     pub(crate) robot: Size,
+    /// The gap that the robot keeps on every side.
+    pub(crate) clearance: Number,
     pub(crate) speed: Number,
     pub(crate) depart: Number,
     /// Whether the robot fills a cell, and so is asked about at whole coordinates.
@@ -90,6 +92,7 @@ impl<'a> Stage<'a> {
             unfolded: None,
             bounds: scene.bounds(),
             robot: scene.robot().unwrap_or_default(),
+            clearance: scene.clearance(),
             speed: scene.speed(),
             depart: scene.depart().unwrap_or_default(),
             is_grid: scene.is_grid(),
@@ -110,6 +113,7 @@ impl<'a> Stage<'a> {
             unfolded: None,
             bounds: map.bounds(),
             robot: map.robot().unwrap_or_default(),
+            clearance: map.clearance(),
             speed: map.speed(),
             depart: map.depart(),
             is_grid: map.is_grid(),
@@ -147,9 +151,15 @@ impl<'a> Stage<'a> {
         united(self.pieces_of(obstacle).iter().flat_map(|piece| &piece.windows).copied(), Number::ZERO)
     }
 
-    /// All that the robot covers while its centre stays in `rect`.
+    /// The size of the robot with its clearance.
+    pub(crate) fn footprint(&self) -> Size {
+        let gaps = self.clearance + self.clearance;
+        Size::new(self.robot.width + gaps, self.robot.height + gaps)
+    }
+
+    /// All that the robot and its clearance cover while its centre stays in `rect`.
     pub(crate) fn swept(&self, rect: Rect) -> Rect {
-        grown(rect, self.robot.width * Number::HALF, self.robot.height * Number::HALF)
+        swept(rect, self.footprint())
     }
 
     /// The last time at which an obstacle comes or goes, leaving out the few times that stand for "never".

@@ -5,10 +5,10 @@
 //! to the last corner on the way there.
 
 use tobs::replay::{Part, Replay, Wavelet};
-use tobs::{Budget, Number, Point, Rect, Stopped, Waypoint};
+use tobs::{Budget, Number, Point, Rect, Size, Stopped, Waypoint};
 
 use super::Stage;
-use crate::plane::{Area, Projection, Xy, centre, grown, xy};
+use crate::plane::{Area, Projection, Xy, centre, swept, xy};
 
 /// The ground is cut up in a frame with this side.
 const SIDE: f64 = 1000.0;
@@ -30,7 +30,8 @@ pub(crate) fn territories<'a>(
     budget: &Budget,
 ) -> Result<Vec<Territory<'a>>, Stopped> {
     let projection = Projection::new(view, Area::around(Xy::default(), SIDE, SIDE), true);
-    let inset = |bounds| grown(bounds, -stage.robot.width * Number::HALF, -stage.robot.height * Number::HALF);
+    let footprint = stage.footprint();
+    let inset = |bounds| swept(bounds, Size::new(-footprint.width, -footprint.height));
     let Some(ground) = projection.rect(view).within(projection.rect(stage.bounds.map_or(view, inset))) else {
         return Ok(Vec::new());
     };

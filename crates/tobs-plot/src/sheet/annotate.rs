@@ -56,8 +56,12 @@ pub(super) fn draw(sheet: &Sheet, panel: &Panel, front: &[[Xy; 2]]) -> Group {
 
 /// The width in pixels of the band along the path that labels keep clear of.
 fn path_width(panel: &Panel) -> f64 {
-    let robot = panel.content.stage.robot;
-    if panel.shows_robot_width() { panel.projection.length(robot.width.max(robot.height)).min(44.0) } else { 0.0 }
+    let (body, has_band) = (panel.content.stage.footprint(), panel.shows_robot_width() || panel.shows_clearance());
+    if has_band {
+        panel.projection.length(body.width.max(body.height)).min(if panel.shows_clearance() { 90.0 } else { 44.0 })
+    } else {
+        0.0
+    }
 }
 
 /// The room that a sign on the path takes, or the robot if that stands on it.
@@ -101,7 +105,7 @@ impl Annotator<'_> {
         }
         for leg in panel.places(&trip.course()).windows(2) {
             labels.occupy_line(leg[0], leg[1], Occupant::Path);
-            if panel.shows_robot_width() {
+            if path_width(panel) > 6.0 {
                 labels.occupy(Area::between(leg[0], leg[1]).grown(path_width(panel) / 2.0 - 3.0), Occupant::Timed);
             }
         }

@@ -173,10 +173,10 @@ impl Labels {
     fn cost(&self, area: Area, subject: Area, placement: Placement) -> Option<f64> {
         let fits = self.frame.contains(area.top_left()) && self.frame.contains(xy(area.right, area.bottom));
         let allowed = match placement {
-Placement::Beside | Placement::Near => Occupant::Timed,
-Placement::AcrossWalls => Occupant::Wall,
-Placement::Anywhere => Occupant::Door,
-};
+            Placement::Beside | Placement::Near => Occupant::Timed,
+            Placement::AcrossWalls => Occupant::Wall,
+            Placement::Anywhere => Occupant::Door,
+        };
         let crosses = |(from, to): (Xy, Xy)| {
             let passed = || points_along(from, to).map(|spot| self.worst(spot));
             passed().any(|occupant| occupant == Occupant::Label)

@@ -4,9 +4,11 @@ use svg::node::element::Group;
 use tobs::{Number, Waypoint};
 
 use super::close_up::Inset;
+use super::markup::Outline;
 use super::symbols;
 use crate::content::{Content, Pause, Selection};
-use crate::plane::{Projection, Xy};
+use crate::palette::PATH;
+use crate::plane::{Area, Projection, Xy};
 
 /// The most pieces that are drawn one by one, in the main panel and in a close-up.
 const MOST_PIECES: [usize; 2] = [120_000, 5000];
@@ -62,8 +64,18 @@ impl<'a> Panel<'a> {
     }
 
     pub(super) fn robot(&self, at: Xy) -> Group {
-        let size = self.content.stage.robot;
-        symbols::robot(at, self.projection.length(size.width), self.projection.length(size.height))
+        let (stage, length) = (&self.content.stage, |length| self.projection.length(length));
+        let robot = symbols::robot(at, length(stage.robot.width), length(stage.robot.height));
+        if !self.shows_clearance() {
+            return robot;
+        }
+        let margin = Area::around(at, length(stage.footprint().width), length(stage.footprint().height));
+        robot.add(Outline::of_areas([margin]).stroked(PATH, 1.0))
+    }
+
+    /// Whether the clearance is wide enough to be seen.
+    pub(super) fn shows_clearance(&self) -> bool {
+        self.projection.length(self.content.stage.clearance) >= 1.5 && self.content.trip.waypoints.len() <= 2000
     }
 
     /// Whether the path gets a band as wide as the robot. On a grid it does not, since that robot is always one cell

@@ -2,7 +2,7 @@
 
 use svg::Node;
 use svg::node::element::{Group, Path};
-use tobs::Waypoint;
+use tobs::{Size, Waypoint};
 
 use super::animation::{animation, shift};
 use super::legend::Key;
@@ -12,7 +12,7 @@ use super::{Motion, Sheet, symbols};
 use crate::content::Content;
 use crate::mark::MarkShape;
 use crate::palette::{FRONT, INK, PAPER, PATH};
-use crate::plane::{Xy, dot, xy};
+use crate::plane::{Xy, dot, swept, xy};
 
 /// The longest waits get a full sign and a label; up to `MOST_DOTS` others get a dot.
 pub(super) const MOST_SIGNS: usize = 6;
@@ -43,7 +43,7 @@ pub(super) fn line(sheet: &mut Sheet, panel: &Panel) -> Group {
         group.append(stroke(&all, PAPER, 4.0).set("opacity", 0.7));
         group.append(ahead(&all));
     }
-    group = group.add(stroke(&places, PAPER, 6.0)).add(swept(panel, &done)).add(stroke(&places, PATH, 3.0));
+    group = group.add(stroke(&places, PAPER, 6.0)).add(band(panel, &done)).add(stroke(&places, PATH, 3.0));
     let mut since_arrow = ARROW_PITCH;
     for leg in places.windows(2).filter(|_| places.len() < 2000) {
         let length = leg[0].distance(leg[1]);
@@ -77,15 +77,21 @@ fn animated_robot(panel: &Panel) -> Group {
     Group::new().set("clip-path", "url(#frame)").add(robot)
 }
 
-/// The area that a robot with a size passes over, which shows why the path keeps clear of things.
-fn swept(panel: &Panel, course: &[Waypoint]) -> Group {
-    let (stage, projection) = (&panel.content.stage, &panel.projection);
-    if !panel.shows_robot_width() {
-        return Group::new();
+/// The area that a robot with a size passes over, and around it the clearance. They show why the path keeps clear of
+/// things.
+fn band(panel: &Panel, course: &[Waypoint]) -> Group {
+    let (stage, projection, mut group) = (&panel.content.stage, &panel.projection, Group::new());
+    let passed_over = |body: Size| {
+        let legs = course.windows(2).filter(|leg| leg[0].at.x == leg[1].at.x || leg[0].at.y == leg[1].at.y);
+        Outline::of_areas(legs.map(|leg| projection.rect(swept(dot(leg[0].at).hull(dot(leg[1].at)), body))))
+    };
+    if panel.shows_clearance() {
+        group.append(symbols::clearance(passed_over(stage.footprint())));
     }
-    let legs = course.windows(2).filter(|leg| leg[0].at.x == leg[1].at.x || leg[0].at.y == leg[1].at.y);
-    let areas = legs.map(|leg| projection.rect(stage.swept(dot(leg[0].at).hull(dot(leg[1].at)))));
-    Group::new().add(Outline::of_areas(areas).filled(PATH).set("opacity", 0.13))
+    if panel.shows_robot_width() {
+        group.append(passed_over(stage.robot).filled(PATH).set("opacity", 0.13));
+    }
+    group
 }
 
 /// The caller's areas, which lie under the obstacles.
@@ -119,6 +125,9 @@ pub(super) fn signs(sheet: &mut Sheet, panel: &Panel) -> Group {
     }
     put(trip.violation().and_then(|violation| projection.visible(violation.at)), Some(Key::Fault), &symbols::fault);
     put(trip.nearest().and_then(|nearest| projection.visible(nearest)), Some(Key::Robot), &|at| panel.robot(at));
+    if panel.shows_clearance() && !trip.waypoints.is_empty() {
+        sheet.keys.insert(Key::Clearance);
+    }
     if sheet.motion == Motion::Looping && !trip.waypoints.is_empty() {
         sheet.keys.insert(Key::Robot);
         group.append(animated_robot(panel));

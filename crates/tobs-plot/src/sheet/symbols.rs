@@ -3,7 +3,7 @@
 use svg::node::element::{Group, Path, Pattern};
 
 use super::markup::{Outline, disc, rectangle, rule};
-use crate::palette::{BEAM, FAULT, INK, MUTED, PAPER, PATH, STOP, TIMED, TIMED_PALE, WAIT};
+use crate::palette::{BEAM, CLEARANCE, FAULT, INK, MUTED, PAPER, PATH, STOP, TIMED, TIMED_PALE, WAIT};
 use crate::plane::{Area, Xy, xy};
 
 /// The radius of a sign.
@@ -63,6 +63,12 @@ pub(super) fn robot(at: Xy, width: f64, height: f64) -> Group {
     let body = Area::around(at, width, height).thickened(12.0);
     let rounding = if width.max(height) == 0.0 { 6.0 } else { 1.5 };
     Group::new().add(rectangle(body, PATH).set("rx", rounding).set("stroke", PAPER).set("stroke-width", 1.5))
+}
+
+/// The ground that is kept clear. The fill hides the inner half of the stroke, which leaves the outline of the union.
+pub(super) fn clearance(areas: Outline) -> Group {
+    let ground = areas.filled(CLEARANCE).set("stroke", PATH).set("stroke-width", 2).set("paint-order", "stroke");
+    Group::new().set("opacity", 0.4).add(ground)
 }
 
 /// The head of an arrow that points from `from` and ends at `tip`.

@@ -72,7 +72,8 @@ fn still(sheet: &mut Sheet, panel: &Panel, territories: &[Territory]) -> (Group,
     let (Panel { content, projection, moment, .. }, mut ground, mut front) = (panel, Group::new(), Group::new());
     let (span, step) = (content.span, content.words.time_step(content.span.length() / FRONTS.into()));
     let times = moment.map_or_else(|| multiples(step, span.from, span.until).collect(), |now| vec![now]);
-    sheet.note(moment.is_none().then(|| format!("The front is drawn at times {} apart.", content.words.duration(step))));
+    sheet
+        .note(moment.is_none().then(|| format!("The front is drawn at times {} apart.", content.words.duration(step))));
     for territory in territories {
         let (Look { colours, width, .. }, mut swept) = (look(territory), Outline::default());
         for cell in &territory.cells {
@@ -191,7 +192,12 @@ fn events(sheet: &mut Sheet, panel: &Panel, replay: &Replay) -> Group {
         for &stretch in stretches.iter().filter(|&&stretch| in_view(stretch)) {
             let ends =
                 [stretch.min(), stretch.max()].map(|end| projection.frame.grown(8.0).nearest(projection.point(end)));
-            put(Key::Release, *time, Number::INFINITY, symbols::release(ends, projection.direction(unit_step(*heading))));
+            put(
+                Key::Release,
+                *time,
+                Number::INFINITY,
+                symbols::release(ends, projection.direction(unit_step(*heading))),
+            );
         }
     }
     for &Stop { from, contact, time, .. } in replay.stops.iter().filter(|stop| in_view(stop.contact)) {

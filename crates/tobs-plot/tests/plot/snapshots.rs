@@ -26,6 +26,12 @@ fn a_collision() {
 }
 
 #[test]
+fn a_path_that_keeps_a_clearance() {
+    let scene = door("door 3").scene().clone().with_robot((0.6, 0.6)).with_clearance(0.4);
+    assert_snapshot!(solved(&Planner::new(scene).unwrap()).at(8).svg().unwrap());
+}
+
+#[test]
 fn a_goal_that_is_sealed_off() {
     let scene = Scene::new().with_bounds(Rect::new((0, 0), (8, 3))).with_start((1, 1)).with_goal((7, 2));
     let planner = Planner::new(scene.with_obstacles([Obstacle::rect((4, 0), (5, 3))])).unwrap();

@@ -1,8 +1,9 @@
 //! The user's words and times on a picture.
 
 use resvg::tiny_skia::Pixmap;
-use tobs::{Obstacle, Planner, Scene};
+use tobs::{Obstacle, Planner, Scene, Waypoint};
 use tobs_io::Time;
+use tobs_plot::Picture;
 
 use crate::support::{door, height_of, solved};
 
@@ -17,6 +18,14 @@ fn a_name_that_looks_like_markup_stays_text() {
     }
     let html = picture.html().unwrap();
     assert_eq!((html.matches("</script>").count(), html.matches("<b>").count()), (2, 0));
+}
+
+#[test]
+fn a_path_that_only_comes_too_near_does_not_collide() {
+    let planner = Planner::new(door("door").scene().clone().with_clearance(0.5)).unwrap();
+    let path = [Waypoint::new((0, 0), 0), Waypoint::new((0, 1.8), 2)];
+    let picture = Picture::of_scene(&planner).with_checked_path(&path, planner.check(&path).unwrap().as_ref());
+    height_of(&picture.svg().unwrap(), "comes nearer than 0.5 to door");
 }
 
 #[test]

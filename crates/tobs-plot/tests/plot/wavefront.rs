@@ -53,15 +53,16 @@ impl Page {
         };
         let epoch: f64 = self.epoch.parse().unwrap();
         let wavelets = self.wavefront.wavelets.iter();
-        let cells = wavelets.flat_map(|wavelet| wavelet.cells.iter().filter(holds).map(|cell| (wavelet.heading, cell[0])));
+        let cells =
+            wavelets.flat_map(|wavelet| wavelet.cells.iter().filter(holds).map(|cell| (wavelet.heading, cell[0])));
         cells.map(|(way, at)| epoch + at[2] + (way[0] * (x - at[0]) + way[1] * (y - at[1])) / speed).collect()
     }
 }
 
 #[track_caller]
-fn assert_is_the_true_front(scene: &Scene, variant: Variant, rng: &mut Rng) {
+fn assert_is_the_true_front(scene: &Scene, map: &ArrivalMap, variant: Variant, rng: &mut Rng) {
     let planner = Planner::builder().variant(variant).build(scene.clone()).unwrap();
-    let (replay, map) = (planner.replay(scene.start().unwrap()).unwrap(), by_zones(scene));
+    let replay = planner.replay(scene.start().unwrap()).unwrap();
     let (page, speed) = (Page::of(&Picture::of_scene(&planner).with_wavefront(&replay)), scene.speed().to_f64());
     for _ in 0..200 {
         // These places lie on no wall, since those have whole coordinates.
@@ -85,20 +86,24 @@ fn each_point_belongs_to_one_wavelet_which_is_the_first_there() {
         let rng = &mut Rng::new(seed);
         let scene = Reader::new().scene(Input::bytes("case.json", small::paper(rng).to_string())).unwrap();
         let (scene, variant) = (scene.with_speed(rng.pick(&[1.0, 0.7, 3.0])), rng.pick(&Variant::ALL));
-        assert_is_the_true_front(&scene, variant, rng);
+        assert_is_the_true_front(&scene, &by_zones(&scene), variant, rng);
     }
 }
 
 #[test]
 fn a_repeat_is_followed_for_as_long_as_the_wavefront_meets_it() {
-    let shutter = |y: i32| Obstacle::wall((-30, y), (30, y)).during(-y, 9 - y).repeating(10, 1e6);
-    let scene = Scene::new().with_start((0, 0)).with_obstacles((1..9).map(shutter));
-    assert_is_the_true_front(&scene, Variant::Narrowing, &mut Rng::new(0));
+    let scene = |until: i32| {
+        let shutter = |y: i32| Obstacle::wall((-30, y), (30, y)).during(-y, 9 - y).repeating(10, until);
+        Scene::new().with_start((0, 0)).with_obstacles((1..9).map(shutter))
+    };
+    // All is reached long before 200, so the zone search is spared the rest.
+    assert_is_the_true_front(&scene(1_000_000), &by_zones(&scene(200)), Variant::Narrowing, &mut Rng::new(0));
 }
 
 /// Two slits under a shutter, under a roof.
 fn slits(variant: Variant) -> Planner {
-    let walls = [(-16, -6, 2), (-5, 5, 2), (6, 16, 2), (-15, 15, 9)].map(|(west, east, y)| Obstacle::wall((west, y), (east, y)));
+    let walls = [(-16, -6, 2), (-5, 5, 2), (6, 16, 2), (-15, 15, 9)]
+        .map(|(west, east, y)| Obstacle::wall((west, y), (east, y)));
     let scene = Scene::new().with_obstacles(walls).with_obstacles([Obstacle::wall((-16, 5), (16, 5)).during(0, 12)]);
     Planner::builder().variant(variant).build(scene.with_start((0, 0)).with_goal((0, 10))).unwrap()
 }
@@ -109,7 +114,8 @@ fn the_legend_and_the_labels_tell_what_has_happened_by_then() {
         let planner = slits(variant);
         let svg = solved(&planner).with_wavefront(&planner.replay((0, 0)).unwrap()).at(time).svg().unwrap();
         assert_legible(&svg);
-        let names = ["segment wavelet: beam", "segment wavelet: comb", "released at 12", "stop segment", "labelled corner"];
+        let names =
+            ["segment wavelet: beam", "segment wavelet: comb", "released at 12", "stop segment", "labelled corner"];
         names.map(|name| texts(&svg).iter().any(|(text, _)| text == name))
     };
     assert_eq!(shown(Variant::Naive, 6), [false; 5]);
@@ -124,10 +130,12 @@ fn the_ground_is_tinted_where_the_robot_can_have_been() {
     let picture = Picture::of_scene(&planner).with_wavefront(&replay).with_view(view).with_width(600).at(14.5);
     let (svg, image) = (picture.svg().unwrap(), Pixmap::decode_png(&picture.png().unwrap()).unwrap());
     let document = Document::parse(&svg).unwrap();
-    let frame = document.descendants().find(|node| node.has_tag_name("clipPath")).unwrap().first_element_child().unwrap();
+    let frame =
+        document.descendants().find(|node| node.has_tag_name("clipPath")).unwrap().first_element_child().unwrap();
     let [left, top, width] = ["x", "y", "width"].map(|name| frame.attribute(name).unwrap().parse::<f64>().unwrap());
     for (x, y) in [(-4.5, 7.0), (-4.5, 8.2), (0.0, 7.3), (-13.0, -0.5), (-15.0, -1.0), (7.7, 5.9), (12.0, 6.0)] {
-        let [column, row] = [left + (x + 20.0) * width / 40.0, top + (12.0 - y) * width / 40.0].map(|at| (2.0 * at) as u32);
+        let [column, row] =
+            [left + (x + 20.0) * width / 40.0, top + (12.0 - y) * width / 40.0].map(|at| (2.0 * at) as u32);
         let is_tinted = image.pixel(column, row).unwrap().red() < 250;
         assert_eq!(is_tinted, map.arrival((x, y)).unwrap() < Some(14.5.into()), "at ({x}, {y})");
     }
