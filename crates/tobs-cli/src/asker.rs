@@ -2,11 +2,11 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use tobs::{Answer, Error, Planner, Query, Solver, Stats};
+use tobs::{Answer, Error, Planner, Solver, Stats};
 
 use crate::args::SolveArgs;
 use crate::directions::Style;
-use crate::reply::{Outcome, Reply};
+use crate::reply::{Finding, Outcome, Question, Reply, TripReport};
 
 pub(crate) struct Asker {
     wants_paths: bool,
@@ -22,33 +22,32 @@ impl Asker {
         Asker { wants_paths, first_solver, work: solve.stats.then(Mutex::default) }
     }
 
-    /// The reply to `query`. A bad start or goal is a reply too, and not an error.
-    pub(crate) fn ask(&self, planner: &Planner, query: Query, style: Style) -> Result<Reply, Error> {
+    /// The reply to `question`. A bad start, stop or goal is a reply too, and not an error.
+    pub(crate) fn ask(&self, planner: &Planner, question: Question, style: Style) -> Result<Reply, Error> {
+        let trip = question.trip;
         let reply = if self.wants_paths {
-            planner
-                .fastest(query)
-                .map(|answer| self.reply(query, answer, |answer| answer.into_path().map(Outcome::Path)))
+            planner.fastest_trip(trip).map(|answer| Reply::with_path(question, self.counted(answer)))
         } else {
-            planner
-                .summary(query)
-                .map(|answer| self.reply(query, answer, |answer| answer.summary().map(Outcome::Summary)))
+            planner.itinerary(trip).map(|answer| Reply::with_figures(question, self.counted(answer)))
         };
         let mut reply = match reply {
-            Err(Error::Query(error)) => return Ok(self.unanswered(Some(query), Outcome::Invalid(error.to_string()))),
+            Err(Error::Query(error)) => return Ok(self.unanswered(question, Outcome::Invalid(error.to_string()))),
             other => other?,
         };
         // The goal is unreachable even if the budget does not last to find out why.
-        if let Outcome::Unreachable { reason, .. } = &mut reply.outcome
-            && let Ok(Some(cause)) = planner.evident_cause(query)
-        {
-            *reason = cause.describe(|time| style.time(time));
-        }
+        reply.explain(style, |leg| planner.evident_cause(leg).ok()?.map(Finding::Cause));
         Ok(reply)
     }
 
     /// A reply for which no solver has come to an end.
-    pub(crate) fn unanswered(&self, query: Option<Query>, outcome: Outcome) -> Reply {
-        Reply { query, solver: self.first_solver, rests_on_cover: false, outcome }
+    pub(crate) fn unanswered(&self, question: Question, outcome: Outcome) -> Reply {
+        Reply::new(question, self.first_solver, outcome)
+    }
+
+    /// The reply to a question that could not be read. It has the entries of a trip unless `is_plain` is set.
+    pub(crate) fn unread(&self, reason: String, is_plain: bool) -> Reply {
+        let (outcome, trip) = (Outcome::Invalid(reason), (!is_plain).then(Box::<TripReport>::default));
+        Reply { query: None, solver: self.first_solver, rests_on_cover: false, outcome, trip }
     }
 
     /// The work of all answers, if it was counted.
@@ -56,16 +55,10 @@ impl Asker {
         self.work.map(|work| work.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 
-    fn reply<T>(&self, query: Query, answer: Answer<T>, found: fn(Answer<T>) -> Option<Outcome>) -> Reply {
+    fn counted<T>(&self, answer: Answer<T>) -> Answer<T> {
         if let Some(work) = &self.work {
             work.lock().unwrap_or_else(PoisonError::into_inner).add(answer.stats());
         }
-        let (solver, rests_on_cover) = (answer.solver(), answer.rests_on_cover());
-        Reply {
-            query: Some(query),
-            solver,
-            rests_on_cover,
-            outcome: found(answer).unwrap_or_else(Outcome::unreachable),
-        }
+        answer
     }
 }

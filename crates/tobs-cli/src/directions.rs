@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt::{self, Display};
 
-use tobs::{Number, ObstacleName, Path, Point, Summary, Waypoint};
+use tobs::{Itinerary, Number, ObstacleName, Path, Point, StopTime, Summary, Trip, Waypoint};
 use tobs_io::Spelling;
 
 use crate::terminal::Plain;
@@ -44,28 +44,68 @@ impl Style {
         format!("at {arrival}, distance {}, waited {waited}", summary.distance)
     }
 
-    /// One line for each leg of `path`, under the time at which it begins.
+    /// "(0, 0) via 2 stops to (9, 9): leave at 7, ", as far as that is known and worth saying.
+    pub(crate) fn heading(self, trip: &Trip, found: Option<&Itinerary>) -> impl Display {
+        fmt::from_fn(move |f| {
+            write!(f, "{}", trip.query().start)?;
+            match trip.stops() {
+                [] => {}
+                [stop] => write!(f, " via {}", stop.at)?,
+                stops => write!(f, " via {} stops", stops.len())?,
+            }
+            match (found, trip.goals().count()) {
+                (None, count @ 2..) => write!(f, " to any of {count} goals")?,
+                _ => write!(f, " to {}", found.map_or(trip.query().goal, |found| found.goal))?,
+            }
+            trip.deadline().iter().try_for_each(|&deadline| write!(f, " by {}", self.time(deadline)))?;
+            f.write_str(": ")?;
+            let depart = found.filter(|_| trip.deadline().is_some()).map(|found| found.depart);
+            depart.iter().try_for_each(|&depart| write!(f, "{}, ", self.leave(depart)))
+        })
+    }
+
+    /// "leave at 7", or "leave just before 7" where that time, as it is written, would be too late.
+    fn leave(self, depart: Number) -> String {
+        let when = if rounded(depart, places_for(depart)) > depart { "just before" } else { "at" };
+        format!("leave {when} {}", self.time(depart))
+    }
+
+    /// "stop 1 at (3, 4) from 7 until 37"
+    pub(crate) fn stop(self, stop: &StopTime, number: usize) -> String {
+        format!("stop {number} at {} from {} until {}", stop.at, self.time(stop.from), self.time(stop.until))
+    }
+
+    /// One line for each move, wait and stop of `path`, under the time at which it begins.
     pub(crate) fn directions(self, path: &Path) -> impl Display {
         fmt::from_fn(move |f| {
-            let waypoints = path.waypoints();
+            let waypoints = &milestones(path);
             let places = places_for_legs(waypoints);
             let time = |time| self.spelling.show(rounded(time, places.max(places_for(time))));
             let width = waypoints.iter().map(|point| time(point.time).len()).max().unwrap_or(0);
-            let mut waits = path.waits().iter().peekable();
+            let (mut waits, mut stops) = (path.waits().iter().peekable(), path.stops().iter().zip(1..).peekable());
             for (index, here) in waypoints.iter().enumerate() {
-                write!(f, "  {:>width$}  ", time(here.time))?;
-                match (waits.next_if(|wait| wait.from == here.time), waypoints.get(index + 1)) {
-                    (Some(wait), _) => {
-                        write!(f, "wait {}", self.duration(wait.until - wait.from))?;
-                        wait.obstacle.iter().try_for_each(|obstacle| write!(f, " for {}", Plain(named(obstacle))))?;
-                        writeln!(f, ", until {}", time(wait.until))?;
-                    }
-                    (None, Some(next)) => {
-                        let length = (next.at.x - here.at.x).abs() + (next.at.y - here.at.y).abs();
-                        writeln!(f, "go {} {length} to {}", self.compass(here.at, next.at), next.at)?;
-                    }
-                    (None, None) => writeln!(f, "arrive")?,
+                let (wait, next) = (waits.next_if(|wait| wait.from == here.time), waypoints.get(index + 1));
+                let dwell_end = next.filter(|next| next.at == here.at && wait.is_none()).map(|next| next.time);
+                let mut lines = Vec::new();
+                while let Some((_, number)) = stops.next_if(|(stop, _)| stop.from == here.time) {
+                    lines.push(format!("stop {number}"));
                 }
+                match (wait, next, dwell_end.zip(lines.last_mut())) {
+                    (Some(wait), ..) => {
+                        let cause = wait.obstacle.as_ref().map(|obstacle| format!(" for {}", Plain(named(obstacle))));
+                        let (length, until) = (self.duration(wait.until - wait.from), time(wait.until));
+                        lines.push(format!("wait {length}{}, until {until}", cause.unwrap_or_default()));
+                    }
+                    (None, _, Some((end, stop))) => {
+                        *stop = format!("{stop}: dwell {}, until {}", self.duration(end - here.time), time(end));
+                    }
+                    (None, Some(next), None) => {
+                        let length = (next.at.x - here.at.x).abs() + (next.at.y - here.at.y).abs();
+                        lines.push(format!("go {} {length} to {}", self.compass(here.at, next.at), next.at));
+                    }
+                    (None, None, None) => lines.push("arrive".to_owned()),
+                }
+                lines.iter().try_for_each(|line| writeln!(f, "  {:>width$}  {line}", time(here.time)))?;
             }
             Ok(())
         })
@@ -79,6 +119,18 @@ impl Style {
             Ordering::Equal => "south",
         }
     }
+}
+
+/// The waypoints of `path`, and the beginnings of those stops and waits that lie within a leg.
+fn milestones(path: &Path) -> Vec<Waypoint> {
+    let mut milestones = path.waypoints().to_vec();
+    if !path.stops().is_empty() {
+        milestones.extend(path.stops().iter().map(|stop| Waypoint::new(stop.at, stop.from)));
+        milestones.extend(path.waits().iter().map(|wait| Waypoint::new(wait.at, wait.from)));
+        milestones.sort_by_key(|milestone| milestone.time);
+        milestones.dedup();
+    }
+    milestones
 }
 
 /// The picos in the last of so many `places`.

@@ -8,6 +8,8 @@ use crate::time_notes::TimeNotes;
 
 /// What messages call a departure that comes from no file.
 pub(crate) const DEPARTURE: &str = "--depart";
+/// And such a deadline.
+pub(crate) const DEADLINE: &str = "--arrive-by";
 
 const HOUR: i64 = 3600;
 /// Plain numbers have no unit, so only a gap as wide as that between 0 and a timestamp is suspicious.
@@ -22,12 +24,18 @@ pub(crate) struct Departures {
     given: Option<[Number; 2]>,
     /// Whether some robot has none of its own.
     lacks_one: bool,
+    /// Whether deadlines stand in for some of them.
+    has_deadlines: bool,
 }
 
 impl Departures {
     /// That of the scene's own trip. A scene without a start has none that could be missing.
     pub(crate) fn of(scene: &Scene) -> Departures {
-        Departures { given: scene.depart().map(|time| [time; 2]), lacks_one: scene.start().is_some() }
+        Departures {
+            given: scene.depart().map(|time| [time; 2]),
+            lacks_one: scene.start().is_some(),
+            has_deadlines: false,
+        }
     }
 
     pub(crate) fn add(&mut self, depart: Option<Number>) {
@@ -35,6 +43,12 @@ impl Departures {
             Some(time) => self.given = Some(self.given.map_or([time; 2], |[a, b]| [a.min(time), b.max(time)])),
             None => self.lacks_one = true,
         }
+    }
+
+    /// Notes a robot that leaves as late before `deadline` as it can.
+    pub(crate) fn add_deadline(&mut self, deadline: Number) {
+        self.add(Some(deadline));
+        self.has_deadlines = true;
     }
 
     /// A warning about the first file whose times do not fit these departures. It reads each window once.
@@ -53,7 +67,8 @@ impl Departures {
             let missing = self.lacks_one.then(|| span.without_departure()).flatten();
             let misplaced = || {
                 let nearest = self.given.map(|[earliest, latest]| span.first.clamp(earliest, latest))?;
-                span.meant_as_clock_time(nearest).or_else(|| span.outside(nearest))
+                let noun = if self.has_deadlines { "deadline" } else { "departure" };
+                span.meant_as_clock_time(nearest, noun).or_else(|| span.outside(nearest, noun))
             };
             let message = missing.or_else(misplaced).or_else(|| span.in_odd_unit(scene.speed()))?;
             Some(Warning::new(file_of(&obstacles[0]), &message))
@@ -116,7 +131,7 @@ impl Span {
     }
 
     /// Among clock times, the departures 8 and 830 are more likely 8:00 and 8:30 than so many seconds.
-    fn meant_as_clock_time(&self, depart: Number) -> Option<String> {
+    fn meant_as_clock_time(&self, depart: Number, noun: &str) -> Option<String> {
         let begins_later = self.first < Number::ZERO || self.first - depart >= HOUR.into();
         let number = depart.to_i64().filter(|_| self.spelling == Spelling::CLOCK && !self.is_plain && begins_later)?;
         let (hours, minutes) = match number {
@@ -127,23 +142,23 @@ impl Span {
         };
         let shown = self.spelling.show(depart);
         Some(format!(
-            "the departure {number} counts seconds, and is {shown}; for a clock time, write {hours}:{minutes:02}"
+            "the {noun} {number} counts seconds, and is {shown}; for a clock time, write {hours}:{minutes:02}"
         ))
     }
 
-    fn outside(&self, depart: Number) -> Option<String> {
+    fn outside(&self, depart: Number, noun: &str) -> Option<String> {
         let (shown, is_after) = (self.spelling.show(depart), depart > self.last);
         if self.is_plain && !self.spelling.is_number() && is_after {
             let schedule = self.describe();
             return Some(format!(
-                "the departure {shown} counts seconds, but {schedule}; check that both count the same way"
+                "the {noun} {shown} counts seconds, but {schedule}; check that both count the same way"
             ));
         }
         self.is_far(depart).then(|| {
             let (side, schedule) = (if is_after { "after" } else { "before" }, self.describe());
             let is_late_clock = is_after && self.spelling == Spelling::CLOCK;
             let advice = if is_late_clock { "for the next day, count on, as in 25:30" } else { "check both" };
-            format!("the departure {shown} lies far {side} its times: {schedule}; {advice}")
+            format!("the {noun} {shown} lies far {side} its times: {schedule}; {advice}")
         })
     }
 

@@ -30,7 +30,7 @@ mod write;
 
 pub use error::{Error, ErrorKind, Warning};
 pub use formats::scene::SCENE_SCHEMA;
-pub use formats::{Request, Row, Unknown};
+pub use formats::{Request, Row, Trips, Unknown, parse_stop};
 pub use input::Input;
 pub use limits::Limits;
 pub use reader::Reader;

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use tobs::{Budget, Number, Obstacle, Point, Query, Rect, Scene, Shape, Size, TrafficRule, Waypoint};
 
 use crate::context::Context;
-use crate::departure::{DEPARTURE, Departures};
+use crate::departure::{DEADLINE, DEPARTURE, Departures};
 use crate::error::{Error, Result, Warning, quoted};
-use crate::formats::{self, Contents, Document, Kind, MapRole, Request, Row, Unknown};
+use crate::formats::{self, Contents, Document, Kind, MapRole, Request, Row, Trips, Unknown};
 use crate::input::{Input, STANDARD_INPUT};
 use crate::limits::Limits;
 use crate::syntax::names::ColumnChoice;
@@ -104,12 +104,25 @@ impl Reader {
         Ok(())
     }
 
-    /// Reads queries about `scene` from a `.scen` file or a table.
+    /// Reads queries about `scene` from a `.scen` file or a table. [`Reader::trips`] reads stops and deadlines too.
     pub fn queries(&mut self, input: Input, scene: &Scene) -> Result<Vec<Row<Query>>> {
         let rows = self.read(input, |content, _, context| formats::queries(&content, scene, context))?;
         let departures = self.departures.get_or_insert_default();
         rows.iter().flat_map(|row| &row.value).for_each(|query| departures.add(query.depart));
         Ok(rows)
+    }
+
+    /// Reads trips in `scene` from a `.scen` file, or from a table that may have stops and deadlines.
+    pub fn trips(&mut self, input: Input, scene: &Scene) -> Result<Trips> {
+        let trips = self.read(input, |content, _, context| formats::trips(&content, scene, context))?;
+        let departures = self.departures.get_or_insert_default();
+        for trip in trips.rows.iter().flat_map(|row| &row.value) {
+            match trip.deadline() {
+                Some(deadline) => departures.add_deadline(deadline),
+                None => departures.add(trip.query().depart),
+            }
+        }
+        Ok(trips)
     }
 
     /// Reads a table of points.
@@ -160,8 +173,19 @@ impl Reader {
     ///
     /// It is refused if it is a clock time among dates, or a date among clock times.
     pub fn departure(&mut self, time: Time) -> Result<Number> {
-        self.context.begin_file(DEPARTURE);
-        let seconds = self.context.robot_moment(time).map_err(|error| error.in_file(DEPARTURE))?;
+        self.time_of_flag(DEPARTURE, time)
+    }
+
+    /// The same for a deadline. The robot then needs no departure that fits the schedule.
+    pub fn deadline(&mut self, time: Time) -> Result<Number> {
+        let seconds = self.time_of_flag(DEADLINE, time)?;
+        self.departures.get_or_insert_default().add_deadline(seconds);
+        Ok(seconds)
+    }
+
+    fn time_of_flag(&mut self, flag: &str, time: Time) -> Result<Number> {
+        self.context.begin_file(flag);
+        let seconds = self.context.robot_moment(time).map_err(|error| error.in_file(flag))?;
         if !time.spelling.is_number() {
             self.context.times.spelling = time.spelling;
         }

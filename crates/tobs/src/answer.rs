@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::{Path, Solver, Summary};
+use crate::{Itinerary, Path, Setback, Solver, Summary};
 
 /// A fastest [`Path`], or only its [`Summary`]; or word that there is none.
 #[derive(Clone, Debug)]
@@ -11,6 +11,7 @@ pub struct Answer<T = Path> {
     pub(crate) solver: Solver,
     pub(crate) rests_on_cover: bool,
     pub(crate) stats: Stats,
+    pub(crate) setback: Option<Box<Setback>>,
 }
 
 impl Answer<Path> {
@@ -32,7 +33,19 @@ impl Answer<Summary> {
     }
 }
 
+impl Answer<Itinerary> {
+    /// The times and figures of the best trip; `None` if the trip cannot be made.
+    pub fn itinerary(&self) -> Option<&Itinerary> {
+        self.found.as_ref()
+    }
+}
+
 impl<T> Answer<T> {
+    /// Where a trip fails, if it does and is not [plain](crate::Trip::is_plain).
+    pub fn setback(&self) -> Option<&Setback> {
+        self.setback.as_deref()
+    }
+
     /// The solver that found it; never [`Solver::Auto`].
     pub fn solver(&self) -> Solver {
         self.solver
@@ -50,7 +63,8 @@ impl<T> Answer<T> {
     }
 
     pub(crate) fn with<U>(self, found: Option<U>) -> Answer<U> {
-        Answer { found, solver: self.solver, rests_on_cover: self.rests_on_cover, stats: self.stats }
+        let Answer { solver, rests_on_cover, stats, setback, .. } = self;
+        Answer { found, solver, rests_on_cover, stats, setback }
     }
 }
 

@@ -170,10 +170,10 @@ pub enum QueryError {
         /// The scene's clearance.
         clearance: Number,
     },
-    /// The robot would not be within the bounds at the start or at the goal.
+    /// The robot would not be within the bounds at the start, a stop or a goal.
     #[error("the {place} {at} is outside the bounds; the robot's centre must lie within {allowed}")]
     OutOfBounds {
-        /// `"start"` or `"goal"`.
+        /// `"start"`, `"stop"` or `"goal"`.
         place: &'static str,
         /// Where that is.
         at: Point,
@@ -186,6 +186,18 @@ pub enum QueryError {
          departure; use a larger unit"
     )]
     OutOfRange,
+    /// A stop has a negative dwell.
+    #[error("the dwell at stop {} is {dwell}; give 0 or more", stop + 1)]
+    #[non_exhaustive]
+    Dwell {
+        /// The index of the stop. Messages count from 1.
+        stop: usize,
+        /// Its dwell.
+        dwell: Number,
+    },
+    /// The wavefront was asked for, and the question has stops, several goals or a deadline.
+    #[error("the wavefront takes no stops, several goals or deadlines; use the zone or the auto solver")]
+    TripByWave,
     /// A ray has a negative width.
     #[error("the width of the ray is {0}; give 0 for a point, or more for a segment")]
     Width(Number),

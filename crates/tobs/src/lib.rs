@@ -19,6 +19,7 @@
 //! |---|---|
 //! | When can the robot be there, and how? | [`Planner::fastest`] |
 //! | Only when, for many queries? | [`Planner::summary`] |
+//! | With stops, several goals or a deadline? | [`Planner::fastest_trip`] |
 //! | When can it be at any point, from one start? | [`ArrivalMap`] |
 //! | Why can it not get there? | [`Planner::explain`] |
 //! | What if an obstacle comes or goes? | [`Planner::with_obstacle`], [`Planner::without_id`] |
@@ -46,6 +47,7 @@ mod present;
 pub mod replay;
 mod roster;
 mod scales;
+mod setback;
 mod solver;
 mod survey;
 mod units;
@@ -57,11 +59,12 @@ pub use error::{Error, Flaw, NotCovered, QueryError, SceneError, Warning};
 pub use limits::{MAX_REPEATS, MAX_WINDOWS};
 pub use map::{ArrivalMap, ArrivalMapBuilder, Face, Isochrone, Origin};
 pub use model::{
-    Agent, Number, NumberError, Obstacle, ObstacleName, Path, Point, Polygon, Query, Rect, Repeat, RiskPoint, Scene,
-    Segment, Shape, Size, Source, Summary, Track, Wait, Waypoint, Window,
+    Agent, Itinerary, Number, NumberError, Obstacle, ObstacleName, Path, Point, Polygon, Query, Rect, Repeat,
+    RiskPoint, Scene, Segment, Shape, Size, Source, Stop, StopTime, Summary, Track, Trip, Wait, Waypoint, Window,
 };
 pub use pieces::Piece;
 pub use planner::{Cause, Hit, Planner, PlannerBuilder, Ray, Unreachable, Violation, ViolationKind};
+pub use setback::{Setback, SetbackKind};
 pub use solver::Solver;
 pub use tobs_geom::{Axis, Budget, Heading, Sign, Stopped, TrafficRule, Visit};
 pub use tobs_map::FileError as MapError;

@@ -29,6 +29,7 @@ pub(crate) fn present(
         summary: units.summary(&route.path),
         waypoints: route.path.waypoints().iter().map(|&waypoint| units.waypoint(waypoint)).collect(),
         waits: waits.collect::<Result<_, Error>>()?,
+        stops: Vec::new(),
     })
 }
 

@@ -177,6 +177,24 @@ impl Units {
         ticks.clamp((-FOREVER).into(), FOREVER.into()) as Tick
     }
 
+    /// The last tick that is written as `time` or as an earlier one.
+    pub(crate) fn last_tick_by(&self, time: Number) -> Tick {
+        let nearest = *self.ticks_written_as(time).end();
+        nearest - Tick::from(self.time(nearest) > time)
+    }
+
+    /// The last tick up to `tick` that is itself again when its time is written and read back.
+    pub(crate) fn last_readable_tick(&self, tick: Tick) -> Tick {
+        let read_back = |picos: i128| self.time_ticks(self.time(tick).shifted(picos), Round::Nearest);
+        if read_back(0) <= tick { read_back(0) } else { read_back(-1) }
+    }
+
+    /// The fewest ticks that are written as lasting for `duration` or longer, or [`FOREVER`] if that is fewer.
+    pub(crate) fn ticks_lasting(&self, duration: Number) -> Tick {
+        let nearest = Units { epoch: Number::ZERO, ..*self }.time_ticks(duration, Round::Nearest);
+        nearest + Tick::from(nearest < FOREVER && self.duration(nearest) < duration)
+    }
+
     /// `window` in ticks. Only an open end becomes [`FOREVER`]; other ends are held within [`MAX_TIME`].
     #[inline]
     pub(crate) fn window_ticks(&self, window: Window, outward: bool) -> geom::Window {

@@ -64,6 +64,11 @@ enum Unknown {
 impl SceneArgs {
     /// The scene with the flags applied, and the reader for the command's other files.
     pub(crate) fn read(&self, budget: &Budget) -> Result<(Scene, Reader), Failure> {
+        self.read_for(None, budget)
+    }
+
+    /// The same for a trip with this `deadline`, whose spelling the files are read to match.
+    pub(crate) fn read_for(&self, deadline: Option<Time>, budget: &Budget) -> Result<(Scene, Reader), Failure> {
         let unknown = match self.unknown {
             Unknown::Blocked => tobs_io::Unknown::Blocked,
             Unknown::Free => tobs_io::Unknown::Free,
@@ -74,7 +79,8 @@ impl SceneArgs {
             Some(Rule::Classic) => TrafficRule::Classic,
             Some(Rule::Safe) | None => TrafficRule::Safe,
         });
-        reader = set(reader, self.depart, Reader::with_departure);
+        reader =
+            set(reader, self.depart.filter(|time| !time.spelling().is_number()).or(deadline), Reader::with_departure);
         let mut scene = reader.scene(Input::file(&self.file))?;
         scene = set(scene, self.speed, Scene::with_speed);
         scene = set(scene, self.robot, Scene::with_robot);

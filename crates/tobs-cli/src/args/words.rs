@@ -4,7 +4,7 @@ use std::env;
 use std::ffi::OsString;
 use std::path::Path;
 
-use tobs_io::{Time, parse_point};
+use tobs_io::{Time, parse_point, parse_stop};
 
 /// The words that this process was started with, repaired.
 pub(crate) fn words() -> Vec<OsString> {
@@ -33,7 +33,8 @@ fn join_split_values(words: impl Iterator<Item = OsString>) -> Vec<OsString> {
 fn is_split(flag: &str, first: &str, whole: &str) -> bool {
     match flag {
         "--from" | "--to" | "--robot" => parse_point(whole).is_ok() && parse_point(first).is_err(),
-        "--depart" => whole.parse::<Time>().is_ok(),
+        "--via" => first.ends_with(',') || parse_stop(whole).is_ok() && parse_stop(first).is_err(),
+        "--depart" | "--arrive-by" => whole.parse::<Time>().is_ok(),
         _ => false,
     }
 }

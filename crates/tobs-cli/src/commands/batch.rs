@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 
 use clap::ValueHint;
-use tobs::Query;
-use tobs_io::{Input, Row};
+use tobs::Trip;
+use tobs_io::{Input, Row, Trips};
 
 use crate::args::{SceneArgs, SolveArgs};
 use crate::asker::Asker;
 use crate::destinations::Destinations;
 use crate::failure::{Exit, Failure};
 use crate::limits::LimitArgs;
-use crate::reply::Outcome;
+use crate::reply::Question;
 use crate::rows::RowArgs;
 use crate::stats::Stopwatch;
 
@@ -30,7 +30,8 @@ pub(crate) struct Args {
     rows: RowArgs,
     #[command(flatten)]
     scene: SceneArgs,
-    /// A Moving AI .scen file, or a table with the columns from_x, from_y, to_x, to_y, and optionally depart and id
+    /// A Moving AI .scen file, or a table with the columns from_x, from_y, to_x, to_y, and optionally depart, id,
+    /// arrive_by, and stops as via_x, via_y, dwell, via2_x, ...
     #[arg(value_hint = ValueHint::FilePath, help_heading = None)]
     queries: PathBuf,
     #[command(flatten)]
@@ -44,10 +45,10 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let budget = args.limits.enforce()?;
     let (scene, mut reader) = args.scene.read(&budget)?;
     let scene = if args.stay { scene.with_stay(true) } else { scene };
-    let rows = reader.queries(Input::file(&args.queries), &scene)?;
+    let Trips { rows, is_plain, .. } = reader.trips(Input::file(&args.queries), &scene)?;
     Destinations::printing().spare(reader.files())?;
-    for query in rows.iter().flat_map(|row| &row.value) {
-        reader.require_departure(query.depart.or(scene.depart()))?;
+    for trip in rows.iter().flat_map(|row| &row.value) {
+        reader.require_departure(trip.query().depart.or(scene.depart()).or(trip.deadline()))?;
     }
     stopwatch.lap("reading");
 
@@ -56,11 +57,13 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     stopwatch.lap("preparing");
 
     let asker = Asker::new(args.rows.wants_paths(), &args.solve);
-    let answer = |row: &Row<Query>| match &row.value {
-        Ok(query) => asker.ask(site.planner, *query, site.style).map_err(|error| args.scene.failure(error)),
-        Err(error) => Ok(asker.unanswered(None, Outcome::Invalid(error.to_string()))),
+    let answer = |row: &Row<Trip>| match &row.value {
+        Ok(trip) => {
+            asker.ask(site.planner, Question { trip, is_plain }, site.style).map_err(|error| args.scene.failure(error))
+        }
+        Err(error) => Ok(asker.unread(error.to_string(), is_plain)),
     };
-    args.rows.print(&rows, site.style, |row| row.id.as_deref(), answer)?;
+    args.rows.print(&rows, !is_plain, site.style, |row| row.id.as_deref(), answer)?;
     stopwatch.lap("searching");
     site.rule_note().filter(|_| args.rows.is_text()).into_iter().for_each(crate::terminal::note);
     site.warn();

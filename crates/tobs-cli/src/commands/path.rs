@@ -2,21 +2,22 @@
 
 use std::io::{self, Write};
 
-use tobs::{Query, Scene};
+use tobs::{Answer, Query, Trip};
 
-use crate::args::{Format, SceneArgs, Site, SolveArgs, TripArgs};
+use crate::args::{Format, ItineraryArgs, SceneArgs, Site, SolveArgs};
 use crate::destinations::Destinations;
 use crate::failure::{Exit, Failure};
 use crate::limits::LimitArgs;
 use crate::picture::{Drawing, PlotArgs};
-use crate::reply::{Outcome, Reply};
+use crate::reply::{Finding, Outcome, Question, Reply};
 use crate::stats::Stopwatch;
 use crate::{output, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
   tobs path warehouse.json
-  tobs path depot.yaml --obstacles doors.csv --robot 0.6,0.6 --from 2,12 --to 26,3 --depart 8:00";
+  tobs path depot.yaml --obstacles doors.csv --robot 0.6,0.6 --from 2,12 --to 26,3 --depart 8:00
+  tobs path warehouse.json --via 18,14,30 --to 33,4 --arrive-by 120";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -25,7 +26,7 @@ pub(crate) struct Args {
     #[arg(long, default_value = "text", ignore_case = true)]
     format: Format,
     #[command(flatten)]
-    trip: TripArgs,
+    trip: ItineraryArgs,
     #[command(flatten)]
     scene: SceneArgs,
     #[command(flatten)]
@@ -42,25 +43,24 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let plot = args.picture.plot(&args.scene.file, &budget)?;
     let destinations = Destinations::printing().with("--plot", args.picture.file())?;
     destinations.spare([&*args.scene.file])?;
-    let (scene, reader) = args.scene.read(&budget)?;
+    let (scene, mut reader) = args.scene.read_for(args.trip.arrive_by, &budget)?;
     let scene = args.trip.apply(scene);
+    let deadline = args.trip.arrive_by.map(|time| reader.deadline(time)).transpose()?;
     stopwatch.lap("reading");
 
     destinations.spare(reader.files())?;
     let site = args.scene.prepare(scene, &reader, args.solve.builder(budget))?;
-    reader.require_departure(site.planner.scene().depart())?;
-    let query = query(args, site.planner.scene())?;
+    reader.require_departure(site.planner.scene().depart().or(deadline))?;
+    let trip = args.trip.trip(site.planner.scene(), deadline, &args.scene.name())?;
     stopwatch.lap("preparing");
 
-    let answer = site.planner.fastest(query).map_err(|error| args.scene.failure(error))?;
+    let answer = site.planner.fastest_trip(&trip).map_err(|error| args.scene.failure(error))?;
     stopwatch.lap("searching");
-    let drawing = plot.map(|plot| plot.answer(site, query, answer.path())).transpose()?;
-    let (solver, rests_on_cover, work) = (answer.solver(), answer.rests_on_cover(), answer.stats().clone());
-    let (outcome, exit) = match answer.into_path() {
-        Some(path) => (Outcome::Path(path), Exit::Done),
-        None => (explain(site, query), Exit::No),
-    };
-    let reply = Reply { query: Some(query), solver, rests_on_cover, outcome };
+    let drawing = plot.map(|plot| plot.answer(site, pictured_leg(&trip, &answer), answer.path())).transpose()?;
+    let (exit, work) = (if answer.path().is_some() { Exit::Done } else { Exit::No }, answer.stats().clone());
+    let mut reply = Reply::with_path(Question { trip: &trip, is_plain: trip.is_plain() }, answer);
+    // The goal is unreachable even if the budget does not last to find out why.
+    reply.explain(site.style, |leg| site.planner.explain(leg).ok()?.map(Finding::Full));
 
     destinations.end_limits();
     site.warn();
@@ -73,22 +73,9 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     Ok(exit)
 }
 
-fn query(args: &Args, scene: &Scene) -> Result<Query, Failure> {
-    let missing = match (scene.start(), scene.goal()) {
-        (Some(start), Some(goal)) => return Ok(Query::new(start, goal)),
-        (Some(_), None) => "no goal; give --to X,Y",
-        (None, Some(_)) => "no start; give --from X,Y",
-        (None, None) => "no start and no goal; give --from X,Y and --to X,Y",
-    };
-    Err(Failure::input(format!("{}: the scene has {missing}", args.scene.name())))
-}
-
-/// The goal is unreachable even if the budget does not last to find out why.
-fn explain(site: Site, query: Query) -> Outcome {
-    site.planner.explain(query).ok().flatten().map_or_else(Outcome::unreachable, |why| Outcome::Unreachable {
-        reason: why.describe(|time| site.style.time(time)),
-        nearest: Some(why.nearest),
-    })
+/// What a picture shows of a trip that fails: the leg on which it does.
+fn pictured_leg(trip: &Trip, answer: &Answer) -> Query {
+    answer.setback().map_or(trip.query(), |setback| setback.leg)
 }
 
 fn write(out: &mut dyn Write, reply: &Reply, format: Format, site: Site) -> io::Result<()> {

@@ -65,7 +65,13 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     }
 
     args.rows.threads.start(questions.len())?;
-    args.rows.print(&questions, style, |question| question.id.as_deref(), |question| reply(args, &map, question))?;
+    args.rows.print(
+        &questions,
+        false,
+        style,
+        |question| question.id.as_deref(),
+        |question| reply(args, &map, question),
+    )?;
     Ok(Exit::Done)
 }
 
@@ -78,7 +84,7 @@ fn reply(args: &Args, map: &ArrivalMap, question: &Question) -> Result<Reply, Fa
         Err(reason) => invalid(reason.clone()),
     };
     let query = question.goal.as_ref().ok().map(|&goal| Query::new(map.start(), goal));
-    Ok(Reply { query, solver: map.solver(), rests_on_cover, outcome })
+    Ok(Reply { query, solver: map.solver(), rests_on_cover, outcome, trip: None })
 }
 
 /// The answer, and whether it rests on a cover.

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use tobs::{Budget, Error, Obstacle, Planner, Query, SceneError, Stopped, Warning};
-use tobs_io::{Format, Reader, Request, Row, json_string};
+use tobs::{Budget, Error, Obstacle, Planner, SceneError, Stopped, Trip, Warning};
+use tobs_io::{Format, Reader, Request, json_string};
 
 use crate::args::{SceneArgs, SolveArgs, ThreadArgs};
 use crate::asker::Asker;
@@ -12,7 +12,7 @@ use crate::directions::Style;
 use crate::failure::{Exit, Failure};
 use crate::limits::{LimitArgs, QuestionLimits};
 use crate::lines::{Line, Lines};
-use crate::reply::Outcome;
+use crate::reply::{Outcome, Question};
 use crate::stats::Stopwatch;
 use crate::{output, terminal};
 
@@ -21,6 +21,7 @@ const LONGEST_LINE: usize = 16;
 
 const EXAMPLES: &str = r#"Each line of standard input gets one line in reply, at once:
   {"from": [3, 3], "to": [33, 4]}            a row as from tobs batch; it may have "depart", "stay" and "id"
+  {"from": ..., "via": [[20, 10, 30]], ...}  a trip: stops as [x, y, dwell], "to" as a list of goals, "arrive_by"
   {"add": {"id": "cart", "box": [...]}}      adds an obstacle, written as in a scene file
   {"remove": "cart"}                         removes all obstacles with that id
 
@@ -111,7 +112,8 @@ impl Stream<'_> {
     fn reply(&mut self, line: &[u8], number: usize) -> String {
         let planner = self.planner.with_budget(self.limits.budget());
         let changed = match self.reader.request(line, number) {
-            Ok(Request::Ask(row)) => return self.answer(&planner, row),
+            Ok(Request::Ask(row)) => return self.answer(&planner, row.id.as_deref(), row.value.map(Trip::from), true),
+            Ok(Request::Trip(row)) => return self.answer(&planner, row.id.as_deref(), row.value, false),
             Ok(Request::Add(obstacle)) => self.add(&planner, obstacle, number),
             Ok(Request::Remove(id)) => planner.without_id(&id).map_err(|error| self.failure(error, number)),
             Ok(_) => Err(Failure::input(format!(
@@ -140,23 +142,29 @@ impl Stream<'_> {
         Ok(changed)
     }
 
-    fn answer(&self, planner: &Planner, row: Row<Query>) -> String {
-        let query = row.value.and_then(|query| {
-            self.reader
-                .require_departure(query.depart.or(self.has_departure.then_some(tobs::Number::ZERO)))
-                .map(|()| query)
+    /// `is_plain` says that the line has none of the keys of a trip.
+    fn answer(
+        &self,
+        planner: &Planner,
+        id: Option<&str>,
+        trip: Result<Trip, tobs_io::Error>,
+        is_plain: bool,
+    ) -> String {
+        let trip = trip.and_then(|trip| {
+            let given = trip.query().depart.or(trip.deadline()).or(self.has_departure.then_some(tobs::Number::ZERO));
+            self.reader.require_departure(given).map(|()| trip)
         });
-        let reply = match query {
-            Ok(query) => self.asker.ask(planner, query, self.style).unwrap_or_else(|error| {
+        let reply = match trip.as_ref().map(|trip| Question { trip, is_plain }) {
+            Ok(question) => self.asker.ask(planner, question, self.style).unwrap_or_else(|error| {
                 let outcome = match error {
                     Error::Stopped(cause) => Outcome::Stopped(stop_reason(cause)),
                     error => Outcome::Invalid(error.to_string()),
                 };
-                self.asker.unanswered(Some(query), outcome)
+                self.asker.unanswered(question, outcome)
             }),
-            Err(error) => self.asker.unanswered(None, Outcome::Invalid(error.to_string())),
+            Err(error) => self.asker.unread(error.to_string(), is_plain),
         };
-        reply.with_record(row.id.as_deref(), |record| record.to_row(Format::Json, self.args.path))
+        reply.with_record(id, |record| record.to_row(Format::Json, self.args.path))
     }
 
     /// A change that was refused, with its line.

@@ -10,7 +10,7 @@ use crate::directions::Style;
 use crate::failure::Failure;
 use crate::reply::Reply;
 use crate::{output, terminal};
-use printer::Printer;
+use printer::{Columns, Printer};
 
 /// Threads take questions in bundles: small, so that all finish together, but not so small that they queue for a lock.
 const BUNDLES_PER_THREAD: usize = 256;
@@ -40,9 +40,12 @@ impl RowArgs {
     }
 
     /// Prints the reply to each of `questions`, under its id. After a failure, the rows before it stay printed.
+    ///
+    /// `with_trips` says that the replies have the entries of a trip.
     pub(crate) fn print<Q: Sync>(
         &self,
         questions: &[Q],
+        with_trips: bool,
         style: Style,
         id: impl Fn(&Q) -> Option<&str> + Sync,
         answer: impl Fn(&Q) -> Result<Reply, Failure> + Sync,
@@ -61,7 +64,8 @@ impl RowArgs {
         let size = (questions.len() / (BUNDLES_PER_THREAD * rayon::current_num_threads())).clamp(1, LARGEST_BUNDLE);
         let bundles: Vec<&[Q]> = questions.chunks(size).collect();
         output::print(|out| {
-            let mut printer = Printer::new(out, self.format.for_programs(), self.wants_paths(), questions.len())?;
+            let columns = Columns { with_paths: self.wants_paths(), with_trips };
+            let mut printer = Printer::new(out, self.format.for_programs(), columns, questions.len())?;
             order::for_each(&bundles, |bundle| bundle.iter().map(row).collect(), |rows| printer.add(rows))?;
             printer.finish()
         })?;

@@ -22,6 +22,13 @@ pub(super) struct Printer<W> {
     printed_at: Instant,
 }
 
+/// What rows hold beside their figures.
+#[derive(Clone, Copy)]
+pub(super) struct Columns {
+    pub(super) with_paths: bool,
+    pub(super) with_trips: bool,
+}
+
 enum Sink<W> {
     Text(W),
     Records(RowWriter<W>),
@@ -29,8 +36,10 @@ enum Sink<W> {
 
 impl<W: Write> Printer<W> {
     /// A printer of `total` rows in `format`, or as text.
-    pub(super) fn new(out: W, format: Option<Format>, with_paths: bool, total: usize) -> io::Result<Printer<W>> {
+    pub(super) fn new(out: W, format: Option<Format>, columns: Columns, total: usize) -> io::Result<Printer<W>> {
+        let Columns { with_paths, with_trips } = columns;
         let sink = match format {
+            Some(format) if with_trips => Sink::Records(RowWriter::for_trips(out, format, with_paths)?),
             Some(format) => Sink::Records(RowWriter::new(out, format, with_paths)?),
             None => Sink::Text(out),
         };

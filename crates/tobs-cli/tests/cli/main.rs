@@ -17,3 +17,4 @@ mod plot;
 mod shell;
 mod stream;
 mod traffic;
+mod trips;

@@ -15,14 +15,17 @@ mod ros;
 mod row;
 pub(crate) mod scene;
 mod schedule;
+mod stops;
 mod waypoint;
 
 pub(crate) use agent::{Contents, check_against as check_agents};
 pub(crate) use detect::{Document, Kind};
 pub(crate) use path::read as path;
-pub(crate) use questions::{points, queries};
+pub use questions::Trips;
+pub(crate) use questions::{points, queries, trips};
 pub use request::Request;
 pub(crate) use request::read as request;
 pub(crate) use ros::MapRole;
 pub use ros::Unknown;
 pub use row::Row;
+pub use stops::parse_stop;

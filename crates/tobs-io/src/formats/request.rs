@@ -1,14 +1,15 @@
 //! One line of a stream of questions and changes.
 
-use tobs::{Obstacle, Query};
+use jiter::Peek;
+use tobs::{Obstacle, Point, Query, Trip};
 
 use super::row::Row;
-use super::scene;
+use super::{scene, stops};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::syntax::json::{Json, OtherKeys, required};
 
-const KEYS: &[&str] = &["from", "to", "depart", "id", "stay", "add", "remove"];
+const KEYS: &[&str] = &["from", "to", "depart", "id", "stay", "via", "arrive_by", "add", "remove"];
 const FORMS: &str = r#"write {"from": [x, y], "to": [x, y]}, {"add": OBSTACLE} or {"remove": ID}"#;
 
 /// What a line of a stream asks for. See [`Reader::request`](crate::Reader::request).
@@ -21,6 +22,8 @@ pub enum Request {
     Remove(String),
     /// `{"from": [x, y], "to": [x, y]}`, with optional `depart`, `stay` and `id`.
     Ask(Row<Query>),
+    /// The same with `via`, with `arrive_by`, or with a list of points as its `to`.
+    Trip(Row<Trip>),
 }
 
 pub(crate) fn read(line: &[u8], number: usize, context: &mut Context) -> Result<Request> {
@@ -43,13 +46,19 @@ pub(crate) fn read(line: &[u8], number: usize, context: &mut Context) -> Result<
 }
 
 fn request(json: &mut Json, context: &mut Context) -> Result<Request> {
-    let (mut start, mut goal, mut depart, mut stay, mut id) = (None, None, None, None, None);
+    let (mut start, mut goals, mut depart, mut stay, mut id) = (None, None, None, None, None);
+    let (mut via, mut arrive_by, mut lists_goals) = (None, None, false);
     let (mut change, mut keys) = (None, 0);
     json.fields(KEYS, OtherKeys::Refused, |json, key| {
         keys += 1;
         match key {
             "from" => start = Some(json.point()?),
-            "to" => goal = Some(json.point()?),
+            "to" => {
+                lists_goals = is_nested(json);
+                goals = Some(if lists_goals { json.list(Json::point)? } else { vec![json.point()?] });
+            }
+            "via" => via = Some(json.list(|json| stops::from_json(json, context))?),
+            "arrive_by" => arrive_by = Some(context.robot_moment(json.time(context)?)?),
             "depart" => depart = Some(context.robot_moment(json.time(context)?)?),
             "stay" => stay = Some(json.boolean()?),
             "id" => id = Some(json.text()?),
@@ -63,9 +72,26 @@ fn request(json: &mut Json, context: &mut Context) -> Result<Request> {
         (Some(_), _) => Err(Error::new("\"add\" and \"remove\" each need a line to themselves", FORMS)),
         (None, 0) => Err(Error::new("the line asks for nothing", FORMS)),
         (None, _) => {
-            let mut query = Query::new(required(start, "from")?, required(goal, "to")?);
+            let (start, goals): (Point, Vec<Point>) = (required(start, "from")?, required(goals, "to")?);
+            let mut query = Query::new(start, goals[0]);
             (query.depart, query.stay) = (depart, stay);
-            Ok(Request::Ask(Row { id, value: Ok(query) }))
+            if !lists_goals && via.is_none() && arrive_by.is_none() {
+                return Ok(Request::Ask(Row { id, value: Ok(query) }));
+            }
+            let trip = goals[1..].iter().copied().fold(Trip::from(query), Trip::or_to);
+            let trip = via.into_iter().flatten().fold(trip, |trip, stop| trip.via(stop.at, stop.dwell));
+            Ok(Request::Trip(Row { id, value: Ok(arrive_by.into_iter().fold(trip, Trip::arriving_by)) }))
         }
     }
+}
+
+/// Whether the next value is a list whose first item is a list. The cursor stays where it is.
+fn is_nested(json: &mut Json) -> bool {
+    let mut first = None;
+    // Whatever is wrong with the value is reported when it is read.
+    let _ = json.fork().items(|item| {
+        first.get_or_insert(item.peek()?);
+        item.skip()
+    });
+    first == Some(Peek::Array)
 }

@@ -29,15 +29,18 @@ fn to_ascii(typed: char) -> char {
 /// # Ok::<(), tobs_io::Error>(())
 /// ```
 pub fn parse_point(text: &str) -> Result<Point> {
+    match parts_of_tuple(text)[..] {
+        [x, y] => Ok(Point::new(parse_number(x)?, parse_number(y)?)),
+        _ => Err(Error::new(format!("{} is not two numbers", quoted(text.trim())), "write them as in 3,4.5")),
+    }
+}
+
+/// The values in `text`, which has commas or spaces between them, and may be in brackets.
+pub(crate) fn parts_of_tuple(text: &str) -> Vec<&str> {
     let text = text.trim();
     let unwrap = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
     let inner = [('(', ')'), ('[', ']')].into_iter().find_map(unwrap).unwrap_or(text);
-    let parts: Vec<_> =
-        if inner.contains(',') { inner.split(',').collect() } else { inner.split_whitespace().collect() };
-    match parts[..] {
-        [x, y] => Ok(Point::new(parse_number(x)?, parse_number(y)?)),
-        _ => Err(Error::new(format!("{} is not two numbers", quoted(text)), "write them as in 3,4.5")),
-    }
+    if inner.contains(',') { inner.split(',').collect() } else { inner.split_whitespace().collect() }
 }
 
 /// `number`, if it is whole, as the cells and steps of a grid are.

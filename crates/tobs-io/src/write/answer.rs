@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
+use std::iter;
 
-use tobs::{Wait, Waypoint};
+use tobs::{StopTime, Wait, Waypoint};
 
 use super::json::{list, position};
 use super::record::Record;
@@ -42,12 +43,33 @@ pub fn write_answer(mut out: impl Write, format: Format, record: &Record) -> io:
     if format != Format::Csv {
         let mut rows = RowWriter::new(out, format, true)?;
         return rows.write(record).and_then(|()| rows.finish().map(drop));
+    } else if record.is_trip {
+        return trip_table(out, record);
     }
     writeln!(out, "x,y,t,waits_for")?;
     let mut waits = record.waits.iter().peekable();
     for point in record.waypoints {
         let cause = waits.next_if(|wait| wait.from == point.time).and_then(waited_for).unwrap_or_default();
         writeln!(out, "{},{},{},{}", point.at.x, point.at.y, point.time, csv_text(&cause))?;
+    }
+    out.flush()
+}
+
+/// The waypoints of a trip, with a row for the beginning of each stop and of each wait. `stop` numbers the stops from 1.
+fn trip_table(mut out: impl Write, record: &Record) -> io::Result<()> {
+    let begin = |at, time| Waypoint::new(at, time);
+    let mut rows = record.waypoints.to_vec();
+    rows.extend(record.stops().iter().map(|stop| begin(stop.at, stop.from)));
+    rows.extend(record.waits.iter().map(|wait| begin(wait.at, wait.from)));
+    rows.sort_by_key(|row| row.time);
+    rows.dedup();
+    writeln!(out, "x,y,t,waits_for,stop")?;
+    let (mut waits, mut stops) = (record.waits.iter().peekable(), record.stops().iter().zip(1..).peekable());
+    for Waypoint { at, time } in rows {
+        let cause = waits.next_if(|wait| wait.from == time).and_then(waited_for).unwrap_or_default();
+        // Two stops on one point begin together if the first has no dwell.
+        let numbers = iter::from_fn(|| stops.next_if(|(stop, _)| stop.from == time)).map(|(_, n)| u32::to_string(&n));
+        writeln!(out, "{},{},{time},{},{}", at.x, at.y, csv_text(&cause), numbers.collect::<Vec<_>>().join(" "))?;
     }
     out.flush()
 }
@@ -63,11 +85,20 @@ pub struct RowWriter<W> {
 
 impl<W: Write> RowWriter<W> {
     /// Writes the header, if the format has one. Paths and waits are left out unless `with_path` is set.
-    pub fn new(mut out: W, format: Format, with_path: bool) -> io::Result<RowWriter<W>> {
+    pub fn new(out: W, format: Format, with_path: bool) -> io::Result<RowWriter<W>> {
+        RowWriter::begin(out, format, with_path, "")
+    }
+
+    /// The same for records that all have [the entries of a trip](Record::with_itinerary).
+    pub fn for_trips(out: W, format: Format, with_path: bool) -> io::Result<RowWriter<W>> {
+        RowWriter::begin(out, format, with_path, ",depart,stops")
+    }
+
+    fn begin(mut out: W, format: Format, with_path: bool, last_columns: &str) -> io::Result<RowWriter<W>> {
         match format {
             Format::Json => {}
             Format::Csv => {
-                let more = if with_path { ",path,waits" } else { "" };
+                let more = if with_path { ",path,waits" } else { "" }.to_owned() + last_columns;
                 writeln!(out, "id,from_x,from_y,to_x,to_y,status,solver,arrival,distance,waited,cover,reason{more}")?;
             }
             Format::GeoJson => write!(out, "{{\"type\": \"FeatureCollection\", \"features\": [")?,
@@ -104,6 +135,10 @@ impl<W: Write> RowWriter<W> {
 }
 
 impl Record<'_> {
+    fn stops(&self) -> &[StopTime] {
+        self.itinerary.map_or(&[], |itinerary| &itinerary.stops)
+    }
+
     /// Its row, for [`RowWriter::write_row`]. Many threads can lay out rows for one writer.
     pub fn to_row(&self, format: Format, with_path: bool) -> String {
         let row = fmt::from_fn(|f| match format {
@@ -136,6 +171,17 @@ fn wait(f: &mut fmt::Formatter, wait: &Wait) -> fmt::Result {
     write!(f, "{{\"x\": {}, \"y\": {}, \"from\": {from}, \"until\": {until}, \"for\": {cause}}}", at.x, at.y)
 }
 
+fn stop(f: &mut fmt::Formatter, StopTime { at, from, until, .. }: &StopTime) -> fmt::Result {
+    write!(f, "{{\"x\": {}, \"y\": {}, \"from\": {from}, \"until\": {until}}}", at.x, at.y)
+}
+
+fn trip_entries(f: &mut fmt::Formatter, record: &Record) -> fmt::Result {
+    let depart = value_or(record.itinerary.map(|itinerary| itinerary.depart), "null");
+    let goal = value_or(record.itinerary.map(|itinerary| position(itinerary.goal)), "null");
+    write!(f, ", \"depart\": {depart}, \"stops\": {}, \"goal\": {goal}", list(record.stops(), stop))?;
+    record.stops_made.map_or(Ok(()), |count| write!(f, ", \"stops_made\": {count}"))
+}
+
 /// The entries that a JSON row and the properties of a feature share.
 fn entries(f: &mut fmt::Formatter, record: &Record) -> fmt::Result {
     if let Some(id) = record.id {
@@ -144,6 +190,9 @@ fn entries(f: &mut fmt::Formatter, record: &Record) -> fmt::Result {
     let [arrival, distance, waited] = record.figures.map(|figure| value_or(figure, "null"));
     write!(f, "\"status\": \"{}\", \"solver\": {}, ", record.status, json_string(record.solver))?;
     write!(f, "\"arrival\": {arrival}, \"distance\": {distance}, \"waited\": {waited}")?;
+    if record.is_trip {
+        trip_entries(f, record)?;
+    }
     if record.rests_on_cover {
         f.write_str(", \"cover\": true")?;
     }
@@ -173,6 +222,10 @@ fn csv_row(f: &mut fmt::Formatter, record: &Record, with_path: bool) -> fmt::Res
     if with_path {
         let (path, waits) = (list(record.waypoints, waypoint).to_string(), list(record.waits, wait).to_string());
         write!(f, ",{},{}", csv_text(&path), csv_text(&waits))?;
+    }
+    if record.is_trip {
+        let depart = value_or(record.itinerary.map(|itinerary| itinerary.depart), "");
+        write!(f, ",{depart},{}", csv_text(&list(record.stops(), stop).to_string()))?;
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! One answer, ready to be written.
 
-use tobs::{Number, Path, Point, Summary, Wait, Waypoint};
+use tobs::{Itinerary, Number, Path, Point, Summary, Wait, Waypoint};
 
 /// What is written about one question.
 ///
@@ -26,6 +26,10 @@ pub struct Record<'a> {
     pub(super) reason: Option<&'a str>,
     pub(super) nearest: Option<Waypoint>,
     pub(super) rests_on_cover: bool,
+    /// Whether it has the entries of a trip, even if they are empty.
+    pub(super) is_trip: bool,
+    pub(super) itinerary: Option<&'a Itinerary>,
+    pub(super) stops_made: Option<usize>,
 }
 
 impl<'a> Record<'a> {
@@ -42,6 +46,9 @@ impl<'a> Record<'a> {
             reason: None,
             nearest: None,
             rests_on_cover: false,
+            is_trip: false,
+            itinerary: None,
+            stops_made: None,
         }
     }
 
@@ -83,6 +90,16 @@ impl<'a> Record<'a> {
     /// Adds the question's start and goal, which a CSV row repeats.
     pub fn with_trip(self, start: Point, goal: Point) -> Record<'a> {
         Record { start: Some(start), goal: Some(goal), ..self }
+    }
+
+    /// Adds the entries of a trip: its departure, its stops and the goal that it ends on. Without an itinerary they are empty.
+    pub fn with_itinerary(self, itinerary: Option<&'a Itinerary>) -> Record<'a> {
+        Record { is_trip: true, itinerary, ..self }
+    }
+
+    /// Adds how many stops the robot can make of a trip that fails, if that is known.
+    pub fn with_stops_made(self, stops_made: Option<usize>) -> Record<'a> {
+        Record { stops_made, ..self }
     }
 
     /// Adds the reachable point that is nearest to an unreachable goal, if it is known.

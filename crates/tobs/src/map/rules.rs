@@ -120,7 +120,7 @@ impl Reader<'_> {
         let focus = focus.map(|[x, y, depart, half_x, half_y]| Focus {
             start: Point::new(x, y),
             depart,
-            goal: Point::new(x, y),
+            places: Vec::new(),
             half_size: Point::new(half_x, half_y),
         });
         let scene = is_sound.then(|| Arc::new(Scene::new().with_obstacles([track])))?;

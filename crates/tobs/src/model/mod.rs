@@ -15,13 +15,15 @@ mod schedule;
 mod serial;
 mod shape;
 mod source;
+mod trip;
 
 pub use agent::Agent;
 pub use number::{Number, NumberError};
 pub use obstacle::Obstacle;
-pub use path::{Path, Summary, Wait, Waypoint};
+pub use path::{Itinerary, Path, Summary, Wait, Waypoint};
 pub use plane::{Point, Rect, Segment, Size};
 pub use scene::{Query, Scene};
 pub use schedule::{Repeat, RiskPoint, Window};
 pub use shape::{Polygon, Shape, Track};
 pub use source::{ObstacleName, Source};
+pub use trip::{Stop, StopTime, Trip};

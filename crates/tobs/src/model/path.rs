@@ -1,6 +1,6 @@
 //! The timed path that a planner returns.
 
-use super::{Number, ObstacleName, Point};
+use super::{Number, ObstacleName, Point, StopTime};
 
 /// A place, and the time at which something is there. Wherever one is asked for, an `(x, y, time)` will do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,8 +49,23 @@ pub struct Summary {
     pub arrival: Number,
     /// How far it travels.
     pub distance: Number,
-    /// For how long it stands still, in all.
+    /// For how long it stands still in all, apart from the dwells of a trip.
     pub waited: Number,
+}
+
+/// The times and figures of a trip, without its path.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Itinerary {
+    /// When the robot leaves.
+    pub depart: Number,
+    /// Its stops, in order.
+    pub stops: Vec<StopTime>,
+    /// The goal that it ends on.
+    pub goal: Point,
+    /// Its arrival, distance and time spent waiting.
+    pub summary: Summary,
 }
 
 /// Waits and axis-parallel moves at full speed. Time rises strictly, and no waypoint is redundant.
@@ -60,6 +75,8 @@ pub struct Path {
     pub(crate) summary: Summary,
     pub(crate) waypoints: Vec<Waypoint>,
     pub(crate) waits: Vec<Wait>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(crate) stops: Vec<StopTime>,
 }
 
 impl Path {
@@ -78,8 +95,19 @@ impl Path {
         &self.waypoints
     }
 
-    /// Its waits, in order.
+    /// Its waits, in order. The dwell on a stop is no wait, but one may follow it.
     pub fn waits(&self) -> &[Wait] {
         &self.waits
+    }
+
+    /// The stops of its trip, in order. A stop that it drives straight through need not be a waypoint.
+    pub fn stops(&self) -> &[StopTime] {
+        &self.stops
+    }
+
+    /// Its departure, its stops, its goal and its figures.
+    pub fn itinerary(&self) -> Itinerary {
+        let (depart, goal) = (self.waypoints[0].time, self.waypoints[self.waypoints.len() - 1].at);
+        Itinerary { depart, stops: self.stops.clone(), goal, summary: self.summary }
     }
 }

@@ -23,15 +23,15 @@ pub(crate) enum Part<'a> {
 
 /// The settings on which pieces depend.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Cutter {
+pub(crate) struct Cutter<'a> {
     pub(crate) cover: Option<Number>,
     pub(crate) max_risk: Option<Number>,
-    pub(crate) focus: Option<Focus>,
+    pub(crate) focus: Option<&'a Focus>,
     /// Whether a timetable must list the pieces of agents, and not keep their routes as paths.
     pub(crate) lists_agents: bool,
 }
 
-impl Cutter {
+impl Cutter<'_> {
     /// About how many windows the parts of a valid obstacle list in all, found without making them.
     ///
     /// Fails if the obstacle needs a setting that is missing.
@@ -59,7 +59,12 @@ impl Cutter {
     ) -> Result<(), E> {
         let obstacle = &scene.obstacles()[index];
         if let Shape::Track(_) = obstacle.shape() {
-            return take(Part::Folded(Rule::Track(Arc::new(TrackCover::new(scene, index, self.cover, self.focus)))));
+            return take(Part::Folded(Rule::Track(Arc::new(TrackCover::new(
+                scene,
+                index,
+                self.cover,
+                self.focus.cloned(),
+            )))));
         }
         if let Shape::Agent(agent) = obstacle.shape() {
             let mut pieces = agent.pieces();

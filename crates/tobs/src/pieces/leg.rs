@@ -104,7 +104,7 @@ impl Leg {
     }
 
     /// The slice of a step, cut into smaller ones at the times `cuts`, and where the box passes an end of `focus`.
-    pub(super) fn refined(&self, step: i128, focus: Focus, cuts: &[Number]) -> SmallVec<[Slice; 2]> {
+    pub(super) fn refined(&self, step: i128, focus: &Focus, cuts: &[Number]) -> SmallVec<[Slice; 2]> {
         let (whole, Range { start, end }) = (self.slice(step), self.elapsed(step));
         let borders = focus.borders(whole.rect, self.half).filter(|border| self.offset[border.axis as usize] != 0);
         let passings =
@@ -124,7 +124,7 @@ impl Leg {
     /// The times at which to cut slices, so that they stay off a robot that leaves the start of `focus` at `time`.
     ///
     /// There are none unless the cover holds the robot then, and the box itself does not.
-    pub(super) fn cuts_behind(&self, focus: Focus, time: Number) -> Vec<Number> {
+    pub(super) fn cuts_behind(&self, focus: &Focus, time: Number) -> Vec<Number> {
         let elapsed = time.picos() - self.from.time.picos();
         if self.farthest() == 0 || !(0..self.duration).contains(&elapsed) {
             return Vec::new();

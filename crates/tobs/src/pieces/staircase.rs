@@ -10,12 +10,12 @@ use crate::{Number, Point, Polygon, Rect, Segment};
 
 /// A chain of boxes that holds a slanted line and reaches at most `cover` from it.
 #[derive(Clone, Copy)]
-pub(super) struct Staircase {
+pub(super) struct Staircase<'a> {
     line: Segment,
     /// The axis on which the line is shorter. Each step rises by the cover on it.
     rise: Axis,
     cover: i128,
-    focus: Option<Focus>,
+    focus: Option<&'a Focus>,
 }
 
 /// One box of a staircase.
@@ -27,8 +27,8 @@ pub(super) struct Step {
     to: Point,
 }
 
-impl Staircase {
-    pub(super) fn new(line: Segment, cover: Number, focus: Option<Focus>) -> Staircase {
+impl<'a> Staircase<'a> {
+    pub(super) fn new(line: Segment, cover: Number, focus: Option<&'a Focus>) -> Staircase<'a> {
         let rise = if offset(line, Axis::X).abs() < offset(line, Axis::Y).abs() { Axis::X } else { Axis::Y };
         Staircase { line, rise, cover: cover.picos(), focus }
     }
@@ -114,7 +114,7 @@ fn offset(line: Segment, axis: Axis) -> i128 {
 pub(super) fn cover_polygon<E>(
     polygon: &Polygon,
     cover: Number,
-    focus: Option<Focus>,
+    focus: Option<&Focus>,
     mut take: impl FnMut(Rect) -> Result<(), E>,
 ) -> Result<(), E> {
     let mut bent = Vec::new();

@@ -60,11 +60,11 @@ impl TrackCover {
             runs: (0..(points.len() - 1).max(1)).step_by(RUN).filter_map(around).collect(),
             rests: OnceLock::new(),
         };
-        cover.cuts = focus.map_or(Vec::new(), |focus| cover.cuts_behind(focus));
+        cover.cuts = cover.focus().map_or(Vec::new(), |focus| cover.cuts_behind(focus));
         cover
     }
 
-    fn cuts_behind(&self, focus: Focus) -> Vec<Number> {
+    fn cuts_behind(&self, focus: &Focus) -> Vec<Number> {
         let passes = self.passes.meeting(Window::new(focus.depart, focus.depart)).take(RUN);
         let times = passes.map(|pass| focus.depart.shifted(-self.passes.delay(pass)));
         let cuts = |time| {
@@ -88,8 +88,8 @@ impl TrackCover {
         Number::from_picos(self.cover)
     }
 
-    pub(crate) fn focus(&self) -> Option<Focus> {
-        self.focus
+    pub(crate) fn focus(&self) -> Option<&Focus> {
+        self.focus.as_ref()
     }
 
     /// A slice around all its slices, unless its repeat ends before it begins.
@@ -207,7 +207,7 @@ impl TrackCover {
     }
 
     fn slices(&self, leg: &Leg, steps: Range<i128>) -> impl Iterator<Item = Slice> {
-        steps.flat_map(|step| match self.focus {
+        steps.flat_map(|step| match self.focus() {
             Some(focus) => leg.refined(step, focus, &self.cuts),
             None => [leg.slice(step)].into_iter().collect(),
         })

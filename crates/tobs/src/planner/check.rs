@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use tobs_geom::{self as geom, Budget, Leg, Tick};
+use tobs_geom::{self as geom, Budget, Leg, Span, Tick};
 use tobs_route::internal::{Collision, Sides, Walker};
 
 use super::{Planner, Scope};
@@ -100,10 +100,13 @@ impl Planner {
         self.in_finest_units(Scope { places, times: Window::new(first.time, last) }, |prepared| {
             let (frame, violation) = (&prepared.frame, self.walk(&prepared.frame, path)?);
             if violation.as_ref().is_some_and(|violation| violation.rests_on_cover) {
-                // The path may have been planned among covers that were refined around its ends.
+                // The path may have been planned among covers that were refined around its ends and its stops.
                 let start =
                     geom::Waypoint::new(frame.place(first.at), frame.units.time_ticks(first.time, Round::Nearest));
-                let refined = self.refined(prepared, start, frame.place(path[path.len() - 1].at))?;
+                let time = Span::new(start.time, frame.units.time_ticks(last, Round::Nearest));
+                let covered = self.in_cover(frame, path.iter().map(|waypoint| frame.place(waypoint.at)), time)?;
+                let places = covered.into_iter().chain([path.len() - 1]).map(|index| frame.place(path[index].at));
+                let refined = self.refined_around(prepared, start, places)?;
                 return self.walk(&refined.frame, path).map(Some);
             }
             Ok(Some(violation))

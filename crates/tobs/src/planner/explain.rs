@@ -48,16 +48,21 @@ pub enum Cause {
 impl Cause {
     /// A sentence about it, with times spelt by `clock`.
     pub fn describe(&self, clock: impl Fn(Number) -> String) -> String {
+        self.describe_leg("the start", "the goal", clock)
+    }
+
+    /// The same, with other names for the `start` and the `goal`.
+    pub(crate) fn describe_leg(&self, start: &str, goal: &str, clock: impl Fn(Number) -> String) -> String {
         match self {
             Cause::GoalInside { obstacle, from } => {
                 let from = from.map(|from| format!(", which appears at {} and never goes", clock(from)));
-                format!("at the goal the robot would be inside {obstacle:#}{}", from.unwrap_or_default())
+                format!("at {goal} the robot would be inside {obstacle:#}{}", from.unwrap_or_default())
             }
-            Cause::CannotStay(obstacle) => format!("the robot cannot stay on the goal, because of {obstacle:#}"),
+            Cause::CannotStay(obstacle) => format!("the robot cannot stay on {goal}, because of {obstacle:#}"),
             Cause::Caught(obstacle) => format!("the robot cannot get away before {obstacle:#} appears over it"),
-            Cause::TooNarrow => "every way to the goal is too narrow for this robot".to_owned(),
-            Cause::ShutsTooSoon => "the goal is sealed off for good before the robot can get there".to_owned(),
-            Cause::SealedOff => "the goal is sealed off from the start for good".to_owned(),
+            Cause::TooNarrow => format!("every way to {goal} is too narrow for this robot"),
+            Cause::ShutsTooSoon => format!("{goal} is sealed off for good before the robot can get there"),
+            Cause::SealedOff => format!("{goal} is sealed off from {start} for good"),
         }
     }
 }

@@ -12,6 +12,7 @@ mod replay;
 mod settings;
 mod shadows;
 mod solve;
+mod trip;
 
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};

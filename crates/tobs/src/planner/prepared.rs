@@ -58,7 +58,7 @@ impl Prepared {
         let mut stats = Stats::default();
         let Solved { solver, path } = self.engines.search(&self.job(budget), query, &mut stats)?;
         let rests_on_cover = self.frame.has_cover() && !path.as_ref().is_some_and(is_direct);
-        Ok(Answer { found: path, solver, rests_on_cover, stats })
+        Ok(Answer { found: path, solver, rests_on_cover, stats, setback: None })
     }
 }
 

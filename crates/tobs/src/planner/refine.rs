@@ -20,6 +20,20 @@ impl Planner {
         Ok(search.is_found)
     }
 
+    /// The indices of those `places` at which a robot overlaps a cover at some of `time`.
+    pub(super) fn in_cover(
+        &self,
+        frame: &Frame,
+        places: impl Iterator<Item = geom::Point>,
+        time: Span,
+    ) -> Result<Vec<usize>, Error> {
+        let mut indices = Vec::new();
+        for (index, at) in places.enumerate() {
+            indices.extend(self.is_in_cover(frame, at, time)?.then_some(index));
+        }
+        Ok(indices)
+    }
+
     /// The scene of `prepared` with covers that are refined for a trip from `start` to `goal`. Costs O(n).
     ///
     /// A finer cover lies within the coarser one, so every path that was legal still is.
@@ -29,11 +43,21 @@ impl Planner {
         start: geom::Waypoint,
         goal: geom::Point,
     ) -> Result<Prepared, Error> {
+        self.refined_around(prepared, start, [goal].into_iter())
+    }
+
+    /// The same for a trip from `start` to any number of `places`.
+    pub(super) fn refined_around(
+        &self,
+        prepared: &Prepared,
+        start: geom::Waypoint,
+        places: impl Iterator<Item = geom::Point>,
+    ) -> Result<Prepared, Error> {
         let (units, half, roster) = (prepared.frame.units, prepared.frame.setting().half_size(), &self.shared.roster);
         let half_size = Point::new(units.length(half.x), units.length(half.y));
-        let focus =
-            Focus { start: units.point(start.at), depart: units.time(start.time), goal: units.point(goal), half_size };
-        let cutter = Cutter { focus: Some(focus), ..self.settings().cutter };
+        let places = places.map(|at| units.point(at)).collect();
+        let focus = Focus { start: units.point(start.at), depart: units.time(start.time), places, half_size };
+        let cutter = Cutter { focus: Some(&focus), ..self.settings().cutter };
         let frame = Frame::compile(roster, cutter, units, &self.budget)?;
         Prepared::new(frame, roster, Settings { queries: 1, ..self.settings() }, Some(prepared), &self.budget)
     }

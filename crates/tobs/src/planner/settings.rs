@@ -7,6 +7,6 @@ use crate::{Solver, Variant};
 pub(crate) struct Settings {
     pub(crate) solver: Solver,
     pub(crate) variant: Variant,
-    pub(crate) cutter: Cutter,
+    pub(crate) cutter: Cutter<'static>,
     pub(crate) queries: usize,
 }

@@ -22,3 +22,4 @@ mod shifts;
 mod support;
 mod tidiness;
 mod traffic;
+mod trips;

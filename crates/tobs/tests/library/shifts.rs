@@ -14,14 +14,14 @@ use crate::support::{BILLION, OPEN, Spelling, arrival, billionths, fastest, numb
 /// Long enough for a search that floods it to make many thousands of labels.
 const HORIZON: Tick = 1500;
 
-fn things() -> impl Strategy<Value = Vec<Thing>> {
+pub(crate) fn things() -> impl Strategy<Value = Vec<Thing>> {
     let many = |thing, count| prop::collection::vec(thing, count);
     let busy = prop_oneof![4 => cycling(HORIZON), 1 => moving(HORIZON)].boxed();
     (many(permanent().boxed(), 0..3), many(one_off(HORIZON).boxed(), 1..5), many(busy, 2..7))
         .prop_map(|(a, b, c)| [a, b, c].concat())
 }
 
-fn plain(setting: Setting, things: &[Thing]) -> Planner {
+pub(crate) fn plain(setting: Setting, things: &[Thing]) -> Planner {
     setting.planner(Planner::builder(), Spelling::plain(), things.iter().map(|thing| thing.obstacle(Spelling::plain())))
 }
 
@@ -107,10 +107,10 @@ proptest! {
     }
 }
 
-const DAY: i64 = 86_400;
+pub(crate) const DAY: i64 = 86_400;
 
 /// A hall of 100 by 20 with racks, and 27 doors between them that cycle until `until`.
-fn hall(until: i64, more: impl IntoIterator<Item = Obstacle>) -> Planner {
+pub(crate) fn hall(until: i64, more: impl IntoIterator<Item = Obstacle>) -> Planner {
     let places = || (1..10).flat_map(|column| (0..3).map(move |row| (10 * column, 7 * row)));
     let racks = places().map(|(x, y)| Obstacle::rect((x, y + 2), (x + 1, y + 7)));
     let doors =
@@ -122,7 +122,7 @@ fn through_the_hall() -> Query {
     Query::new((2, 10), (95, 10))
 }
 
-fn fence() -> Obstacle {
+pub(crate) fn fence() -> Obstacle {
     Obstacle::rect((45, 0), (46, 20)).with_id("fence")
 }
 
@@ -131,7 +131,7 @@ fn labels(planner: &Planner, query: Query) -> u64 {
 }
 
 /// A flood of one hour of the hall makes more labels than this.
-const FEW_LABELS: u64 = 20_000;
+pub(crate) const FEW_LABELS: u64 = 20_000;
 
 #[test]
 fn a_trip_costs_the_same_in_an_hour_and_in_years() {

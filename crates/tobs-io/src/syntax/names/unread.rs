@@ -153,6 +153,8 @@ pub(crate) fn unknown_key(key: &str, known: &[&'static str]) -> Error {
         (Field::Every, "every", "did you mean \"every\"?"),
         (Field::Disappear, "until", "did you mean \"until\"?"),
         (Field::Depart, "depart", "did you mean \"depart\"?"),
+        (Field::ArriveBy, "arrive_by", "did you mean \"arrive_by\"?"),
+        (Field::Dwell, "via", "give it with its stop, as in \"via\": [[x, y, dwell]]"),
     ];
     let title = Title::new(key);
     let is_meant = |(field, key, _): &&(Field, &str, &str)| {
@@ -162,6 +164,9 @@ pub(crate) fn unknown_key(key: &str, known: &[&'static str]) -> Error {
         Some((_, _, remedy)) => Error::new(format!("unknown key {}", quoted(key)), *remedy),
         _ if ["name", "label"].contains(&title.name.as_str()) && known.contains(&"id") => {
             Error::new(format!("unknown key {}", quoted(key)), "did you mean \"id\"?")
+        }
+        _ if ["deadline", "due"].contains(&title.name.as_str()) && known.contains(&"arrive_by") => {
+            Error::new(format!("unknown key {}", quoted(key)), "did you mean \"arrive_by\"?")
         }
         _ => unknown("key", key, known),
     }

@@ -30,6 +30,10 @@ pub(crate) enum Field {
     ToX,
     ToY,
     Depart,
+    ViaX,
+    ViaY,
+    Dwell,
+    ArriveBy,
 }
 
 /// The sort of value in a field.
@@ -84,7 +88,7 @@ impl Entry {
 
 /// One entry for each field, in their order.
 #[rustfmt::skip]
-static ENTRIES: [Entry; 27] = {
+static ENTRIES: [Entry; 31] = {
     use Field::*;
     use Measure::*;
     [
@@ -141,6 +145,10 @@ static ENTRIES: [Entry; 27] = {
         ]),
         entry(Depart, "depart", Moment, &["departs", "departure", "leave", "leaves", "start_time", "start_t", "t0"])
             .guessing(&["start", "time", "t", "timestamp", "release", "ready", "earliest"]),
+        entry(ViaX, "via_x", Length, &["via_col", "stop_x", "waypoint_x"]),
+        entry(ViaY, "via_y", Length, &["via_row", "stop_y", "waypoint_y"]),
+        entry(Dwell, "dwell", Period, &["dwell_time", "via_dwell", "stop_dwell", "waypoint_dwell", "service_time"]),
+        entry(ArriveBy, "arrive_by", Moment, &["arrive_before", "latest_arrival"]),
     ]
 };
 

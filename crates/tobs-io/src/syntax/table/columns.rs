@@ -63,6 +63,23 @@ impl<'a> Table<'a> {
         Some(Column { index, field, certainty: Certainty::Guessed })
     }
 
+    /// The columns whose titles mean `field` but for one number in them, as in `via2_x`, each with that number.
+    pub(crate) fn numbered(&self, field: Field, choices: &Choices) -> impl Iterator<Item = (u32, Column)> {
+        self.header.titles.iter().enumerate().filter_map(move |(index, title)| {
+            let (before, rest) = title.written.split_at(title.written.find(|c: char| c.is_ascii_digit())?);
+            let after = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+            let number = rest[..rest.len() - after.len()].parse().ok()?;
+            let certainty = Title::new(&format!("{before} {after}")).certainty(field)?;
+            let is_chosen = |other: &Column| other.index == index && other.certainty == Certainty::Chosen;
+            let is_free = !choices.ignores(title) && !self.header.candidates.iter().any(is_chosen);
+            is_free.then_some((number, Column { index, field, certainty }))
+        })
+    }
+
+    pub(crate) fn title(&self, column: Column) -> &Title {
+        &self.header.titles[column.index]
+    }
+
     /// Takes the column of dates `field`, unless the `time` beside it holds plain numbers, which lie on no date.
     pub(crate) fn take_date(&mut self, field: Field, time: Option<Column>) -> Result<Option<Column>> {
         let is_plain = |time: Column| {
