@@ -22,6 +22,7 @@ pub mod reference;
 mod rng;
 pub mod small;
 pub mod trips;
+pub mod solids;
 
 pub use case::Case;
 pub use rng::Rng;

@@ -1,6 +1,6 @@
 //! The wavefront of Maheshwari, Nouri and Sack, *Rectilinear Shortest Paths Among Transient Obstacles*.
 //!
-//! It finds earliest arrivals for a point robot in an unlimited plane, among walls that do not touch. Start at
+//! It finds earliest arrivals among walls, boxes and rectilinear polygons that do not touch. Start at
 //! [`Wavefront`]. The project's `docs/algorithm.md` sets each part of the paper beside its code.
 //!
 //! The terms that the code uses:
@@ -15,15 +15,22 @@
 //! - A *release* lets them through when the wall disappears. They go on as a *front*: a *beam* if it is one stretch, or
 //!   a *comb* if it is several with *gaps* between them.
 //! - A *flank* wavelet spreads sideways from an outer end of a front.
+//! - A *solid* is a box or a polygon, grown by half the robot. Its *sides* are one-way walls, and its convex corners are
+//!   wall ends. Its inside is cut into rectangles, the *cells*, with *doors* between them.
+//! - A *strip* is a part of a point wavelet that goes on along one axis, past a wall or a solid.
 //! - A *flood* is a search of the whole plane. It leaves *patches*, which give the times, and a *trail*, from which
 //!   paths are traced.
 
+mod barriers;
 mod coverage;
+mod envelope;
 mod flood;
 mod propagation;
 mod queue;
 pub mod replay;
 mod shadows;
+mod shapes;
+mod sides;
 mod source;
 mod stats;
 mod trace;
@@ -32,7 +39,7 @@ mod walls;
 mod wavefront;
 mod wavelet;
 
-pub use coverage::{NotCovered, PrepareError, covers, covers_within};
+pub use coverage::{NotCovered, PrepareError, covers, covers_solids, covers_within};
 pub use flood::{Flood, Patch};
 pub use shadows::{Shadows, Stop};
 pub use source::SourceId;

@@ -28,6 +28,24 @@ pub(crate) fn blocked_axis(rect: Rect) -> Option<Axis> {
     Axis::BOTH.into_iter().find(|&axis| rect.span(axis).length() == 0 && rect.span(axis.other()).length() > 0)
 }
 
+/// The first and the last phase that a wall at `depth` blocks during `window`.
+pub(crate) fn phases(window: Window, depth: Tick) -> Span {
+    Span { lo: window.appear - depth, hi: window.appear.max(window.disappear - 1) - depth }
+}
+
+/// No wall lies deeper than this, even when it has grown by half the robot.
+pub(crate) const MAX_DEPTH: Tick = 2 * MAX_COORDINATE;
+
+/// What a shadow range is cast by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Layer {
+    Walls,
+    /// The sides of boxes that wavelets pass over.
+    BoxSides,
+    /// The sides of solids at which wavelets always stop.
+    Outlines,
+}
+
 /// One window of one wall, as seen along one heading.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ShadowRange {
@@ -37,13 +55,14 @@ pub(crate) struct ShadowRange {
     /// The first phase that it blocks and the last.
     pub(crate) phases: Span,
     pub(crate) tag: i64,
+    pub(crate) layer: Layer,
 }
 
 impl ShadowRange {
     fn cast(wall: Rect, window: Window, heading: Heading, tag: i64) -> ShadowRange {
         let depth = depth(wall.lo, heading);
-        let phases = Span { lo: window.appear - depth, hi: window.appear.max(window.disappear - 1) - depth };
-        ShadowRange { depth, span: wall.span(heading.axis.other()), phases, tag }
+        let span = wall.span(heading.axis.other());
+        ShadowRange { depth, span, phases: phases(window, depth), tag, layer: Layer::Walls }
     }
 
     /// The range as the index stores it. A plate includes its edges, but a wall's ends are free, so the span is stored
@@ -56,8 +75,8 @@ impl ShadowRange {
 
     #[inline]
     pub(crate) fn of(Plate { rect, weight, tag }: Plate) -> ShadowRange {
-        let span = Span { lo: rect.lo.x >> 1, hi: (rect.hi.x >> 1) + 1 };
-        ShadowRange { depth: weight, span, phases: rect.span(Axis::Y), tag }
+        let span = Span { lo: rect.lo.x >> 1, hi: (rect.hi.x >> 1) + (rect.hi.x & 1) };
+        ShadowRange { depth: weight, span, phases: rect.span(Axis::Y), tag, layer: Layer::Walls }
     }
 
     /// When the wall goes, unless it stays for ever.
@@ -81,7 +100,7 @@ impl Drag {
     #[inline]
     pub(crate) fn ray(from: Waypoint, heading: Heading) -> Drag {
         let across = from.at[heading.axis.other()];
-        let depths = Span { lo: depth(from.at, heading) + 1, hi: MAX_COORDINATE };
+        let depths = Span { lo: depth(from.at, heading) + 1, hi: MAX_DEPTH };
         Drag { heading, span: Span { lo: across, hi: across }, phase: phase(from, heading), depths }
     }
 
@@ -104,13 +123,18 @@ impl ShadowIndex {
         walls: impl Iterator<Item = (Rect, Window, i64)> + Clone,
         budget: &Budget,
     ) -> Result<ShadowIndex, Stopped> {
+        let plates_of = |heading: Heading| {
+            let facing = walls.clone().filter(|&(wall, ..)| blocked_axis(wall) == Some(heading.axis));
+            facing.map(|(wall, window, tag)| ShadowRange::cast(wall, window, heading, tag).plate()).collect()
+        };
+        ShadowIndex::of_plates(plates_of, budget)
+    }
+
+    pub(crate) fn of_plates(plates_of: impl Fn(Heading) -> Vec<Plate>, budget: &Budget) -> Result<ShadowIndex, Stopped> {
         let mut bytes = 0;
         let [west, east, south, north] = Heading::ALL.map(|heading| {
             budget.check(bytes)?;
-            let facing = walls.clone().filter(|&(wall, ..)| blocked_axis(wall) == Some(heading.axis));
-            let plates: Vec<Plate> =
-                facing.map(|(wall, window, tag)| ShadowRange::cast(wall, window, heading, tag).plate()).collect();
-            Stabbing::new(&plates, budget).inspect(|index| bytes += index.bytes())
+            Stabbing::new(&plates_of(heading), budget).inspect(|index| bytes += index.bytes())
         });
         Ok(ShadowIndex { by_heading: [west?, east?, south?, north?] })
     }
@@ -127,7 +151,7 @@ impl ShadowIndex {
 
 /// Shoots rays and drags segments through a [`ShadowIndex`], and counts the work of that series of queries.
 pub(crate) struct Shooter<'a> {
-    index: &'a ShadowIndex,
+    pub(crate) index: &'a ShadowIndex,
     budget: &'a Budget,
     /// For each heading, the effort of rays and that of segments.
     efforts: [[Effort; 2]; 4],

@@ -12,6 +12,10 @@ pub struct Stats {
     pub round_wavelets: u64,
     /// Point wavelets that spread sideways from the outer ends of the stretches that leave a wall.
     pub flank_wavelets: u64,
+    /// Point wavelets that stand for a part of another, which a solid has cut.
+    pub cut_wavelets: u64,
+    /// Wavelets that cross one cell of a solid while that is absent.
+    pub inside_wavelets: u64,
     /// Segment wavelets of one stretch.
     pub beams: u64,
     /// Segment wavelets of several stretches.
@@ -52,6 +56,8 @@ impl Stats {
             ("point_wavelets", self.point_wavelets),
             ("round_wavelets", self.round_wavelets),
             ("flank_wavelets", self.flank_wavelets),
+            ("cut_wavelets", self.cut_wavelets),
+            ("inside_wavelets", self.inside_wavelets),
             ("beams", self.beams),
             ("combs", self.combs),
             ("events", self.events),

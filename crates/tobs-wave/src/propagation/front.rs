@@ -1,64 +1,64 @@
 //! Segment wavelets: *PropagateSegment* (Algorithm 2), for beams and for combs.
 
-use tobs_geom::{Heading, MAX_COORDINATE, Point, Rect, Sign, Span, Stopped, Tick};
+use tobs_geom::{Heading, Point, Rect, Sign, Span, Stopped, Tick};
 use tobs_index::{PlateId, Stretches};
 
 use super::{Event, Propagation};
 use crate::SourceId;
-use crate::shadows::{Drag, ShadowRange};
+use crate::barriers::StopPoint;
+use crate::shadows::{Drag, Layer, MAX_DEPTH};
 use crate::source::{Front, Kind, ReleaseId, Source};
-use crate::walls::end_of;
 
 /// A segment dragged as far as it gets.
-struct Strip {
+struct Swath {
     heading: Heading,
     /// From where it was dragged to its stop wall.
     rect: Rect,
-    stop: Option<(PlateId, ShadowRange)>,
+    stop: StopPoint,
 }
 
 impl Propagation<'_> {
-    /// Drags `span` away from the wall of `release`, to the first wall at the depth `first` or beyond that stops it.
-    fn drag(&mut self, release: ReleaseId, span: Span, first: Tick) -> Result<Strip, Stopped> {
+    /// Drags `span` away from the wall of `release`, from the depth `from` to the first other wall that stops it.
+    fn drag(&mut self, release: ReleaseId, span: Span, from: Tick) -> Result<Swath, Stopped> {
         self.stats.stop_segment_queries += 1;
         let release = &self.releases[release.0 as usize];
-        let heading = release.heading;
-        let drag = Drag { heading, span, phase: release.phase(), depths: Span { lo: first, hi: MAX_COORDINATE } };
-        let stop = self.shooter.stop(&drag, Sign::Plus)?;
-        let last = stop.map_or(MAX_COORDINATE, |(_, wall)| wall.depth);
-        let along = Span::new(heading.sign.times(first - 1), heading.sign.times(last));
-        Ok(Strip { heading, rect: Rect::on(heading.axis, along, span), stop })
+        let (heading, left) = (release.heading, release.heading.sign.times(release.line));
+        let depths = Span { lo: from.max(left + 1), hi: MAX_DEPTH };
+        let stop = self.barriers.stop(&Drag { heading, span, phase: release.phase(), depths }, from)?;
+        // A beam that goes on past a wall begins a tick early, so that the Taut rule sees where it came from.
+        let along = Span::new(heading.sign.times(depths.lo - 1), self.ray_end(&stop, heading));
+        Ok(Swath { heading, rect: Rect::on(heading.axis, along, span), stop })
     }
 
     /// The Comb rule: stretches move as one while no wall end lies in their way. Otherwise they are split at that end.
     pub(super) fn send(&mut self, front: Front) -> Result<(), Stopped> {
         let release = &self.releases[front.release.0 as usize];
-        let (heading, first) = (release.heading, release.heading.sign.times(release.line) + 1);
+        let (heading, from) = (release.heading, release.heading.sign.times(release.line));
         let mut pending = vec![front.stretches];
         while let Some(stretches) = pending.pop() {
             self.step()?;
             if self.forest.widest_gap(stretches) == 0 {
-                self.start_beam(front.release, stretches.hull, first)?;
+                self.start_beam(front.release, stretches.hull, from)?;
                 continue;
             }
-            let strip = self.drag(front.release, stretches.hull, first)?;
+            let swath = self.drag(front.release, stretches.hull, from)?;
             let front = Front { stretches, ..front };
-            match self.first_end_in(&strip, first)? {
+            match self.first_end_in(&swath, from + 1)? {
                 Some(end) => self.split_comb(front, end[heading.axis.other()], &mut pending)?,
-                None => self.start_comb(front, &strip),
+                None => self.start_comb(front, &swath),
             }
         }
         Ok(())
     }
 
-    /// The first wall end, labelled or not, in a strip from the depth `first` on.
-    fn first_end_in(&mut self, strip: &Strip, first: Tick) -> Result<Option<Point>, Stopped> {
+    /// The first wall end, labelled or not, in a swath from the depth `first` on.
+    fn first_end_in(&mut self, swath: &Swath, first: Tick) -> Result<Option<Point>, Stopped> {
         self.stats.range_min_queries += 1;
-        let Heading { axis, sign } = strip.heading;
-        let along = Span::new(sign.times(first), strip.rect.span(axis).end(sign));
-        let beyond = Rect::on(axis, along, strip.rect.span(axis.other()));
+        let Heading { axis, sign } = swath.heading;
+        let along = Span::new(sign.times(first), swath.rect.span(axis).end(sign));
+        let beyond = Rect::on(axis, along, swath.rect.span(axis.other()));
         let ends = self.all_ends.get_or_insert_with(|| self.walls.ends.clone());
-        let slope = Point::default().moved(strip.heading, 1);
+        let slope = Point::default().moved(swath.heading, 1);
         Ok(ends.lightest_within(beyond, slope, &mut self.range_min_effort, self.budget)?.map(|end| ends.point(end)))
     }
 
@@ -89,30 +89,28 @@ impl Propagation<'_> {
         Ok(())
     }
 
-    fn add_front_source(&mut self, release: ReleaseId, strip: &Strip, kind: Kind) -> SourceId {
-        let from = self.releases[release.0 as usize].leaving(strip.rect.lo[strip.heading.axis.other()]);
-        self.add_source(Source { from, reach: strip.rect, kind })
+    fn add_front_source(&mut self, release: ReleaseId, swath: &Swath, kind: Kind) -> SourceId {
+        let from = self.releases[release.0 as usize].leaving(swath.rect.lo[swath.heading.axis.other()]);
+        self.add_source(Source { from, reach: swath.rect, kind })
     }
 
-    /// Starts a comb whose strip holds no wall end. It has nothing to label, and is deposited whole on its stop wall.
-    fn start_comb(&mut self, front: Front, strip: &Strip) {
+    /// Starts a comb whose swath holds no wall end. It has nothing to label, and is deposited whole on its stop wall.
+    fn start_comb(&mut self, front: Front, swath: &Swath) {
         self.stats.combs += 1;
         self.combs.push(front);
         let source =
-            self.add_front_source(front.release, strip, Kind::Comb(self.combs.len() as u32 - 1, strip.heading));
-        self.record(&self.front_wavelet(source), strip.rect, Some(front));
-        if let Some((id, wall)) = &strip.stop {
-            self.deposit(source, strip.heading, *id, wall);
-        }
+            self.add_front_source(front.release, swath, Kind::Comb(self.combs.len() as u32 - 1, swath.heading));
+        self.record(&self.front_wavelet(source), swath.rect, Some(front));
+        self.deposit(source, swath.heading, &swath.stop);
     }
 
-    fn start_beam(&mut self, release: ReleaseId, span: Span, first: Tick) -> Result<SourceId, Stopped> {
+    pub(super) fn start_beam(&mut self, release: ReleaseId, span: Span, from: Tick) -> Result<SourceId, Stopped> {
         self.stats.beams += 1;
-        let strip = self.drag(release, span, first)?;
-        let beam = self.add_front_source(release, &strip, Kind::Beam(release, strip.heading));
+        let swath = self.drag(release, span, from)?;
+        let beam = self.add_front_source(release, &swath, Kind::Beam(release, swath.heading));
         let wavelet = self.front_wavelet(beam);
         self.start_wavelet(&wavelet, None)?;
-        if let Some((id, wall)) = strip.stop {
+        if let Some((id, wall)) = swath.stop {
             self.schedule(wavelet.offset + wall.depth, Event::Landing { beam, wall: id });
         }
         Ok(beam)
@@ -122,19 +120,20 @@ impl Propagation<'_> {
     /// went.
     pub(super) fn land(&mut self, beam: SourceId, id: PlateId) -> Result<(), Stopped> {
         let Source { reach, kind: Kind::Beam(release, heading), .. } = *self.source(beam) else { return Ok(()) };
-        let (wall, across) = (self.walls.shadows.range(heading, id), heading.axis.other());
-        self.deposit(beam, heading, id, &wall);
+        let (wall, across) = (self.barriers.range(heading, id), heading.axis.other());
+        self.deposit(beam, heading, &Some((id, wall)));
+        let way = if wall.layer == Layer::Walls { heading.sign as usize } else { heading.axis as usize };
         for side in Sign::BOTH {
-            let (end, outer) = (end_of(&wall, side), reach.span(across).end(side));
-            if side.times(outer - wall.span.end(side)) <= 0 {
+            let outer = reach.span(across).end(side);
+            let Some(end) = self.walls.end_of(&wall, side).filter(|_| side.times(outer - wall.span.end(side)) > 0) else {
                 continue;
-            }
-            let earlier = self.end(end).last_beam[heading.sign as usize].filter(|_| self.variant.narrows());
+            };
+            let earlier = self.end(end).last_beam[way].filter(|_| self.variant.narrows());
             let inner = earlier.map_or(wall.span, |beam| self.source(beam.source()).reach.span(across)).end(side);
             if side.times(outer - inner) > 0 {
                 // The search starts on the wall's own line, where another wall may stand.
                 let rest = self.start_beam(release, Span::new(inner, outer), wall.depth)?;
-                self.end(end).last_beam[heading.sign as usize] = Some(self.front_wavelet(rest).id);
+                self.end(end).last_beam[way] = Some(self.front_wavelet(rest).id);
             }
         }
         Ok(())

@@ -1,22 +1,30 @@
 //! One search: the main loop of Algorithm 3, and the state that its rules share.
 
 mod front;
+mod goal;
+mod inside;
 mod narrow;
 mod point;
 mod release;
+mod strip;
 
 use std::time::Instant;
 
-use tobs_geom::{Axis, Budget, FOREVER, HORIZON, Heading, Point, Rect, Sign, Stopped, Tick, Waypoint};
+use tobs_geom::{Axis, Budget, FOREVER, HORIZON, Heading, Query, Rect, Stopped, Tick, Waypoint};
 use tobs_index::{Effort, Forest, PlateId, PointId, RangeMin};
 
+use crate::barriers::{Barriers, Boxes};
 use crate::queue::Queue;
-use crate::shadows::Shooter;
-use crate::source::{Cause, Front, Release, Source, Supply, nearest_on_stretches};
+use crate::shapes::{DoorId, SideId};
+use crate::source::{Cause, Front, Release, Source, Supply};
 use crate::walls::WallIndex;
 use crate::wavelet::{Quadrant, Wavelet, WaveletId};
 use crate::{Patch, SourceId, Stats, Variant};
+pub(crate) use goal::Approach;
+use goal::Goal;
+use inside::{Insides, Opening};
 use release::Waiting;
+use strip::Bypasses;
 
 /// The budget is checked once in this many steps.
 const STEPS_PER_CHECK: u64 = 1024;
@@ -32,6 +40,14 @@ enum Event {
     Landing { beam: SourceId, wall: PlateId },
     /// A wall at which robots wait disappears.
     Release { heading: Heading, wall: PlateId },
+    /// The ray of a strip comes level with the near `corner` of the side that cut it.
+    Pass { wavelet: WaveletId, corner: PointId, axis: Axis },
+    /// The robots of a source reach a side of a solid that they may go through.
+    Arrive { source: SourceId, side: SideId },
+    /// A solid with robots on its outline disappears.
+    Vanish { opening: Opening },
+    /// Robots inside a solid reach a door of their cell.
+    Cross { source: SourceId, opening: Opening, door: DoorId },
 }
 
 /// What has passed one wall end so far. It fills one cache line.
@@ -48,15 +64,8 @@ struct EndState {
     last_hit: [Option<WaveletId>; 4],
     /// For each quadrant, the last wavelet that went round the end. Each reaches farther than the one before.
     last_round: [Option<WaveletId>; 4],
-    /// For each way across the wall, the last beam that went on past the end. Each reaches farther than the one before.
+    /// For each way across the wall, or each side at a corner, the last beam that went on past the end. Each reaches farther than the one before.
     last_beam: [Option<WaveletId>; 2],
-}
-
-/// The goal, and the source of the earliest wavelet that has reached it so far.
-#[derive(Clone, Copy)]
-struct Goal {
-    at: Point,
-    source: Option<SourceId>,
 }
 
 /// The state of one search, and after it has ended, the records from which its paths are traced.
@@ -69,13 +78,17 @@ pub(crate) struct Propagation<'a> {
     /// The arrival at the goal so far. Nothing from this time on matters.
     deadline: Tick,
     queue: Queue<Event>,
-    shooter: Shooter<'a>,
+    barriers: Barriers<'a>,
     unlabelled: RangeMin,
     /// All wall ends, labelled or not. It is cloned from the index when a comb first needs it.
     all_ends: Option<RangeMin>,
     range_min_effort: Effort,
     ends: Vec<EndState>,
     waiting: Waiting,
+    /// For each source, one bit for each of its wavelets that the Cut rule has replaced by strips.
+    cut_quadrants: Vec<u8>,
+    bypasses: Bypasses,
+    insides: Insides,
     pub(crate) sources: Vec<Source>,
     pub(crate) releases: Vec<Release>,
     pub(crate) supplies: Vec<Supply>,
@@ -87,29 +100,33 @@ pub(crate) struct Propagation<'a> {
 }
 
 impl<'a> Propagation<'a> {
-    /// Moves the wavefront from `start` until it passes `goal`, or with no goal until nothing is left to happen.
+    /// Moves the wavefront from `start` until it passes the goal of `query`, or with none until nothing is left to happen.
     pub(crate) fn run(
         walls: &'a WallIndex,
         start: Waypoint,
-        goal: Option<Point>,
+        query: Option<&Query>,
         variant: Variant,
         budget: &'a Budget,
     ) -> Result<Propagation<'a>, Stopped> {
         let clock = Instant::now();
+        let barriers = Barriers::new(walls, if query.is_some() { Boxes::PassedOver } else { Boxes::Entered }, budget)?;
         let mut search = Propagation {
             walls,
             variant,
             budget,
             steps: 0,
-            goal: goal.map(|at| Goal { at, source: None }),
+            goal: query.map(|query| Goal::of(query, walls, &barriers)),
             deadline: FOREVER,
             queue: Queue::new(start.time),
-            shooter: Shooter::new(&walls.shadows, budget),
             unlabelled: walls.ends.clone(),
             all_ends: None,
             range_min_effort: Effort::default(),
-            ends: vec![EndState::default(); walls.other_ends.len()],
-            waiting: Waiting::new(&walls.shadows),
+            ends: vec![EndState::default(); walls.end_kinds.len()],
+            waiting: Waiting::new(barriers.counts),
+            barriers,
+            cut_quadrants: Vec::new(),
+            bypasses: Bypasses::default(),
+            insides: Insides::new(),
             sources: Vec::new(),
             releases: Vec::new(),
             supplies: Vec::new(),
@@ -119,14 +136,25 @@ impl<'a> Propagation<'a> {
             stats: Stats::default(),
         };
         search.step()?;
-        search.emit(start, Cause::Start, None, [true; 4])?;
+        search.start(start)?;
         search.handle_events()?;
         search.stats.tree_nodes = search.forest.node_count() as u64;
-        search.stats.shadow_steps = search.shooter.steps();
+        search.stats.shadow_steps = search.barriers.steps();
         search.stats.range_min_steps = search.range_min_effort.steps();
         search.stats.bytes = search.bytes() as u64;
         search.stats.sweep_time = clock.elapsed();
         Ok(search)
+    }
+
+    /// Starts nothing if the start is blocked, or if the goal always is.
+    fn start(&mut self, start: Waypoint) -> Result<(), Stopped> {
+        if !self.walls.arena.contains(start.at) || self.goal.as_ref().is_some_and(|goal| goal.is_hopeless(self.walls)) {
+            return Ok(());
+        }
+        match self.walls.solids.holding(start.at) {
+            Some(solid) => self.start_inside(start, solid),
+            None => self.emit(start, Cause::Start, None, [true; 4]).map(drop),
+        }
     }
 
     fn handle_events(&mut self) -> Result<(), Stopped> {
@@ -141,9 +169,13 @@ impl<'a> Propagation<'a> {
                 Event::Round { wavelet, end, axis, bound } => self.round(wavelet, end, axis, bound, time)?,
                 Event::Landing { beam, wall } => self.land(beam, wall)?,
                 Event::Release { heading, wall } => self.release(heading, wall, time)?,
+                Event::Pass { wavelet, corner, axis } => self.pass(wavelet, corner, axis)?,
+                Event::Arrive { source, side } => self.arrive(source, side, time)?,
+                Event::Vanish { opening } => self.vanish(opening, time)?,
+                Event::Cross { source, opening, door } => self.cross(source, opening, door, time)?,
             }
         }
-        if self.goal.is_some() && self.deadline > HORIZON { Err(Stopped::Horizon) } else { Ok(()) }
+        if self.approach().is_some() && self.deadline > HORIZON { Err(Stopped::Horizon) } else { Ok(()) }
     }
 
     /// Counts one step of bounded work against the budget.
@@ -162,15 +194,16 @@ impl<'a> Propagation<'a> {
     fn bytes(&self) -> usize {
         let live_sets: usize =
             [&self.walls.ends, &self.unlabelled].into_iter().chain(&self.all_ends).map(RangeMin::own_bytes).sum();
-        let indexes = self.walls.shadows.bytes() + self.walls.ends.shared_bytes() + live_sets;
+        let indexes = self.walls.bytes() + live_sets;
+        let solids = self.bypasses.bytes() + self.insides.bytes();
         let state = self.queue.bytes() + size_of_val(&*self.ends) + self.waiting.bytes() + size_of_val(&*self.patches);
         let history = size_of_val(&*self.sources) + size_of_val(&*self.releases) + size_of_val(&*self.supplies);
-        indexes + state + history + size_of_val(&*self.combs) + size_of_val(self.forest.words())
+        indexes + solids + state + history + size_of_val(&*self.combs) + size_of_val(self.forest.words())
     }
 
-    /// The source of a wavelet that reaches the goal first.
-    pub(crate) fn goal_source(&self) -> Option<SourceId> {
-        self.goal?.source
+    /// The best way to the goal, if there is one.
+    pub(crate) fn approach(&self) -> Option<Approach> {
+        self.goal.as_ref()?.best
     }
 
     #[inline]
@@ -205,27 +238,5 @@ impl<'a> Propagation<'a> {
     #[inline]
     fn end(&mut self, id: PointId) -> &mut EndState {
         &mut self.ends[id.0 as usize]
-    }
-
-    /// Notes that `wavelet` may be the earliest somewhere in `rect`: as a way to the goal, or as a patch of the flood.
-    #[inline]
-    fn record(&mut self, wavelet: &Wavelet, rect: Rect, comb: Option<Front>) {
-        let Wavelet { slope, offset, .. } = *wavelet;
-        let source = wavelet.id.source();
-        let Some(Goal { at, .. }) = self.goal else {
-            let widest_gap = comb.map_or(0, |comb| self.forest.widest_gap(comb.stretches));
-            return self.patches.push(Patch { rect, slope, offset, widest_gap, source });
-        };
-        if !rect.contains(at) {
-            return;
-        }
-        let across = if slope.x == 0 { at.x } else { at.y };
-        let nearest = comb.map_or(across, |Front { stretches, .. }| {
-            nearest_on_stretches(stretches.hull, self.forest.gap(stretches, across, Sign::Plus), across)
-        });
-        let time = wavelet.time_at(at) + (across - nearest).abs();
-        if time < self.deadline {
-            (self.deadline, self.goal) = (time, Some(Goal { at, source: Some(source) }));
-        }
     }
 }

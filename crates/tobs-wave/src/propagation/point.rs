@@ -1,29 +1,29 @@
-//! Point sources and their wavelets: *PropagatePoint* (Algorithm 1), with the Round rule.
+//! Point sources and their wavelets: *PropagatePoint* (Algorithm 1).
 
-use tobs_geom::{Axis, Heading, MAX_COORDINATE, Point, Rect, Sign, Stopped, Tick, Waypoint};
-use tobs_index::{PlateId, PointId};
+use tobs_geom::{Axis, Heading, MAX_COORDINATE, Point, Rect, Sign, Span, Stopped, Tick, Waypoint};
+use tobs_index::PointId;
 
-use super::{Event, Propagation};
+use super::Propagation;
+use super::strip::Strip;
 use crate::SourceId;
-use crate::shadows::{Drag, ShadowRange};
+use crate::barriers::StopPoint;
+use crate::shadows::Drag;
 use crate::source::{Cause, Kind, ReleaseId, Source};
-use crate::walls::end_of;
-use crate::wavelet::{Quadrant, Wavelet, WaveletId, has_area};
-
-/// The wall at which a ray stops, if any.
-type StopPoint = Option<(PlateId, ShadowRange)>;
-
-/// Where a ray ends on its axis. Without a stop point the search region is unbounded.
-#[inline]
-fn ray_end(stop: &StopPoint, sign: Sign) -> Tick {
-    sign.times(stop.as_ref().map_or(MAX_COORDINATE, |(_, wall)| wall.depth))
-}
+use crate::walls::End;
+use crate::wavelet::{Quadrant, Wavelet, WaveletId};
 
 impl Propagation<'_> {
     #[inline]
-    fn stop_point(&mut self, from: Waypoint, heading: Heading) -> Result<StopPoint, Stopped> {
+    pub(super) fn stop_point(&mut self, from: Waypoint, heading: Heading) -> Result<StopPoint, Stopped> {
         self.stats.stop_point_queries += 1;
-        self.shooter.stop(&Drag::ray(from, heading), Sign::Plus)
+        let ray = Drag::ray(from, heading);
+        self.barriers.stop(&ray, ray.depths.lo - 1)
+    }
+
+    /// Where a ray ends on its axis. Without a stop point it runs to the bounds, or to the end of the plane.
+    #[inline]
+    pub(super) fn ray_end(&self, stop: &StopPoint, Heading { axis, sign }: Heading) -> Tick {
+        stop.as_ref().map_or_else(|| self.walls.arena.span(axis).end(sign), |(_, wall)| sign.times(wall.depth))
     }
 
     /// The Label rule: `labeller` is the first to reach `end`, which now acts as the start does.
@@ -34,6 +34,13 @@ impl Propagation<'_> {
         let source = self.emit(from, Cause::Label(labeller.id.source()), Some(labeller), open)?;
         let state = self.end(end);
         (state.own, state.labeller) = (Some(WaveletId::new(source, Quadrant::ALL[0])), Some(labeller.id));
+        if let End::Corner(corner) = self.walls.end_kinds[end.0 as usize] {
+            for (axis, side) in Axis::BOTH.into_iter().zip(self.walls.solids[corner].sides) {
+                if self.may_enter(self.walls.solids[side].solid, time) {
+                    self.reach_side(source, side, Span::new(from.at[axis.other()], from.at[axis.other()]), time)?;
+                }
+            }
+        }
         Ok(source)
     }
 
@@ -41,25 +48,34 @@ impl Propagation<'_> {
     ///
     /// A path that turns back at a wall end is not the fastest, unless it turns to go round that wall.
     fn taut_headings(&self, end: PointId, from: Waypoint, labeller: &Wavelet) -> [bool; 4] {
-        let other_end = self.walls.other_ends[end.0 as usize];
-        let other = self.unlabelled.point(other_end);
-        let along = if other.y == from.at.y { Axis::X } else { Axis::Y };
-        let into_wall = Sign::of(other[along] - from.at[along]);
-        let lengthwise = labeller.comes_from(from.at, along).filter(|back| back.sign != into_wall);
-        let crosswise = labeller.comes_from(from.at, along.other()).or_else(|| {
-            // The robot may have slid along the wall from its other end. It could then have stayed on the side from
-            // which it reached that end, so the heading that was closed there is closed here too.
-            let Source { from: there, reach, .. } = self.source(self.ends[other_end.0 as usize].own?.source());
-            let (axis, line) = (along.other(), other[along.other()]);
-            let closed = Sign::BOTH.into_iter().find(|&sign| reach.span(axis).end(sign) == line)?;
-            let slid = there.time + other.distance(from.at) == from.time && line.abs() < MAX_COORDINATE;
-            slid.then_some(Heading { axis, sign: closed })
-        });
+        let back = |axis| labeller.comes_from(from.at, axis);
+        let closed = match self.walls.end_kinds[end.0 as usize] {
+            End::Tip { into_wall, other } => {
+                let across = into_wall.axis.other();
+                let crosswise = back(across).or_else(|| self.closed_before_sliding(other?, from, across));
+                [back(into_wall.axis).filter(|&back| back != into_wall), crosswise]
+            }
+            End::Corner(corner) => {
+                // The heading into the solid through one side runs along the other.
+                let along_sides = self.walls.solids[corner].sides.map(|side| self.walls.solids[side].inward());
+                along_sides.map(|along| back(along.axis).filter(|&back| back != along))
+            }
+        };
         let mut open = [true; 4];
-        for back in [lengthwise, crosswise].into_iter().flatten() {
+        for back in closed.into_iter().flatten() {
             open[back.index()] = false;
         }
         open
+    }
+
+    /// The robot may have slid to `here` along a wall from its `other` end. It could then have stayed on the side from
+    /// which it reached that end, so the heading on `axis` that was closed there is closed here too.
+    fn closed_before_sliding(&self, other: PointId, here: Waypoint, axis: Axis) -> Option<Heading> {
+        let Source { from: there, reach, .. } = self.source(self.ends[other.0 as usize].own?.source());
+        let line = there.at[axis];
+        let closed = Sign::BOTH.into_iter().find(|&sign| reach.span(axis).end(sign) == line)?;
+        let slid = there.time + there.at.distance(here.at) == here.time && line.abs() < MAX_COORDINATE;
+        slid.then_some(Heading { axis, sign: closed })
     }
 
     /// Shoots a ray from a point along each heading that is `open`, and starts the wavelets between them.
@@ -77,15 +93,13 @@ impl Propagation<'_> {
             if let Some(wall) = self.guarded_wall(from.at, heading, &stops[heading.index()], parent)? {
                 (stops[heading.index()], guarded) = (Some(wall), Some(heading));
             }
-            ends[heading.index()] = ray_end(&stops[heading.index()], heading.sign);
+            ends[heading.index()] = self.ray_end(&stops[heading.index()], heading);
         }
         let [west, east, south, north] = ends;
         let reach = Rect { lo: Point::new(west, south), hi: Point::new(east, north) };
         let source = self.add_source(Source { from, reach, kind: Kind::Point(cause) });
         for (heading, stop) in Heading::ALL.into_iter().zip(&stops).filter(|&(heading, _)| Some(heading) != guarded) {
-            if let Some((id, wall)) = stop {
-                self.deposit(source, heading, *id, wall);
-            }
+            self.deposit(source, heading, stop);
         }
         for quadrant in Quadrant::ALL {
             let (x, y) = (quadrant.heading(Axis::X).index(), quadrant.heading(Axis::Y).index());
@@ -114,7 +128,7 @@ impl Propagation<'_> {
         };
         let line = reach.span(heading.axis).end(heading.sign);
         let between = |before: Tick, after: Tick| heading.sign.times(after - before) > 0;
-        let crosses = between(at[heading.axis], line) && between(line, ray_end(stop, heading.sign));
+        let crosses = between(at[heading.axis], line) && between(line, self.ray_end(stop, heading));
         if !crosses || self.releases[release.0 as usize].heading != heading {
             return Ok(None);
         }
@@ -132,7 +146,7 @@ impl Propagation<'_> {
             (release.leaving(across), Quadrant::on(release.heading.axis, release.heading.sign, side));
         let mut shoot = |axis| self.stop_point(from, quadrant.heading(axis));
         let (x, y) = (shoot(Axis::X)?, shoot(Axis::Y)?);
-        let far = Point::new(ray_end(&x, quadrant.sign(Axis::X)), ray_end(&y, quadrant.sign(Axis::Y)));
+        let far = Point::new(self.ray_end(&x, quadrant.heading(Axis::X)), self.ray_end(&y, quadrant.heading(Axis::Y)));
         let source =
             self.add_source(Source { from, reach: Rect::new(from.at, far), kind: Kind::Point(Cause::Flank(id)) });
         self.stats.flank_wavelets += 1;
@@ -140,6 +154,9 @@ impl Propagation<'_> {
     }
 
     /// Starts a wavelet, and queues a Round event for each stop wall that ends inside its region.
+    ///
+    /// The Cut rule: if an outline enters that region, the robots may not reach all of it. Two strips then take the
+    /// wavelet's place, one from each ray.
     #[inline]
     fn start_point_wavelet(
         &mut self,
@@ -147,61 +164,26 @@ impl Propagation<'_> {
         stops: [&StopPoint; 2],
         parent: Option<&Wavelet>,
     ) -> Result<(), Stopped> {
-        let wavelet = self.wavelet(id);
-        self.start_wavelet(&wavelet, parent)?;
+        let (wavelet, quadrant) = (self.wavelet(id), id.quadrant());
+        if self.first_outline(wavelet.region, quadrant.heading(Axis::Y))?.is_none() {
+            self.start_wavelet(&wavelet, parent)?;
+            Axis::BOTH.into_iter().zip(stops).for_each(|(axis, stop)| self.queue_round(&wavelet, axis, stop));
+            return Ok(());
+        }
+        self.cut_quadrants.resize(self.sources.len(), 0);
+        self.cut_quadrants[id.source().0 as usize] |= 1 << quadrant.index();
+        let from = self.source(id.source()).from;
         for (axis, stop) in Axis::BOTH.into_iter().zip(stops) {
-            let Some((_, wall)) = stop else { continue };
-            let side = id.quadrant().sign(axis.other());
-            let bound = wavelet.region.span(axis.other()).end(side);
-            if side.times(bound - wall.span.end(side)) > 0 {
-                let corner = Point::on(axis, id.quadrant().sign(axis).times(wall.depth), wall.span.end(side));
-                self.schedule(
-                    wavelet.time_at(corner),
-                    Event::Round { wavelet: id, end: end_of(wall, side), axis, bound },
-                );
-            }
+            let bound = wavelet.region.span(axis.other()).end(quadrant.sign(axis.other()));
+            self.stats.cut_wavelets += 1;
+            self.start_strip(Strip { parent: id.source(), quadrant, axis, from, bound }, stop, parent)?;
         }
         Ok(())
     }
 
-    /// The Round rule: `parent` goes on past `end`, the end of the wall that stopped its ray on `axis`.
-    ///
-    /// The new wavelet has the same times as `parent`. It covers the strip from where earlier wavelets at this end
-    /// reached, up to `bound`.
-    pub(super) fn round(
-        &mut self,
-        parent: WaveletId,
-        end: PointId,
-        axis: Axis,
-        bound: Tick,
-        time: Tick,
-    ) -> Result<(), Stopped> {
-        let quadrant = parent.quadrant();
-        let (heading, side) = (quadrant.heading(axis), quadrant.sign(axis.other()));
-        if self.end(end).own.is_none() {
-            // The hit that would label this end is due at this same time, but has not left the queue yet.
-            self.label(end, &self.wavelet(parent), time)?;
-        }
-        let state = *self.end(end);
-        let Some(farthest) = state.last_round[quadrant.index()].or(state.own) else { return Ok(()) };
-        let (corner, region) =
-            (self.unlabelled.point(end), self.wavelet(WaveletId::new(farthest.source(), quadrant)).region);
-        // If the Taut rule left out the end's own wavelet in this quadrant, that region has no area and covers nothing.
-        let covered = if has_area(region) { region.span(axis.other()).end(side) } else { corner[axis.other()] };
-        if side.times(bound - covered) <= 0 {
-            return Ok(());
-        }
-        let at = Point::on(axis, corner[axis], covered);
-        let from = Waypoint::new(at, time + corner.distance(at));
-        let stop = self.stop_point(from, heading)?;
-        let reach = Rect::new(at, Point::on(axis, ray_end(&stop, heading.sign), bound));
-        let source = self.add_source(Source { from, reach, kind: Kind::Point(Cause::Round(parent.source(), axis)) });
-        if let Some((id, wall)) = &stop {
-            self.deposit(source, heading, *id, wall);
-        }
-        let id = WaveletId::new(source, quadrant);
-        self.end(end).last_round[quadrant.index()] = Some(id);
-        self.stats.round_wavelets += 1;
-        self.start_point_wavelet(id, if axis == Axis::X { [&stop, &None] } else { [&None, &stop] }, None)
+    /// Whether the Cut rule has replaced this wavelet, whose times then need not hold in all its region.
+    #[inline]
+    pub(super) fn is_cut(&self, id: WaveletId) -> bool {
+        self.cut_quadrants.get(id.source().0 as usize).is_some_and(|bits| bits >> id.quadrant().index() & 1 == 1)
     }
 }

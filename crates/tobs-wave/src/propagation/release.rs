@@ -5,9 +5,10 @@ use tobs_index::{PlateId, Stretches};
 
 use super::{Event, Propagation};
 use crate::SourceId;
-use crate::shadows::{ShadowIndex, ShadowRange, phase};
+use crate::barriers::StopPoint;
+use crate::shadows::{Layer, ShadowRange, phase};
+use crate::shapes::SideId;
 use crate::source::{Front, Kind, Release, ReleaseId, Supply};
-use crate::walls::end_of;
 
 /// For each side of each window of each wall, the sources whose robots wait there: the paper's Wᵢ.
 pub(super) struct Waiting {
@@ -24,8 +25,8 @@ struct Deposit {
 }
 
 impl Waiting {
-    pub(super) fn new(shadows: &ShadowIndex) -> Waiting {
-        Waiting { newest: shadows.by_heading.each_ref().map(|index| vec![0; index.len()]), deposits: Vec::new() }
+    pub(super) fn new(ranges: [u32; 4]) -> Waiting {
+        Waiting { newest: ranges.map(|count| vec![0; count as usize]), deposits: Vec::new() }
     }
 
     /// Adds a deposit, and tells whether it is the first at its place.
@@ -50,14 +51,39 @@ impl Waiting {
 impl Propagation<'_> {
     /// Leaves the robots of `source` waiting at the wall that stopped them, if it ever goes.
     #[inline]
-    pub(super) fn deposit(&mut self, source: SourceId, heading: Heading, id: PlateId, wall: &ShadowRange) {
-        let Some(time) = wall.disappearance() else { return };
-        let wait = time - (phase(self.source(source).from, heading) + wall.depth);
-        // A wait as long as the wall is enough to walk round either end to any point of its far side.
-        let pointless = self.variant.narrows() && wait >= wall.span.length();
-        if !pointless && self.waiting.add(heading, id, source) {
-            self.schedule(time, Event::Release { heading, wall: id });
+    pub(super) fn deposit(&mut self, source: SourceId, heading: Heading, stop: &StopPoint) {
+        let Some((id, wall)) = stop else { return };
+        let arrival = || phase(self.source(source).from, heading) + wall.depth;
+        if wall.layer == Layer::Outlines {
+            let (side, time) = (SideId(wall.tag as u32), arrival());
+            if self.may_enter(self.walls.solids[side].solid, time) {
+                self.schedule(time, Event::Arrive { source, side });
+            }
+            return;
         }
+        let Some(time) = wall.disappearance() else { return };
+        let pointless = self.variant.narrows() && self.is_time_to_walk_round(wall, time - arrival());
+        if !pointless && self.waiting.add(heading, *id, source) {
+            self.schedule(time, Event::Release { heading, wall: *id });
+        }
+    }
+
+    /// Whether a robot that would `wait` at a wall can walk to any point of its far side instead.
+    #[inline]
+    fn is_time_to_walk_round(&self, wall: &ShadowRange, wait: Tick) -> bool {
+        let free_ends = || Sign::BOTH.into_iter().filter_map(|sign| self.walls.end_of(wall, sign)).count() as Tick;
+        wait >= wall.span.length() && wait * free_ends() >= 2 * wall.span.length()
+    }
+
+    /// The robots of `source` reach a side at which wavelets always stop. A comb does so one stretch at a time.
+    pub(super) fn arrive(&mut self, source: SourceId, id: SideId, time: Tick) -> Result<(), Stopped> {
+        let side = &self.walls.solids[id];
+        let stretches = self.stretches_of(source, side.inward());
+        for span in self.forest.iter(stretches).filter_map(|span| span.intersection(side.span())).collect::<Vec<_>>() {
+            self.step()?;
+            self.reach_side(source, id, span, time)?;
+        }
+        Ok(())
     }
 
     /// The stretches of the source `id` as they travel along `heading`.
@@ -78,16 +104,17 @@ impl Propagation<'_> {
     ///
     /// `None` if that end is not labelled yet, or if the variant does not narrow.
     fn supplied_by_end(&self, wall: &ShadowRange, side: Sign, time: Tick) -> Option<Tick> {
-        let own = self.ends[end_of(wall, side).0 as usize].own.filter(|_| self.variant.narrows())?;
+        let own = self.ends[self.walls.end_of(wall, side)?.0 as usize].own.filter(|_| self.variant.narrows())?;
         Some(wall.span.end(side) - side.times(time - self.source(own.source()).from.time))
     }
 
     /// The Release rule: unites what waits at one side of a wall, and sends it off square to the wall.
     pub(super) fn release(&mut self, heading: Heading, id: PlateId, time: Tick) -> Result<(), Stopped> {
-        let wall = self.walls.shadows.range(heading, id);
+        let wall = self.barriers.range(heading, id);
         let supplied = Sign::BOTH.map(|side| self.supplied_by_end(&wall, side, time));
-        let needed = Span { lo: supplied[0].unwrap_or(wall.span.lo), hi: supplied[1].unwrap_or(wall.span.hi) };
-        if needed.lo >= needed.hi {
+        let Some(span) = wall.span.intersection(self.walls.arena.span(heading.axis.other())) else { return Ok(()) };
+        let needed = Span { lo: supplied[0].unwrap_or(span.lo), hi: supplied[1].unwrap_or(span.hi) };
+        if supplied[0].unwrap_or(wall.span.lo) >= supplied[1].unwrap_or(wall.span.hi) || needed.lo > needed.hi {
             return Ok(());
         }
         let first_supply = self.supplies.len() as u32;
@@ -117,8 +144,7 @@ impl Propagation<'_> {
         let (mut sources, mut sets) = (Vec::new(), Vec::new());
         for source in self.waiting.sources(heading, wall) {
             let grown = self.stretches_of(source, heading).grown_to(growth);
-            if grown.hull.lo < needed.hi
-                && needed.lo < grown.hull.hi
+            if (grown.hull.lo < needed.hi && needed.lo < grown.hull.hi || needed.length() == 0)
                 && let Some(set) = self.forest.clip(grown, needed)
             {
                 sources.push(source);

@@ -2,25 +2,37 @@
 
 use std::cell::RefCell;
 
-use tobs_geom::{Budget, Path, Point, Sign, Span, Stopped, Tick};
+use tobs_geom::{Budget, Path, Point, Rect, Sign, Span, Stopped, Tick, Waypoint};
 use tobs_index::Stretches;
 
 use super::{History, Origin};
 use crate::SourceId;
-use crate::propagation::Propagation;
+use crate::propagation::{Approach, Propagation};
 use crate::shadows::{Drag, ShadowRange, Shooter, phase};
+use crate::shapes::SideId;
+use crate::sides::SideSet;
 use crate::source::{Front, Kind, Release, ReleaseId, Source, Supply};
 
 struct LiveHistory<'a> {
     search: &'a Propagation<'a>,
     budget: &'a Budget,
     shooter: RefCell<Shooter<'a>>,
+    /// Among the sides of all boxes, if there are any.
+    box_shooter: Option<RefCell<Shooter<'a>>>,
 }
 
-/// The path by which a wavelet of `source` reaches `goal`.
-pub(crate) fn live_path(search: &Propagation, source: SourceId, goal: Point, budget: &Budget) -> Result<Path, Stopped> {
-    let shooter = RefCell::new(Shooter::new(&search.walls.shadows, budget));
-    super::path(&LiveHistory { search, budget, shooter }, source, goal)
+/// The path to `goal` that `approach` stands for.
+pub(crate) fn live_path(search: &Propagation, approach: Approach, goal: Point, budget: &Budget) -> Result<Path, Stopped> {
+    let (walls, shoot) = (search.walls, |index| RefCell::new(Shooter::new(index, budget)));
+    let box_shooter = walls.sides.get(SideSet::Boxes, &walls.solids, walls.arena, budget)?.map(shoot);
+    let history = LiveHistory { search, budget, shooter: shoot(&walls.shadows), box_shooter };
+    let Approach { source, to, arrival } = approach;
+    let path = super::path(&history, source, to)?;
+    if to == goal {
+        return Ok(path);
+    }
+    let inward = [Waypoint::new(to, arrival - to.distance(goal)), Waypoint::new(goal, arrival)];
+    Ok(Path::through(path.waypoints().iter().copied().chain(inward)))
 }
 
 pub(super) fn origin_of(search: &Propagation, source: &Source) -> Origin {
@@ -63,5 +75,14 @@ impl History for LiveHistory<'_> {
 
     fn stop(&self, drag: &Drag, order: Sign) -> Result<Option<ShadowRange>, Stopped> {
         Ok(self.shooter.borrow_mut().stop(drag, order)?.map(|(_, wall)| wall))
+    }
+
+    fn box_in_the_way(&self, drag: &Drag, order: Sign) -> Result<Option<Rect>, Stopped> {
+        let (Some(shooter), solids) = (&self.box_shooter, &self.search.walls.solids) else { return Ok(None) };
+        Ok(shooter.borrow_mut().stop(drag, order)?.map(|(_, side)| solids[solids[SideId(side.tag as u32)].solid].hull))
+    }
+
+    fn has_only_walls(&self) -> bool {
+        self.search.walls.solids.solids.is_empty()
     }
 }

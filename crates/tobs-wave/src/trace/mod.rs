@@ -5,7 +5,7 @@ mod stored;
 mod straighten;
 mod walk;
 
-use tobs_geom::{Path, Point, Sign, Span, Tick, Waypoint};
+use tobs_geom::{Path, Point, Rect, Sign, Span, Tick, Waypoint};
 use tobs_index::Stretches;
 
 use crate::SourceId;
@@ -43,10 +43,17 @@ trait History {
 
     /// The first wall (`Plus`) or the last (`Minus`) that stops `drag`.
     fn stop(&self, drag: &Drag, order: Sign) -> Result<Option<ShadowRange>, Self::Error>;
+
+    /// Of the boxes that wavelets passed over, the first (`Plus`) or the last (`Minus`) that `drag` enters at any time.
+    fn box_in_the_way(&self, drag: &Drag, order: Sign) -> Result<Option<Rect>, Self::Error>;
+
+    /// Whether the walls are all that a path must keep clear of.
+    fn has_only_walls(&self) -> bool;
 }
 
 /// The path by which a wavelet of `source` reaches `goal`.
 fn path<H: History>(history: &H, source: SourceId, goal: Point) -> Result<Path, H::Error> {
     let backwards = walk::back(history, source, goal)?;
-    straighten::straighten(history, &Path::through(backwards.into_iter().rev()))
+    let path = Path::through(backwards.into_iter().rev());
+    if history.has_only_walls() { straighten::straighten(history, &path) } else { Ok(path) }
 }

@@ -21,7 +21,9 @@ use crate::propagation::Propagation;
 use crate::shadows::{Drag, ShadowRange};
 use crate::source::{Cause, Front, Release, ReleaseId, Supply};
 
-const VERSION: i64 = 1;
+/// The two versions have one layout. The second tells that the scene also has solids, which the trail does not hold.
+const AMONG_WALLS: i64 = 1;
+const AMONG_SOLIDS: i64 = 2;
 const HEADER_WORDS: usize = 9;
 
 const START: u32 = 0;
@@ -64,7 +66,7 @@ pub(crate) fn write_trail(search: &Propagation) -> Vec<i64> {
     let records = [4 * search.sources.len(), 4 * search.releases.len(), 2 * search.supplies.len()];
     let lengths = records.into_iter().chain(indexes.map(<[i64]>::len));
     let mut words = Vec::with_capacity(HEADER_WORDS + lengths.clone().sum::<usize>());
-    words.push(VERSION);
+    words.push(if search.walls.solids.solids.is_empty() { AMONG_WALLS } else { AMONG_SOLIDS });
     words.extend(lengths.map(|length| length as i64));
     words.extend(search.sources.iter().flat_map(|source| origin_words(origin_of(search, source))));
     words.extend(search.releases.iter().flat_map(|Release { heading, line, time, supplies }| {
@@ -88,12 +90,13 @@ pub struct Trail<'a, W: ?Sized> {
     forest: Section<'a, W>,
     shadows: [Section<'a, W>; 4],
     len: usize,
+    has_only_walls: bool,
 }
 
 impl<'a, W: Words + ?Sized> Trail<'a, W> {
     /// Reads the header, in O(1) time.
     pub fn open(words: &'a W) -> Result<Self, Damaged> {
-        let [VERSION, lengths @ ..] = words.read::<HEADER_WORDS>(0)? else { return Err(Damaged) };
+        let [version @ (AMONG_WALLS | AMONG_SOLIDS), lengths @ ..] = words.read::<HEADER_WORDS>(0)? else { return Err(Damaged) };
         let mut end = HEADER_WORDS;
         let [sources, releases, supplies, forest, west, east, south, north] = lengths.map(|length| {
             let section = Section::new(words, end, usize::try_from(length).map_err(|_| Damaged)?)?;
@@ -101,7 +104,8 @@ impl<'a, W: Words + ?Sized> Trail<'a, W> {
             Ok(section)
         });
         let shadows = [west?, east?, south?, north?];
-        Ok(Trail { sources: sources?, releases: releases?, supplies: supplies?, forest: forest?, shadows, len: end })
+        let (sources, releases, supplies, forest) = (sources?, releases?, supplies?, forest?);
+        Ok(Trail { sources, releases, supplies, forest, shadows, len: end, has_only_walls: version == AMONG_WALLS })
     }
 
     /// The path to `goal` that a patch with this source stands for. The patch must hold `goal`.
@@ -199,5 +203,14 @@ impl<W: Words + ?Sized> History for Trail<'_, W> {
         let plate = Stabbing::first_stored(&self.shadows[drag.heading.index()], &drag.probe(order))?;
         let checked = |wall: ShadowRange| span(wall.span.lo, wall.span.hi).map(|_| wall);
         plate.map(ShadowRange::of).map(checked).transpose()
+    }
+
+    /// A flood passes over no box.
+    fn box_in_the_way(&self, _: &Drag, _: Sign) -> Result<Option<Rect>, Damaged> {
+        Ok(None)
+    }
+
+    fn has_only_walls(&self) -> bool {
+        self.has_only_walls
     }
 }

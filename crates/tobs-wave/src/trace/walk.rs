@@ -1,6 +1,6 @@
 //! The walk from the goal back to the start.
 
-use tobs_geom::{Axis, FOREVER, Heading, Point, Sign, Span, Tick, Waypoint};
+use tobs_geom::{Axis, FOREVER, Heading, Point, Rect, Sign, Span, Tick, Waypoint};
 
 use super::{History, Origin};
 use crate::SourceId;
@@ -80,6 +80,11 @@ impl<H: History> Walk<'_, H> {
             Origin::Point(from, Cause::Round(parent, axis)) => {
                 if self.here.at[axis] != from.at[axis] {
                     self.descend(from.at, axis)?;
+                    // The strip's corner may lie in a box. The parent then leads round that, from its far side.
+                    let around_corner = |hull: &Rect| hull.grown(Point::new(-1, -1)).contains(from.at);
+                    let hull = self.box_behind(from.at, axis, Sign::Minus)?.filter(around_corner);
+                    let ahead = Sign::of(self.here.at[axis] - from.at[axis]);
+                    self.go_back(axis, hull.map_or(from.at[axis], |hull| hull.span(axis).end(ahead)))?;
                     self.round_axis = Some(axis);
                 }
                 Ok(Some(parent))
@@ -97,23 +102,33 @@ impl<H: History> Walk<'_, H> {
         }
     }
 
-    /// Goes back along `axis` to the line through `source`, and round each wall that existed when the robot passed.
+    /// The nearest box (`Plus`) or the farthest (`Minus`) on the way back along `axis` to the line through `source`.
+    fn box_behind(&self, source: Point, axis: Axis, order: Sign) -> Result<Option<Rect>, H::Error> {
+        let back = Heading { axis, sign: -Sign::of(self.here.at[axis] - source[axis]) };
+        let depths = Span { lo: depth(self.here.at, back), hi: depth(source, back) - 1 };
+        self.history.box_in_the_way(&Drag { depths, phase: 0, ..Drag::ray(self.here, back) }, order)
+    }
+
+    /// Goes back along `axis` until nothing but the source's own ray, or free ground, lies between the robot and the
+    /// line through `source`. It goes round every box, and each wall that existed when the robot passed.
     ///
-    /// Nothing touches such a wall, so the robot can slide along it to its end, or to the source's own ray.
+    /// Nothing touches those, so the robot can slide along one to its end, or to the source's own ray.
     fn descend(&mut self, source: Point, axis: Axis) -> Result<(), H::Error> {
         let across = axis.other();
         let heading = Heading { axis, sign: Sign::of(self.here.at[axis] - source[axis]) };
         let inward = Sign::of(source[across] - self.here.at[across]);
         let mut deepest = depth(self.here.at, heading) - Tick::from(self.round_axis.take().is_none());
         while self.here.at[across] != source[across] {
-            let depths = Span { lo: depth(source, heading) + 1, hi: deepest };
-            let drag = Drag { depths, ..Drag::ray(self.here, heading) };
-            let Some(wall) = self.history.stop(&drag, Sign::Minus)? else { break };
-            self.go_back(axis, heading.sign.times(wall.depth))?;
-            self.go_back(across, inward.times(inward.times(wall.span.end(inward)).min(inward.times(source[across]))))?;
-            deepest = wall.depth - 1;
+            let far_side = |hull: Rect| (heading.sign.times(hull.span(axis).end(heading.sign)), hull.span(across));
+            let top = self.box_behind(source, axis, Sign::Plus)?.map(far_side);
+            let depths = Span { lo: top.map_or(depth(source, heading), |(depth, _)| depth) + 1, hi: deepest };
+            let wall = self.history.stop(&Drag { depths, ..Drag::ray(self.here, heading) }, Sign::Minus)?;
+            let Some((depth, span)) = wall.map(|wall| (wall.depth, wall.span)).or(top) else { break };
+            self.go_back(axis, heading.sign.times(depth))?;
+            self.go_back(across, inward.times(inward.times(span.end(inward)).min(inward.times(source[across]))))?;
+            deepest = depth - 1;
         }
-        self.go_back(axis, source[axis])
+        Ok(())
     }
 
     /// Goes back through the wait at a wall, and returns the source from which the robot came to this spot.

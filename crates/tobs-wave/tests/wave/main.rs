@@ -7,5 +7,6 @@ mod properties;
 mod repairs;
 mod replay;
 mod shooting;
+mod solids;
 mod support;
 mod trail;

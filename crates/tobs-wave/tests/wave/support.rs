@@ -38,6 +38,10 @@ pub(crate) fn legal_path(case: &Case, variant: Variant) -> Path {
 
 /// The earliest patch that holds `point`, and its time there, by a linear scan.
 pub(crate) fn earliest(flood: &Flood, point: Point) -> (Patch, Tick) {
+    earliest_if_any(flood, point).expect("the patches cover the plane")
+}
+
+pub(crate) fn earliest_if_any(flood: &Flood, point: Point) -> Option<(Patch, Tick)> {
     let trail = Trail::open(&*flood.trail).unwrap();
     let timed = flood.patches.iter().filter(|patch| patch.rect.contains(point)).map(|patch| {
         let across = if patch.slope.x == 0 { point.x } else { point.y };
@@ -46,5 +50,5 @@ pub(crate) fn earliest(flood: &Flood, point: Point) -> (Patch, Tick) {
         let delay = gap.map_or(0, |gap| (across - gap.lo).min(gap.hi - across).max(0));
         (*patch, patch.offset + patch.slope.x * point.x + patch.slope.y * point.y + delay)
     });
-    timed.min_by_key(|&(_, time)| time).expect("the patches cover the plane")
+    timed.filter(|(patch, time)| *time < patch.until).min_by_key(|&(_, time)| time)
 }

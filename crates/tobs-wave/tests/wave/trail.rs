@@ -10,7 +10,7 @@ use crate::support::flood;
 fn a_trail_that_is_cut_or_of_another_version_does_not_open() {
     let mut words = flood(&small::paper(&mut Rng::new(1)), Variant::Narrowing).trail;
     assert!((0..words.len()).all(|length| Trail::open(&words[..length]).is_err()));
-    words[0] += 1;
+    words[0] = 3;
     assert_eq!(Trail::open(&*words).err(), Some(Damaged));
 }
 
