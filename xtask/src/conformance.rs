@@ -7,8 +7,22 @@ use anyhow::Result;
 use crate::shell;
 
 /// The groups of cases for what tobs does today.
-const GROUPS: [&str; 11] =
-    ["path", "stay", "grids", "check", "variants", "map", "files", "shifts", "calendars", "changes", "everyday"];
+const GROUPS: [&str; 14] = [
+    "path",
+    "stay",
+    "grids",
+    "check",
+    "variants",
+    "map",
+    "files",
+    "shifts",
+    "calendars",
+    "changes",
+    "everyday",
+    "boxes",
+    "polygons",
+    "timed-polygons",
+];
 
 pub(crate) fn run() -> Result<()> {
     let cases = shell::root().join("../shared/conformance");

@@ -21,8 +21,8 @@ pub mod referee;
 pub mod reference;
 mod rng;
 pub mod small;
-pub mod trips;
 pub mod solids;
+pub mod trips;
 
 pub use case::Case;
 pub use rng::Rng;

@@ -72,11 +72,11 @@ pub fn case(rng: &mut Rng, kind: Kind) -> SolidCase {
             true => polygon(rng, if owner == 0 { Point::new(lo.x / 4, lo.y / 4) } else { lo }, size, half),
             false => vec![block(rng, lo, size, wall_tenths)],
         };
-        let touches = |piece: &Rect| {
-            scene.blocks().any(|block| block.rect.grown(half).intersection(piece.grown(half)).is_some())
-        };
+        let touches =
+            |piece: &Rect| scene.blocks().any(|block| block.rect.grown(half).intersection(piece.grown(half)).is_some());
         if !pieces.iter().any(touches) {
-            let during = if is_polygon && kind == Kind::Polygons { vec![Window::ALWAYS] } else { schedule(rng, horizon) };
+            let during =
+                if is_polygon && kind == Kind::Polygons { vec![Window::ALWAYS] } else { schedule(rng, horizon) };
             for piece in pieces {
                 scene.add(piece, during.iter().copied());
                 owners.push(owner);
@@ -111,7 +111,11 @@ fn block(rng: &mut Rng, lo: Point, size: Tick, wall_tenths: i64) -> Rect {
     let (axis, length) = (rng.pick(&Axis::BOTH), rng.range(1, size));
     let thickness = if rng.range(1, 10) <= wall_tenths { 0 } else { rng.pick(&[1, 1, 2, 3, size / 2]) };
     let back = rng.pick(&[0, length / 2]);
-    Rect::on(axis, Span::new(lo[axis] - back, lo[axis] - back + length), Span::new(lo[axis.other()], lo[axis.other()] + thickness))
+    Rect::on(
+        axis,
+        Span::new(lo[axis] - back, lo[axis] - back + length),
+        Span::new(lo[axis.other()], lo[axis.other()] + thickness),
+    )
 }
 
 /// Cells of an uneven grid that hang together, and never meet at a corner alone. Thin arms, pockets and holes are common.

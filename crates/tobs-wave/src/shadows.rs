@@ -130,7 +130,10 @@ impl ShadowIndex {
         ShadowIndex::of_plates(plates_of, budget)
     }
 
-    pub(crate) fn of_plates(plates_of: impl Fn(Heading) -> Vec<Plate>, budget: &Budget) -> Result<ShadowIndex, Stopped> {
+    pub(crate) fn of_plates(
+        plates_of: impl Fn(Heading) -> Vec<Plate>,
+        budget: &Budget,
+    ) -> Result<ShadowIndex, Stopped> {
         let mut bytes = 0;
         let [west, east, south, north] = Heading::ALL.map(|heading| {
             budget.check(bytes)?;

@@ -52,7 +52,8 @@ impl WallIndex {
             end_kinds[end.0 as usize] = End::Corner(CornerId(corner));
         }
         for (wall, pair) in walls.clone().zip(ids.chunks_exact(2)) {
-            for (sign, axis) in Sign::BOTH.into_iter().filter_map(|sign| Some((sign, blocked_axis(wall.rect)?.other()))) {
+            for (sign, axis) in Sign::BOTH.into_iter().filter_map(|sign| Some((sign, blocked_axis(wall.rect)?.other())))
+            {
                 let Some(end) = pair[sign as usize] else { continue };
                 end_kinds[end.0 as usize] =
                     End::Tip { into_wall: Heading { axis, sign: -sign }, other: pair[-sign as usize] };

@@ -44,7 +44,8 @@ impl Wavefront {
     /// Checks that `scene` has [only bare walls](crate::covers), and indexes it in O(n log n) time.
     pub fn new(scene: &Scene, budget: &Budget) -> Result<Wavefront, PrepareError> {
         let clock = Instant::now();
-        let walls = WallIndex::new(bare_walls(scene, |bytes| budget.check(bytes).map_err(PrepareError::from))?, budget)?;
+        let walls =
+            WallIndex::new(bare_walls(scene, |bytes| budget.check(bytes).map_err(PrepareError::from))?, budget)?;
         Ok(Wavefront { walls, prepare_time: clock.elapsed() })
     }
 

@@ -215,22 +215,32 @@ pub enum QueryError {
     },
 }
 
-/// What keeps a scene out of the paper's model: a point robot, no bounds, and walls that do not touch.
+/// What keeps a scene out of the paper's model: obstacles that stand still, and do not touch once they have grown by half
+/// the robot.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum NotCovered {
-    /// The robot has a size.
+    /// The robot has a size. This is no longer given as a reason.
     #[error("the robot has a size")]
     Robot,
-    /// The scene has bounds.
+    /// The scene has bounds. This is no longer given as a reason.
     #[error("it has bounds")]
     Bounds,
-    /// This obstacle is not a wall.
+    /// This obstacle is not a wall. This is no longer given as a reason.
     #[error("{0:#} is not a wall")]
     Solid(ObstacleName),
-    /// These two walls touch or cross in the plane.
+    /// These two obstacles touch or overlap in the plane, for a point robot.
     #[error("{0:#} touches {1:#}")]
     Touching(ObstacleName, ObstacleName),
+    /// A robot with a size has no room to spare between these two obstacles.
+    #[error("{0:#} touches {1:#} once both have grown by half the robot")]
+    TooClose(ObstacleName, ObstacleName),
+    /// This polygon has a spike, or two corners that meet.
+    #[error("{0:#} touches itself")]
+    TouchesItself(ObstacleName),
+    /// This obstacle is a track or an agent.
+    #[error("{0:#} moves")]
+    Moves(ObstacleName),
 }
 
 /// Something that did not stop the planner, and that its user should know.

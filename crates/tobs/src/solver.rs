@@ -9,7 +9,7 @@ pub enum Solver {
     /// The zone search; but where the wavefront covers the scene, it takes over once the search grows long.
     #[default]
     Auto,
-    /// The paper's wavefront: for a point robot, no bounds, and walls that do not touch.
+    /// The paper's wavefront: for walls, boxes and polygons that do not touch, once grown by half the robot.
     Wave,
     /// The zone search: for every scene, and quadratic on hostile ones.
     Zone,

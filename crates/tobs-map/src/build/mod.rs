@@ -13,7 +13,7 @@ use tobs_zone::ZoneSearch;
 use self::directory::Directory;
 pub(crate) use self::layout::Layout;
 use self::subdivide::subdivide;
-use crate::file::{Section, Writer, store_point, store_rect};
+use crate::file::{SOLIDS_VERSION, Section, Writer, store_point, store_rect};
 use crate::patch::{Combs, Patch};
 use crate::solver::{NoCombs, wave, zone};
 use crate::{Error, Map, Notes, Solver, scene};
@@ -66,12 +66,17 @@ impl<'a> MapBuilder<'a> {
         self.finish(Solver::Zone, layout, writer)
     }
 
-    /// Builds the map with `wavefront`, which must have been made for the same scene. Costs about O(n log n).
+    /// Builds the map with `wavefront`, which must have been made for the same scene.
+    ///
+    /// Costs about O(n log n), and more where many wavelets cross many solids.
     pub fn build_by_wavefront(self, wavefront: &Wavefront, variant: Variant) -> Result<Map, Error> {
         let flood = wavefront.flood(self.start, self.depart, variant, &self.budget)?;
         let trail = Trail::open(flood.trail.as_slice()).map_err(wave::damaged)?;
         let layout = self.lay_out(wave::patches(flood.patches), &trail, size_of_val(flood.trail.as_slice()))?;
         let mut writer = Writer::new();
+        if trail.is_among_solids() {
+            writer.require_version(SOLIDS_VERSION);
+        }
         wave::write(flood.trail, &mut writer)?;
         self.finish(Solver::Wave, layout, writer)
     }

@@ -12,7 +12,7 @@ use tobs_file::Output;
 use tobs_geom::{MAX_COORDINATE, Point, Rect, Tick};
 use zerocopy::little_endian::I64;
 
-pub(crate) use format::{MAGIC, MAX_ROWS, VERSION};
+pub(crate) use format::{MAGIC, MAX_ROWS, SOLIDS_VERSION, VERSION};
 pub(crate) use header::{Header, Section};
 pub(crate) use pages::{Pages, Row, Table, seal};
 pub(crate) use storage::{copy, map_file};

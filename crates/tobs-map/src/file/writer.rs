@@ -5,7 +5,7 @@ use tobs_geom::Stopped;
 use zerocopy::little_endian::U64;
 use zerocopy::{FromZeros, IntoBytes};
 
-use super::format::{ALIGNMENT, FIRST_VERSION, MAGIC, MAX_ROWS, VERSION};
+use super::format::{ALIGNMENT, FIRST_VERSION, MAGIC, MAX_ROWS, RULES_VERSION};
 use super::pages::sealed_length;
 use super::storage::on_heap;
 use super::{Header, Row, Section, seal};
@@ -33,6 +33,11 @@ impl Writer {
         Writer { header, sections: Vec::new(), length: size_of::<Header>() }
     }
 
+    /// Marks the file as one that only releases which know `version` may read.
+    pub(crate) fn require_version(&mut self, version: u32) {
+        self.header.version.set(version.max(self.header.version.get()));
+    }
+
     /// Appends a section. One with more than [`MAX_ROWS`] rows is refused as needing too much memory.
     pub(crate) fn add<T: Row + 'static>(&mut self, section: Section, rows: Vec<T>) -> Result<(), Stopped> {
         if rows.len() > MAX_ROWS as usize {
@@ -41,7 +46,7 @@ impl Writer {
         let (start, length) = (self.length.next_multiple_of(ALIGNMENT), rows.bytes().len());
         self.header.sections[section as usize] = [start, length].map(|value| U64::new(value as u64));
         if let Section::Rules = section {
-            self.header.version.set(VERSION);
+            self.require_version(RULES_VERSION);
         }
         self.sections.push((start, Box::new(rows)));
         self.length = start + length;

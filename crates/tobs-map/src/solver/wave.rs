@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use tobs_geom::{Axis, Heading, Rect, Sign, Span, Stopped, Tick};
+use tobs_geom::{Axis, FOREVER, Heading, Rect, Sign, Slots, Span, Stopped, Tick};
 use tobs_wave::{Damaged, SourceId, Trail, Words};
 use zerocopy::little_endian::I64;
 
@@ -11,11 +11,13 @@ use crate::patch::{Combs, Patch, RecordId};
 use crate::{FileError, Linear, Origin};
 
 pub(crate) fn patches(patches: Vec<tobs_wave::Patch>) -> Vec<Patch> {
-    let convert = |patch: tobs_wave::Patch| Patch {
-        max_detour: (patch.widest_gap + 1) / 2,
-        ..Patch::new(patch.rect, Linear::new(patch.slope, patch.offset), RecordId(patch.source.0))
+    let convert = |patch: tobs_wave::Patch| {
+        let whole = Patch::new(patch.rect, Linear::new(patch.slope, patch.offset), RecordId(patch.source.0));
+        let in_time = Slots { start: -2 * FOREVER, end: 2 * patch.until };
+        let part = if patch.until < FOREVER && whole.latest() >= patch.until { whole.during(in_time) } else { whole };
+        Patch { max_detour: (patch.widest_gap + 1) / 2, ..part }
     };
-    patches.into_iter().map(convert).collect()
+    patches.into_iter().map(convert).filter(|patch| !patch.area.is_empty()).collect()
 }
 
 /// The origin of the paths whose arrival time is `time`, given the `place` of their source and the time when the robot

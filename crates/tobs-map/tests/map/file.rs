@@ -48,8 +48,8 @@ fn a_file_that_is_cut_short_or_added_to_is_refused() {
 #[test]
 fn a_newer_version_is_named() {
     let mut bytes = by_zones(&sample()).as_bytes().unwrap().to_vec();
-    bytes[8] = 3;
-    assert!(matches!(Map::from_bytes(&bytes), Err(FileError::Version(3))));
+    bytes[8] = 4;
+    assert!(matches!(Map::from_bytes(&bytes), Err(FileError::Version(4))));
     assert!(matches!(Map::from_bytes(b"{\"obstacles\": []}"), Err(FileError::NotAMap)));
 }
 

@@ -2,10 +2,13 @@
 
 mod fields;
 mod mazes;
+mod plan;
+pub mod solids;
 mod stacks;
 
 use tobs_geom::{FOREVER, Point, Query, Rect, Scene, Tick, Window};
 
+pub use self::plan::Plan;
 use crate::{Case, Rng};
 
 /// A kind of scene that comes in every size.

@@ -125,7 +125,8 @@ impl Propagation<'_> {
         let way = if wall.layer == Layer::Walls { heading.sign as usize } else { heading.axis as usize };
         for side in Sign::BOTH {
             let outer = reach.span(across).end(side);
-            let Some(end) = self.walls.end_of(&wall, side).filter(|_| side.times(outer - wall.span.end(side)) > 0) else {
+            let Some(end) = self.walls.end_of(&wall, side).filter(|_| side.times(outer - wall.span.end(side)) > 0)
+            else {
                 continue;
             };
             let earlier = self.end(end).last_beam[way].filter(|_| self.variant.narrows());

@@ -48,8 +48,7 @@ impl Goal {
 
     /// Whether no robot can ever be at it, whatever else is in the way.
     pub(super) fn is_hopeless(&self, walls: &WallIndex) -> bool {
-        let never_free = |solid| !walls.solids.absences(solid).last().is_some_and(|last| self.allows(FOREVER - 1, last))
-            && (self.stay || walls.solids.absences(solid).is_empty());
+        let never_free = |solid| walls.solids.absences(solid).last().is_none_or(|last| !self.allows(last.from, last));
         !walls.arena.contains(self.at) || self.within.is_some_and(never_free)
     }
 
@@ -60,6 +59,11 @@ impl Goal {
 }
 
 impl Propagation<'_> {
+    /// Whether the robot is to rest for ever on a goal inside `solid`.
+    pub(super) fn ends_by_staying_in(&self, solid: SolidId) -> bool {
+        self.goal.as_ref().is_some_and(|goal| goal.stay && goal.within == Some(solid))
+    }
+
     /// Notes that `wavelet`, which is outside all solids, may be the earliest somewhere in `rect`.
     #[inline]
     pub(super) fn record(&mut self, wavelet: &Wavelet, rect: Rect, comb: Option<Front>) {

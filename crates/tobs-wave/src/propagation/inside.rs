@@ -27,15 +27,24 @@ struct Threshold {
     opened: Tick,
 }
 
+/// A solid that a robot has gone into.
+struct Entered {
+    interior: Rc<Interior>,
+    /// The cells that one wavelet has crossed whole before the solid was back.
+    swept: HashSet<CellId>,
+    /// By when all of those were.
+    swept_by: Tick,
+}
+
 /// What a search knows of the solids that it has reached.
 pub(super) struct Insides {
     /// Each is made when a robot first goes in.
-    interiors: HashMap<SolidId, Rc<Interior>>,
+    interiors: HashMap<SolidId, Entered>,
     interior_bytes: usize,
     /// A robot can wait on an outline for ever, so these hold for all openings.
     outlines: Envelopes<SideId>,
     thresholds: Envelopes<Threshold>,
-    /// The solids whose next absence is in the queue.
+    /// The solids whose next absence is in the queue, or is of no use.
     awaited: HashSet<SolidId>,
 }
 
@@ -63,11 +72,12 @@ struct Crossing {
 impl Propagation<'_> {
     fn interior(&mut self, solid: SolidId) -> Rc<Interior> {
         let Insides { interiors, interior_bytes, .. } = &mut self.insides;
-        Rc::clone(interiors.entry(solid).or_insert_with(|| {
+        let entered = interiors.entry(solid).or_insert_with(|| {
             let interior = Interior::new(&self.walls.solids, solid, self.walls.arena);
             *interior_bytes += interior.bytes();
-            Rc::new(interior)
-        }))
+            Entered { interior: Rc::new(interior), swept: HashSet::new(), swept_by: Tick::MIN }
+        });
+        Rc::clone(&entered.interior)
     }
 
     /// Whether robots that reach the outline of `solid` at `time` may ever go through it by the rules of this file.
@@ -116,7 +126,13 @@ impl Propagation<'_> {
     }
 
     /// A solid disappears: all robots on its outline go in, from as far as they have walked along their side.
+    ///
+    /// Once every point of it has been reached, that is of no more use.
     pub(super) fn vanish(&mut self, opening: Opening, time: Tick) -> Result<(), Stopped> {
+        let is_swept = |entered: &Entered| entered.swept.len() == entered.interior.cell_count() && entered.swept_by < time;
+        if self.insides.interiors.get(&opening.solid).is_some_and(is_swept) && !self.ends_by_staying_in(opening.solid) {
+            return Ok(());
+        }
         self.await_absence(opening.solid, time);
         for (id, side) in self.walls.solids.sides_of(opening.solid) {
             self.step()?;
@@ -161,6 +177,14 @@ impl Propagation<'_> {
         self.stats.inside_wavelets += 1;
         let (interior, Source { from, reach, kind }) = (self.interior(opening.solid), *self.source(source));
         self.record_inside(source, opening.solid, opening.absence, interior[cell].rect);
+        let corners = interior[cell].rect.corners();
+        let done = corners.into_iter().fold(from.time, |done, at| done.max(from.time + reach.nearest(at).distance(at)));
+        if let Some(entered) = self.insides.interiors.get_mut(&opening.solid)
+            && done < opening.absence.until
+            && entered.swept.insert(cell)
+        {
+            entered.swept_by = entered.swept_by.max(done);
+        }
         for id in interior.doors_of(cell) {
             self.step()?;
             let door = &interior[id];
@@ -177,7 +201,13 @@ impl Propagation<'_> {
     }
 
     /// The Cross rule: robots get to a door, and go through wherever they are the first.
-    pub(super) fn cross(&mut self, parent: SourceId, opening: Opening, door: DoorId, time: Tick) -> Result<(), Stopped> {
+    pub(super) fn cross(
+        &mut self,
+        parent: SourceId,
+        opening: Opening,
+        door: DoorId,
+        time: Tick,
+    ) -> Result<(), Stopped> {
         let (door, from) = (self.interior(opening.solid)[door], self.source(parent).reach);
         let (heading, line) = (door.heading, door.rect.lo[door.heading.axis]);
         let span = Rect::new(door.rect.nearest(from.lo), door.rect.nearest(from.hi)).span(heading.axis.other());

@@ -57,7 +57,8 @@ impl Propagation<'_> {
         let fetch = |rival: Option<WaveletId>| rival.map(|rival| self.wavelet(rival));
         let (widest, last) = (state.widest_hit[quadrant.index()], state.last_hit[quadrant.index()]);
         let (labeller, last, widest) = (fetch(state.labeller), fetch(last.filter(|_| last != widest)), fetch(widest));
-        let own = fetch(Some(WaveletId::new(source, quadrant))).filter(|own| has_area(own.region) && !self.is_cut(own.id));
+        let own =
+            fetch(Some(WaveletId::new(source, quadrant))).filter(|own| has_area(own.region) && !self.is_cut(own.id));
         if labeller.is_some() {
             self.end(end).last_hit[quadrant.index()] = Some(id);
             if widest.is_none_or(|widest| wavelet.outranks(&widest)) {

@@ -66,7 +66,8 @@ impl Propagation<'_> {
             return Ok(None);
         }
         self.stats.stop_segment_queries += 1;
-        let [near, far] = [-heading.sign, heading.sign].map(|end| heading.sign.times(region.span(heading.axis).end(end)));
+        let [near, far] =
+            [-heading.sign, heading.sign].map(|end| heading.sign.times(region.span(heading.axis).end(end)));
         let (span, depths) = (region.span(heading.axis.other()), Span { lo: near, hi: far - 1 });
         self.barriers.first_outline(Drag { heading, span, phase: 0, depths })
     }

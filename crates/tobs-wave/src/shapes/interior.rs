@@ -8,7 +8,7 @@ use super::cells::cells;
 use super::solids::{SideId, SolidId, Solids};
 use super::tile::Edge;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct CellId(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,7 +70,8 @@ impl Interior {
         let onward = Heading::ALL.map(|Heading { axis, sign }| {
             let inner = tiles.iter().zip(0..).map(|(tile, index)| (tile.edge(axis, sign), Beyond::Cell(CellId(index))));
             let outer = solids.sides_of(solid).filter(|(_, side)| side.inward() == Heading { axis, sign: -sign });
-            let mut all: Vec<(Edge, Beyond)> = inner.chain(outer.map(|(id, side)| (side.edge, Beyond::Side(id)))).collect();
+            let mut all: Vec<(Edge, Beyond)> =
+                inner.chain(outer.map(|(id, side)| (side.edge, Beyond::Side(id)))).collect();
             all.sort_unstable_by_key(|(edge, _)| edge.order());
             all
         });
@@ -80,7 +81,8 @@ impl Interior {
             for (heading, edges) in Heading::ALL.into_iter().zip(&onward) {
                 let border = tile.edge(heading.axis, -heading.sign);
                 let from = edges.partition_point(|(edge, _)| [edge.line, edge.across.end] <= border.order());
-                let is_met = |(edge, _): &&(Edge, Beyond)| edge.line == border.line && edge.across.overlaps(border.across);
+                let is_met =
+                    |(edge, _): &&(Edge, Beyond)| edge.line == border.line && edge.across.overlaps(border.across);
                 for &(edge, beyond) in edges[from..].iter().take_while(is_met) {
                     let shared = Edge { across: edge.across.common(border.across), ..edge }.rect(heading.axis);
                     let door = |rect| Door { cell: CellId(index), heading, rect, beyond };
@@ -97,6 +99,10 @@ impl Interior {
         let mut entrances: Vec<_> = interior.doors.iter().zip(0..).filter_map(entrance).collect();
         entrances.sort_unstable_by_key(|&(side, door)| (side, interior[door].span().lo, interior[door].span().hi));
         Interior { entrances, ..interior }
+    }
+
+    pub(crate) fn cell_count(&self) -> usize {
+        self.cells.len()
     }
 
     pub(crate) fn doors_of(&self, cell: CellId) -> impl Iterator<Item = DoorId> + use<> {

@@ -57,8 +57,9 @@ impl<'a> Shapes<'a> {
                 shapes.walls.push(first.id);
                 continue;
             }
-            let joins =
-                |next: &Block| has_area(next.rect) && owner(next.id) == owner(first.id) && next.windows == first.windows;
+            let joins = |next: &Block| {
+                has_area(next.rect) && owner(next.id) == owner(first.id) && next.windows == first.windows
+            };
             pieces.clear();
             pieces.push(first.rect);
             pieces.extend(std::iter::from_fn(|| blocks.next_if(joins)).map(|block| block.rect));

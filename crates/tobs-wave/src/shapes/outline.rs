@@ -100,7 +100,8 @@ impl Cover {
             node.children().into_iter().for_each(|child| self.add(child, range, tiles));
         }
         let is_leaf = node.end - node.first == 1;
-        let [low, high] = if is_leaf { Default::default() } else { node.children().map(|child| self.states[child.index]) };
+        let [low, high] =
+            if is_leaf { Default::default() } else { node.children().map(|child| self.states[child.index]) };
         let state = &mut self.states[node.index];
         state.is_full = state.count > 0 || low.is_full && high.is_full;
         state.is_touched = state.count > 0 || low.is_touched || high.is_touched;

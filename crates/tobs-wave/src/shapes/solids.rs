@@ -95,7 +95,12 @@ impl Solids {
     pub(super) fn add(&mut self, tiles: &[Tile], windows: &[Window]) -> bool {
         let (solid, first_side) = (SolidId(self.solids.len() as u32), self.sides.len());
         for axis in Axis::BOTH {
-            self.sides.extend(edges(tiles, axis).into_iter().map(|edge| Side { solid, axis, edge, corners: [None; 2] }));
+            self.sides.extend(edges(tiles, axis).into_iter().map(|edge| Side {
+                solid,
+                axis,
+                edge,
+                corners: [None; 2],
+            }));
         }
         let first_absence = self.absences.len() as u32;
         let before = std::iter::once(None).chain(windows.iter().map(Some));

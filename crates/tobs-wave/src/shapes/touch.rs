@@ -22,10 +22,7 @@ fn pair(a: BlockId, b: BlockId) -> Option<Pair> {
 }
 
 /// Looks for two parts that overlap, by a sweep from west to east. It calls `step` for each. Costs O(n log n).
-pub(super) fn among_parts<E>(
-    mut parts: Vec<Part>,
-    mut step: impl FnMut() -> Result<(), E>,
-) -> Result<Option<Pair>, E> {
+pub(super) fn among_parts<E>(mut parts: Vec<Part>, mut step: impl FnMut() -> Result<(), E>) -> Result<Option<Pair>, E> {
     parts.sort_unstable_by_key(|part| part.tile.on(Axis::X).start);
     // The parts that have begun, by their first slot of y. One that has ended is removed when another finds it.
     let mut begun: BTreeMap<i64, &Part> = BTreeMap::new();

@@ -22,7 +22,12 @@ struct LiveHistory<'a> {
 }
 
 /// The path to `goal` that `approach` stands for.
-pub(crate) fn live_path(search: &Propagation, approach: Approach, goal: Point, budget: &Budget) -> Result<Path, Stopped> {
+pub(crate) fn live_path(
+    search: &Propagation,
+    approach: Approach,
+    goal: Point,
+    budget: &Budget,
+) -> Result<Path, Stopped> {
     let (walls, shoot) = (search.walls, |index| RefCell::new(Shooter::new(index, budget)));
     let box_shooter = walls.sides.get(SideSet::Boxes, &walls.solids, walls.arena, budget)?.map(shoot);
     let history = LiveHistory { search, budget, shooter: shoot(&walls.shadows), box_shooter };

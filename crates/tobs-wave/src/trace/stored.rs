@@ -96,7 +96,9 @@ pub struct Trail<'a, W: ?Sized> {
 impl<'a, W: Words + ?Sized> Trail<'a, W> {
     /// Reads the header, in O(1) time.
     pub fn open(words: &'a W) -> Result<Self, Damaged> {
-        let [version @ (AMONG_WALLS | AMONG_SOLIDS), lengths @ ..] = words.read::<HEADER_WORDS>(0)? else { return Err(Damaged) };
+        let [version @ (AMONG_WALLS | AMONG_SOLIDS), lengths @ ..] = words.read::<HEADER_WORDS>(0)? else {
+            return Err(Damaged);
+        };
         let mut end = HEADER_WORDS;
         let [sources, releases, supplies, forest, west, east, south, north] = lengths.map(|length| {
             let section = Section::new(words, end, usize::try_from(length).map_err(|_| Damaged)?)?;
@@ -106,6 +108,11 @@ impl<'a, W: Words + ?Sized> Trail<'a, W> {
         let shadows = [west?, east?, south?, north?];
         let (sources, releases, supplies, forest) = (sources?, releases?, supplies?, forest?);
         Ok(Trail { sources, releases, supplies, forest, shadows, len: end, has_only_walls: version == AMONG_WALLS })
+    }
+
+    /// Whether its scene has solids. Releases before 0.1.1 cannot read such a trail.
+    pub fn is_among_solids(&self) -> bool {
+        !self.has_only_walls
     }
 
     /// The path to `goal` that a patch with this source stands for. The patch must hold `goal`.

@@ -4,12 +4,15 @@ use tobs_geom::{self as geom, Budget};
 use tobs_map::{Map, MapBuilder};
 use tobs_timetable::Timetable;
 
+use crate::compile::Notes;
 use crate::{Error, Solver, Stats, Variant};
 
 /// The scene that an engine works on, which is the same in every call to that engine, and the settings of one call.
 #[derive(Clone, Copy)]
 pub(crate) struct Job<'a> {
     pub(crate) timetable: &'a Timetable,
+    /// What the blocks of the timetable's base stand for.
+    pub(crate) notes: &'a Notes,
     pub(crate) solver: Solver,
     pub(crate) variant: Variant,
     pub(crate) budget: &'a Budget,

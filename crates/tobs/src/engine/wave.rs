@@ -6,44 +6,58 @@
 use std::sync::OnceLock;
 
 use once_cell::sync::OnceCell;
-use tobs_geom::{self as geom, HORIZON, Point, Rect, Span, Stopped, Tick, Waypoint, Window};
+use tobs_geom::{self as geom, BlockId, HORIZON, MAX_TIME, Point, Rect, Span, Stopped, Tick, Waypoint, Window};
 use tobs_map::Map;
-use tobs_wave::{NotCovered, PrepareError, Wavefront};
+use tobs_timetable::Folded;
+use tobs_wave::{NotCovered, PrepareError, Wavefront, covers_solids};
 
 use super::interface::{Attempt, Engine, Job, MapJob};
-use crate::{Error, Solver, Stats};
+use crate::pieces::Rule;
+use crate::{Error, ObstacleName, Solver, Stats};
 
 /// A sweep costs about as much as this many labels of the zone search, and this many more for each window.
 const FIXED_COST: usize = 2000;
 const COST_A_WINDOW: usize = 3;
 
+/// So many blocks are tested for touching before the wavefront is counted on. That rules out nearly every grid.
+const SAMPLE: usize = 64;
+
 type Prepared = Result<Wavefront, NotCovered>;
 
 #[derive(Default)]
 pub(crate) struct WaveEngine {
-    /// Whether the scene is in the paper's model, provided that no walls touch.
-    is_all_walls: OnceLock<bool>,
+    /// Whether a quick look leaves it worth a try.
+    is_promising: OnceLock<bool>,
     /// The wavefront of a scene in which nothing is folded.
     whole: OnceCell<Prepared>,
 }
 
 impl WaveEngine {
     /// Why the wavefront does not cover a scene that has not been changed, if it does not.
-    pub(crate) fn refusal(&self, job: &Job) -> Result<Option<NotCovered>, Stopped> {
-        if !job.timetable.has_folded() {
-            return Ok(self.whole(job)?.as_ref().err().copied());
+    pub(crate) fn refusal(
+        &self,
+        job: &Job,
+        name: impl Fn(BlockId) -> ObstacleName,
+    ) -> Result<Option<crate::NotCovered>, Stopped> {
+        if let Some((block, _)) = job.notes.rules.iter().find(|(_, folded)| matches!(folded.rule, Rule::Track(_))) {
+            return Ok(Some(crate::NotCovered::Moves(name(*block))));
         }
         let base = job.timetable.base();
-        let mut places = geom::Scene::new().with_bounds(base.bounds()).with_half_size(base.half_size());
-        for block in base.blocks() {
-            places.add(block.rect, [Window::ALWAYS]);
-        }
-        Ok(settled(tobs_wave::covers_within(&places, job.budget))?.err())
+        let refusal = match job.timetable.has_folded() {
+            true => settled(covers_solids(&standing(base, base.blocks()), &owner(job), job.budget))?.err(),
+            false => self.whole(job)?.as_ref().err().copied(),
+        };
+        let Some(NotCovered::Touching(one, other)) = refusal else { return Ok(None) };
+        Ok(Some(match base.has_point_robot() {
+            _ if owner(job)(one) == owner(job)(other) => crate::NotCovered::TouchesItself(name(one)),
+            true => crate::NotCovered::Touching(name(one), name(other)),
+            false => crate::NotCovered::TooClose(name(one), name(other)),
+        }))
     }
 
     fn whole(&self, job: &Job) -> Result<&Prepared, Stopped> {
         self.whole.get_or_try_init(|| match job.timetable.is_plain() {
-            true => settled(Wavefront::new(job.timetable.base(), job.budget)),
+            true => settled(Wavefront::with_solids(job.timetable.base(), &owner(job), job.budget)),
             false => prepare(job, Span::new(0, 0)),
         })
     }
@@ -74,7 +88,29 @@ impl WaveEngine {
 }
 
 fn prepare(job: &Job, time: Span) -> Result<Prepared, Stopped> {
-    settled(Wavefront::new(&job.timetable.unfolded(time, job.budget)?, job.budget))
+    settled(Wavefront::with_solids(&job.timetable.unfolded(time, job.budget)?, &owner(job), job.budget))
+}
+
+/// The number of a block's obstacle. Each block that was added to the scene counts as an obstacle by itself.
+fn owner(job: &Job) -> impl Fn(BlockId) -> u32 {
+    |block| job.notes.owners.get(block.0 as usize).copied().unwrap_or(!block.0)
+}
+
+/// `blocks` as if they were always there, with the bounds and the robot of `setting`.
+fn standing<'a>(setting: &geom::Scene, blocks: impl Iterator<Item = geom::Block<'a>>) -> geom::Scene {
+    let mut scene = geom::Scene::new().with_bounds(setting.bounds()).with_half_size(setting.half_size());
+    blocks.for_each(|block| _ = scene.add(block.rect, [Window::ALWAYS]));
+    scene
+}
+
+/// When a repeating solid that has `goal` inside disappears for the last time.
+fn last_repeat_over(job: &Job, goal: Point) -> Result<Option<Tick>, Stopped> {
+    let base = job.timetable.base();
+    let near = job.notes.rules.iter().filter(|(_, rule)| rule.hull().rect.grown(base.half_size()).contains(goal));
+    let pieces = standing(base, near.clone().map(|(block, _)| base.block(*block)));
+    let Ok(alone) = settled(Wavefront::with_solids(&pieces, &|_| 0, job.budget))? else { return Ok(None) };
+    let is_inside = alone.fastest(&geom::Query::new(goal, goal), job.variant, job.budget)?.path.is_none();
+    Ok(near.map(|(_, rule)| rule.hull().time.hi).max().filter(|_| is_inside))
 }
 
 /// Tells a scene that is not covered, which stays so, from a budget that has run out.
@@ -92,12 +128,16 @@ impl Engine for WaveEngine {
     }
 
     fn may_cover(&self, job: &Job) -> bool {
-        let setting = job.timetable.base();
-        let is_flat = |rect: Rect| rect.lo.x == rect.hi.x || rect.lo.y == rect.hi.y;
-        setting.has_point_robot()
-            && setting.bounds().is_none()
-            && *self.is_all_walls.get_or_init(|| job.timetable.places().all(is_flat))
-            && !matches!(self.whole.get(), Some(Err(_)))
+        let is_promising = || {
+            let base = job.timetable.base();
+            let is_flat = |rect: Rect| rect.lo.x == rect.hi.x || rect.lo.y == rect.hi.y;
+            if job.timetable.has_folded() {
+                // Among solids or within bounds, a wait may outlast any number of copies that the zone search can skip.
+                return base.has_point_robot() && base.bounds().is_none() && job.timetable.places().all(is_flat);
+            }
+            covers_solids(&standing(base, base.blocks().take(SAMPLE)), &owner(job), &geom::Budget::unlimited()).is_ok()
+        };
+        *self.is_promising.get_or_init(is_promising) && !matches!(self.whole.get(), Some(Err(_)))
     }
 
     fn cost(&self, job: &Job) -> Option<usize> {
@@ -112,7 +152,11 @@ impl Engine for WaveEngine {
         _: Option<usize>,
         stats: &mut Stats,
     ) -> Result<Attempt<Option<geom::Path>>, Error> {
-        let time = Span::new(query.depart, query.depart + 2 * query.start.distance(query.goal));
+        let mut time = Span::new(query.depart, query.depart + 2 * query.start.distance(query.goal));
+        match query.stay.then(|| last_repeat_over(job, query.goal)).transpose()?.flatten() {
+            Some(MAX_TIME) => return Ok(Attempt::Done(None)),
+            last => time.hi = last.map_or(time.hi, |last| last.max(time.hi)),
+        }
         self.run(job, time, stats, |wavefront, horizon, stats| {
             let outcome = wavefront.fastest(query, job.variant, job.budget)?;
             stats.count(outcome.stats.counts().filter(|(name, _)| *name != "bytes"));
@@ -126,8 +170,9 @@ impl Engine for WaveEngine {
 
     fn flood(&self, job: &Job, map: &MapJob, stats: &mut Stats) -> Result<Attempt<Map>, Error> {
         let Waypoint { at: start, time: depart } = map.start;
-        // Once the robot has been everywhere around the walls, no later window changes any arrival.
-        let arena = job.timetable.places().fold(Rect::new(start, start), Rect::hull).grown(Point::new(1, 1));
+        // Once the robot has been everywhere around the obstacles, no later window changes any arrival.
+        let places = job.timetable.places().fold(Rect::new(start, start), Rect::hull);
+        let arena = places.grown(job.timetable.base().half_size()).grown(Point::new(1, 1));
         let time = Span::new(depart, depart + 2 * arena.lo.distance(arena.hi));
         self.run(job, time, stats, |wavefront, horizon, stats| {
             if let Some(horizon) = horizon {

@@ -9,7 +9,7 @@ use crate::engine::{Engines, Job, Solved};
 use crate::frame::Frame;
 use crate::present::is_direct;
 use crate::roster::Roster;
-use crate::{Answer, Error, NotCovered, Solver, Stats};
+use crate::{Answer, Error, Solver, Stats};
 
 pub(crate) struct Prepared {
     pub(crate) frame: Frame,
@@ -31,12 +31,16 @@ impl Prepared {
             Some(before) => before.engines.changed(&before.job(budget), &frame.timetable, budget)?,
             None => Engines::default(),
         };
-        let job = Job { timetable: &frame.timetable, solver: settings.solver, variant: settings.variant, budget };
+        let job = Job {
+            timetable: &frame.timetable,
+            notes: &frame.base,
+            solver: settings.solver,
+            variant: settings.variant,
+            budget,
+        };
         if settings.solver == Solver::Wave {
-            engines
-                .wave
-                .refusal(&job)?
-                .map_or(Ok(()), |reason| Err(Error::NotCovered(named(reason, &frame, roster))))?;
+            let name = |block| roster.name(frame.key(block));
+            engines.wave.refusal(&job, name)?.map_or(Ok(()), |reason| Err(Error::NotCovered(reason)))?;
         } else if settings.queries > 1 {
             engines.zone.prepare_for(&job, settings.queries)?;
         }
@@ -44,7 +48,13 @@ impl Prepared {
     }
 
     pub(crate) fn job<'a>(&'a self, budget: &'a Budget) -> Job<'a> {
-        Job { timetable: &self.frame.timetable, solver: self.settings.solver, variant: self.settings.variant, budget }
+        Job {
+            timetable: &self.frame.timetable,
+            notes: &self.frame.base,
+            solver: self.settings.solver,
+            variant: self.settings.variant,
+            budget,
+        }
     }
 
     /// The same for a frame that differs from this one by a few changes.
@@ -59,15 +69,5 @@ impl Prepared {
         let Solved { solver, path } = self.engines.search(&self.job(budget), query, &mut stats)?;
         let rests_on_cover = self.frame.has_cover() && !path.as_ref().is_some_and(is_direct);
         Ok(Answer { found: path, solver, rests_on_cover, stats, setback: None })
-    }
-}
-
-fn named(reason: tobs_wave::NotCovered, frame: &Frame, roster: &Roster) -> NotCovered {
-    let name = |block| roster.name(frame.key(block));
-    match reason {
-        tobs_wave::NotCovered::Bounds => NotCovered::Bounds,
-        tobs_wave::NotCovered::RobotSize => NotCovered::Robot,
-        tobs_wave::NotCovered::Solid(block) => NotCovered::Solid(name(block)),
-        tobs_wave::NotCovered::Touching(one, other) => NotCovered::Touching(name(one), name(other)),
     }
 }
