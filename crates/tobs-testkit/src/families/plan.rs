@@ -51,7 +51,8 @@ fn blocks(ring: &[Point]) -> Vec<Rect> {
     let (mut floors, mut blocks) = (BTreeMap::<Tick, Rect>::new(), Vec::new());
     for side in sides {
         let mut is_floor = true;
-        while let Some((_, &floor)) = floors.range(..side.hi.x).next_back().filter(|(_, floor)| side.lo.x < floor.hi.x) {
+        while let Some((_, &floor)) = floors.range(..side.hi.x).next_back().filter(|(_, floor)| side.lo.x < floor.hi.x)
+        {
             let shared = Span { lo: floor.lo.x.max(side.lo.x), hi: floor.hi.x.min(side.hi.x) };
             blocks.push(Rect::new(Point::new(shared.lo, floor.lo.y), Point::new(shared.hi, side.lo.y)));
             floors.remove(&floor.lo.x);

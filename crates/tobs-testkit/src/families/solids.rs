@@ -52,7 +52,9 @@ impl SolidFamily {
     /// Its scene with about that many vertices. Benchmarks use seed 7.
     pub fn plan(&self, vertices: usize, seed: u64) -> Plan {
         match self.form {
-            Form::Thickened(name) => thickened(&named(name).expect("it is a family of walls"), self.kind, vertices, seed),
+            Form::Thickened(name) => {
+                thickened(&named(name).expect("it is a family of walls"), self.kind, vertices, seed)
+            }
             Form::Drawn(draw) if self.kind == Kind::TimedPolygons => with_windows(draw(vertices as i64 / 2)),
             Form::Drawn(draw) => draw(vertices as i64),
         }
@@ -70,7 +72,14 @@ pub fn thickened(walls: &Family, kind: Kind, vertices: usize, seed: u64) -> Plan
         let (up, at) = (rng.pick(&[-1, 1]), |place, rise| Point::on(along, place, line + rise));
         let ring = match kind {
             Kind::Boxes => vec![at(span.lo, -1), at(span.hi, -1), at(span.hi, 1), at(span.lo, 1)],
-            _ => vec![at(foot, -up), at(tip, -up), at(tip, up), at(foot + step, up), at(foot + step, 3 * up), at(foot, 3 * up)],
+            _ => vec![
+                at(foot, -up),
+                at(tip, -up),
+                at(tip, up),
+                at(foot + step, up),
+                at(foot + step, 3 * up),
+                at(foot, 3 * up),
+            ],
         };
         Outline { ring, windows: if kind == Kind::Polygons { vec![Window::ALWAYS] } else { wall.windows.to_vec() } }
     });

@@ -129,7 +129,8 @@ impl Propagation<'_> {
     ///
     /// Once every point of it has been reached, that is of no more use.
     pub(super) fn vanish(&mut self, opening: Opening, time: Tick) -> Result<(), Stopped> {
-        let is_swept = |entered: &Entered| entered.swept.len() == entered.interior.cell_count() && entered.swept_by < time;
+        let is_swept =
+            |entered: &Entered| entered.swept.len() == entered.interior.cell_count() && entered.swept_by < time;
         if self.insides.interiors.get(&opening.solid).is_some_and(is_swept) && !self.ends_by_staying_in(opening.solid) {
             return Ok(());
         }

@@ -4,6 +4,7 @@ mod front;
 mod goal;
 mod inside;
 mod narrow;
+mod pass;
 mod point;
 mod release;
 mod strip;
@@ -23,8 +24,8 @@ use crate::{Patch, SourceId, Stats, Variant};
 pub(crate) use goal::Approach;
 use goal::Goal;
 use inside::{Insides, Opening};
+use pass::{Bypasses, Remainder};
 use release::Waiting;
-use strip::Bypasses;
 
 /// The budget is checked once in this many steps.
 const STEPS_PER_CHECK: u64 = 1024;
@@ -40,8 +41,8 @@ enum Event {
     Landing { beam: SourceId, wall: PlateId },
     /// A wall at which robots wait disappears.
     Release { heading: Heading, wall: PlateId },
-    /// The ray of a strip comes level with the near `corner` of the side that cut it.
-    Pass { wavelet: WaveletId, corner: PointId, axis: Axis },
+    /// The first robot of a strip's remainder comes level with the side that cut that strip.
+    Pass(Remainder),
     /// The robots of a source reach a side of a solid that they may go through.
     Arrive { source: SourceId, side: SideId },
     /// A solid with robots on its outline disappears.
@@ -169,7 +170,7 @@ impl<'a> Propagation<'a> {
                 Event::Round { wavelet, end, axis, bound } => self.round(wavelet, end, axis, bound, time)?,
                 Event::Landing { beam, wall } => self.land(beam, wall)?,
                 Event::Release { heading, wall } => self.release(heading, wall, time)?,
-                Event::Pass { wavelet, corner, axis } => self.pass(wavelet, corner, axis)?,
+                Event::Pass(remainder) => self.pass(remainder)?,
                 Event::Arrive { source, side } => self.arrive(source, side, time)?,
                 Event::Vanish { opening } => self.vanish(opening, time)?,
                 Event::Cross { source, opening, door } => self.cross(source, opening, door, time)?,

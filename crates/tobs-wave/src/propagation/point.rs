@@ -176,7 +176,11 @@ impl Propagation<'_> {
         for (axis, stop) in Axis::BOTH.into_iter().zip(stops) {
             let bound = wavelet.region.span(axis.other()).end(quadrant.sign(axis.other()));
             self.stats.cut_wavelets += 1;
-            self.start_strip(Strip { parent: id.source(), quadrant, axis, from, bound }, stop, parent)?;
+            self.start_strip(
+                Strip { parent: id.source(), quadrant, axis, from, bound, first_corner: None },
+                stop,
+                parent,
+            )?;
         }
         Ok(())
     }

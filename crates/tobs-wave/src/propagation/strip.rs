@@ -1,7 +1,5 @@
 //! Strips: point wavelets that go on along one axis only, round the walls and solids in their way.
 
-use std::collections::BTreeMap;
-
 use tobs_geom::{Axis, Heading, Point, Rect, Span, Stopped, Tick, Waypoint};
 use tobs_index::PointId;
 
@@ -20,42 +18,8 @@ pub(super) struct Strip {
     pub(super) axis: Axis,
     pub(super) from: Waypoint,
     pub(super) bound: Tick,
-}
-
-/// A corner of a solid, and the axis along which strips pass it on its near side.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Bypass {
-    corner: u32,
-    axis: Axis,
-}
-
-/// For each bypass and each offset of a wavelet's time, how wide a strip has passed. A later one is always wider.
-#[derive(Default)]
-pub(super) struct Bypasses(BTreeMap<(Bypass, Tick), Tick>);
-
-impl Bypasses {
-    /// How wide a strip passes at `offset` or earlier.
-    fn width_by(&self, bypass: Bypass, offset: Tick) -> Tick {
-        self.0.range((bypass, Tick::MIN)..=(bypass, offset)).next_back().map_or(0, |(_, &width)| width)
-    }
-
-    /// Adds a strip unless another is as early and as wide, and drops those that it beats in the same way.
-    fn add(&mut self, bypass: Bypass, offset: Tick, width: Tick) -> bool {
-        if width <= self.width_by(bypass, offset) {
-            return false;
-        }
-        while let Some((&key, &other)) = self.0.range((bypass, offset)..=(bypass, Tick::MAX)).next()
-            && other <= width
-        {
-            self.0.remove(&key);
-        }
-        self.0.insert((bypass, offset), width);
-        true
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        2 * self.0.len() * size_of::<((Bypass, Tick), Tick)>()
-    }
+    /// If it is what is left of other strips, the corner at which the first of those was cut.
+    pub(super) first_corner: Option<PointId>,
 }
 
 impl Propagation<'_> {
@@ -75,10 +39,11 @@ impl Propagation<'_> {
     /// Starts a strip whose own ray ends at `stop`. It ends there, or by the Cut rule at the first outline before that.
     pub(super) fn start_strip(
         &mut self,
-        Strip { parent, quadrant, axis, from, bound }: Strip,
+        strip: Strip,
         stop: &StopPoint,
         rival: Option<&Wavelet>,
     ) -> Result<WaveletId, Stopped> {
+        let Strip { parent, quadrant, axis, from, bound, .. } = strip;
         let heading = quadrant.heading(axis);
         let up_to = |end| Rect::new(from.at, Point::on(axis, end, bound));
         let outline = self.first_outline(up_to(self.ray_end(stop, heading)), heading)?;
@@ -89,7 +54,7 @@ impl Propagation<'_> {
         self.start_wavelet(&wavelet, rival)?;
         self.queue_round(&wavelet, axis, stop);
         if let Some(corner) = outline.and_then(|(_, side)| self.walls.end_of(&side, -quadrant.sign(axis.other()))) {
-            self.queue_pass(&wavelet, axis, corner);
+            self.queue_pass(&wavelet, &strip, corner);
         }
         Ok(wavelet.id)
     }
@@ -140,40 +105,13 @@ impl Propagation<'_> {
         let from = Waypoint::new(at, time + corner.distance(at));
         let stop = self.stop_point(from, heading)?;
         self.stats.round_wavelets += 1;
-        let id = self.start_strip(Strip { parent: parent.source(), quadrant, axis, from, bound }, &stop, None)?;
+        let id = self.start_strip(
+            Strip { parent: parent.source(), quadrant, axis, from, bound, first_corner: None },
+            &stop,
+            None,
+        )?;
         self.deposit(id.source(), heading, &stop);
         self.end(end).last_round[quadrant.index()] = Some(id);
         Ok(())
-    }
-
-    /// Where the ray of the strip `wavelet` crosses the line through `corner`.
-    fn abreast(&self, wavelet: &Wavelet, axis: Axis, corner: Point) -> Waypoint {
-        let at = Point::on(axis, corner[axis], self.source(wavelet.id.source()).from.at[axis.other()]);
-        Waypoint::new(at, wavelet.time_at(at))
-    }
-
-    fn queue_pass(&mut self, wavelet: &Wavelet, axis: Axis, corner: PointId) {
-        let at = self.unlabelled.point(corner);
-        let from = self.abreast(wavelet, axis, at);
-        let width = wavelet.id.quadrant().sign(axis.other()).times(at[axis.other()] - from.at[axis.other()]);
-        let bypass = Bypass { corner: corner.0, axis };
-        if width > 0 && (!self.variant.narrows() || self.bypasses.add(bypass, wavelet.offset, width)) {
-            self.schedule(from.time, Event::Pass { wavelet: wavelet.id, corner, axis });
-        }
-    }
-
-    /// The Pass rule: the part of the strip `parent` that lies short of `corner` goes on beside the solid that cut it,
-    /// except where an earlier strip does.
-    pub(super) fn pass(&mut self, parent: WaveletId, corner: PointId, axis: Axis) -> Result<(), Stopped> {
-        let (wavelet, quadrant, at) = (self.wavelet(parent), parent.quadrant(), self.unlabelled.point(corner));
-        let (from, bypass) = (self.abreast(&wavelet, axis, at), Bypass { corner: corner.0, axis });
-        let (width, swept) = (from.at.distance(at), self.bypasses.width_by(bypass, wavelet.offset - 1));
-        if width <= swept || width < self.bypasses.width_by(bypass, wavelet.offset) {
-            return Ok(());
-        }
-        let bound = at[axis.other()] - quadrant.sign(axis.other()).times(swept);
-        let stop = self.stop_point(from, quadrant.heading(axis))?;
-        self.stats.cut_wavelets += 1;
-        self.start_strip(Strip { parent: parent.source(), quadrant, axis, from, bound }, &stop, None).map(drop)
     }
 }
