@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::shell;
 
 /// The groups of cases for what tobs does today.
-const GROUPS: [&str; 14] = [
+const GROUPS: [&str; 15] = [
     "path",
     "stay",
     "grids",
@@ -22,6 +22,7 @@ const GROUPS: [&str; 14] = [
     "boxes",
     "polygons",
     "timed-polygons",
+    "traffic",
 ];
 
 pub(crate) fn run() -> Result<()> {

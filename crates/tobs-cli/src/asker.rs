@@ -8,7 +8,8 @@ use crate::args::SolveArgs;
 use crate::directions::Style;
 use crate::reply::{Finding, Outcome, Question, Reply, TripReport};
 
-pub(crate) struct Asker {
+pub(crate) struct Asker<'a> {
+    solve: &'a SolveArgs,
     wants_paths: bool,
     /// The solver that a row names if none has run: the one that would have begun.
     first_solver: Solver,
@@ -16,15 +17,16 @@ pub(crate) struct Asker {
     work: Option<Mutex<Stats>>,
 }
 
-impl Asker {
-    pub(crate) fn new(wants_paths: bool, solve: &SolveArgs) -> Asker {
+impl Asker<'_> {
+    pub(crate) fn new(wants_paths: bool, solve: &SolveArgs) -> Asker<'_> {
         let first_solver = if solve.solver() == Solver::Wave { Solver::Wave } else { Solver::Zone };
-        Asker { wants_paths, first_solver, work: solve.stats.then(Mutex::default) }
+        Asker { solve, wants_paths, first_solver, work: solve.stats.then(Mutex::default) }
     }
 
     /// The reply to `question`. A bad start, stop or goal is a reply too, and not an error.
     pub(crate) fn ask(&self, planner: &Planner, question: Question, style: Style) -> Result<Reply, Error> {
         let trip = question.trip;
+        self.solve.warn_of_trip(trip);
         let reply = if self.wants_paths {
             planner.fastest_trip(trip).map(|answer| Reply::with_path(question, self.counted(answer)))
         } else {

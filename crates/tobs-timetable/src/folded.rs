@@ -1,8 +1,9 @@
 //! Blocks whose windows are made when they are asked for.
 
-use tobs_geom::{FOREVER, Rect, Tick, Window};
+use tobs_geom::{FOREVER, Point, Rect, Tick, Window};
 
 use crate::hull::Hull;
+use crate::ruler::Ruler;
 use crate::walk::Walk;
 
 /// A rule that stands for any number of *pieces*, each a rectangle during a window: a repeat, a moving box or an agent.
@@ -26,6 +27,13 @@ pub trait Folded: Send + Sync {
     #[doc(hidden)]
     fn as_walk(&self) -> Option<&Walk> {
         None
+    }
+
+    /// Whether its pieces are known to come and go at whole steps of `ruler`, and to lie on the edges of its cells if
+    /// their hull does.
+    #[doc(hidden)]
+    fn keeps_to(&self, _ruler: Ruler) -> bool {
+        false
     }
 }
 
@@ -51,6 +59,12 @@ impl Folded for Walk {
 
     fn as_walk(&self) -> Option<&Walk> {
         Some(self)
+    }
+
+    fn keeps_to(&self, ruler: Ruler) -> bool {
+        let cell = self.ruler.rect(Rect::new(Point::new(-1, -1), Point::new(1, 1)));
+        let is_in_step = ruler.is_on_step(self.ruler.epoch) && self.ruler.step % ruler.step == 0;
+        self.ruler.half == ruler.half && ruler.is_on_edges(cell) && is_in_step
     }
 }
 

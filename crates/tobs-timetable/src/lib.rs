@@ -44,6 +44,7 @@ pub use timetable::{Difference, Timetable};
 /// What the crates of tobs share among themselves. It is no part of the stable API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::pieces::Item;
     pub use crate::ruler::Ruler;
     pub use crate::tree::{Balance, BoxTree, Descent, descend, halve};
     pub use crate::walk::Walk;

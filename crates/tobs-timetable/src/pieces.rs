@@ -8,6 +8,7 @@ use crate::folded::{Folded, Request};
 use crate::hull::Hull;
 use crate::layer::{Kind, Layer};
 use crate::timetable::Timetable;
+use crate::walk::Walk;
 
 /// The budget is checked once for this many pieces.
 const CHECK_EVERY: usize = 1 << 12;
@@ -22,11 +23,13 @@ pub struct Selection {
     /// A time by which a listed window must have appeared, never to disappear.
     standing_from: Option<Tick>,
     first_copies: bool,
+    walks: bool,
 }
 
 impl Selection {
     /// Every piece.
-    pub const ALL: Selection = Selection { listed: 0, folded: Some(0), standing_from: None, first_copies: false };
+    pub const ALL: Selection =
+        Selection { listed: 0, folded: Some(0), standing_from: None, first_copies: false, walks: true };
 
     /// Every piece but the later copies of a repeat. These tell all the places that are ever taken.
     pub const FIRST_COPIES: Selection = Selection { first_copies: true, ..Selection::ALL };
@@ -45,6 +48,13 @@ impl Selection {
     #[must_use]
     pub const fn listed_only(self) -> Selection {
         Selection { folded: None, ..self }
+    }
+
+    /// The same, without the pieces of the [walks](Timetable::walks) of agents.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn without_walks(self) -> Selection {
+        Selection { walks: false, ..self }
     }
 
     #[inline]
@@ -70,9 +80,11 @@ pub struct Load {
     pub hull: Hull,
 }
 
-/// A block of any kind but the floor.
-enum Item<'a> {
+/// A block.
+pub enum Item<'a> {
+    /// One with a list of windows.
     Listed(Block<'a>),
+    /// One whose windows are made when they are asked for.
     Folded(&'a dyn Folded),
 }
 
@@ -89,7 +101,8 @@ impl Timetable {
         visit: &mut impl FnMut(Rect, Window) -> ControlFlow<()>,
     ) -> Result<(), Stopped> {
         let mut counted = Counted { budget, count: 0, stopped: None };
-        self.for_each(&Kind::ALL, within, budget, |item| {
+        let kinds = if selection.folded.is_some() { &Kind::ALL[..] } else { &[Kind::Permanent, Kind::Listed] };
+        self.for_each(kinds, within, budget, |item| {
             let mut take = |rect, window| counted.step().map_continue(|()| visit(rect, window))?;
             match (item, selection.request(within)) {
                 (Item::Listed(block), _) => {
@@ -97,11 +110,42 @@ impl Timetable {
                         during(block.windows, within.time).iter().filter(|window| selection.takes(**window));
                     windows.try_for_each(|&window| take(block.rect, window))
                 }
-                (Item::Folded(folded), Some(request)) => unfold(folded, request, take),
-                (Item::Folded(_), None) => ControlFlow::Continue(()),
+                (Item::Folded(folded), Some(request)) if selection.walks || folded.as_walk().is_none() => {
+                    unfold(folded, request, take)
+                }
+                (Item::Folded(_), _) => ControlFlow::Continue(()),
             }
         })?;
         counted.stopped.map_or(Ok(()), Err)
+    }
+
+    /// The parts of agents' routes that may meet `within`, unless `selection` leaves out all that is folded.
+    #[doc(hidden)]
+    pub fn walks(&self, within: Hull, selection: Selection, budget: &Budget) -> Result<Vec<&Walk>, Stopped> {
+        let mut walks = Vec::new();
+        if selection.folded.is_some() && self.has_walks() {
+            self.for_each(&[Kind::Folded], within, budget, |item| {
+                walks.extend(if let Item::Folded(folded) = item { folded.as_walk() } else { None });
+                ControlFlow::Continue(())
+            })?;
+        }
+        Ok(walks)
+    }
+
+    /// Its blocks from the number `first` on, the floor included.
+    #[doc(hidden)]
+    pub fn items_from(&self, first: BlockId) -> impl Iterator<Item = (BlockId, Item<'_>)> {
+        let added = self.added.iter().map(|added| (added.first.0, &*added.layer));
+        std::iter::once((0, &*self.base)).chain(added).flat_map(move |(offset, layer)| {
+            let numbers = (first.0.saturating_sub(offset)..layer.len()).map(BlockId);
+            numbers.filter(move |id| self.has(BlockId(offset + id.0))).map(move |id| {
+                let block = layer.scene.block(id);
+                let place =
+                    block.windows.is_empty().then(|| layer.folded.binary_search_by_key(&id, |(id, _)| *id).ok());
+                let item = place.flatten().map_or(Item::Listed(block), |place| Item::Folded(&*layer.folded[place].1));
+                (BlockId(offset + id.0), item)
+            })
+        })
     }
 
     /// How much of `selection` is folded in `within`, found without unfolding it. Each block counts for `most` at most.
@@ -184,12 +228,12 @@ impl Timetable {
 
     /// Calls `visit` with the blocks of `kinds` that meet `within`, but for the floor, until it breaks.
     #[inline]
-    fn for_each(
-        &self,
+    fn for_each<'a>(
+        &'a self,
         kinds: &[Kind],
         within: Hull,
         budget: &Budget,
-        mut visit: impl FnMut(Item<'_>) -> ControlFlow<()>,
+        mut visit: impl FnMut(Item<'a>) -> ControlFlow<()>,
     ) -> Result<(), Stopped> {
         let added = self.added.iter().filter(|added| added.hull.meets(within)).map(|added| (&*added.layer, false));
         for (layer, is_base) in std::iter::once((&*self.base, true)).chain(added) {

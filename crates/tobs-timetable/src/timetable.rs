@@ -29,7 +29,7 @@ pub struct Timetable {
 #[derive(Clone)]
 pub(crate) struct Added {
     /// The number that its first block got.
-    first: BlockId,
+    pub(crate) first: BlockId,
     pub(crate) hull: Hull,
     pub(crate) layer: Arc<Layer>,
 }

@@ -27,6 +27,9 @@ pub enum Error {
     /// The wavefront was asked for, and does not cover the scene.
     #[error("the wavefront does not cover this scene: {0}; use the zone or the auto solver")]
     NotCovered(NotCovered),
+    /// The lattice was asked for, and does not cover the scene.
+    #[error("the lattice does not cover this scene: {0}; set the lattice to auto or off")]
+    OffLattice(OffLattice),
     /// A saved map could not be read or written.
     #[error(transparent)]
     Map(#[from] crate::MapError),
@@ -201,6 +204,9 @@ pub enum QueryError {
     /// A ray has a negative width.
     #[error("the width of the ray is {0}; give 0 for a point, or more for a segment")]
     Width(Number),
+    /// The lattice was asked for, and does not cover this question.
+    #[error("the lattice does not cover this query: {0}; set the lattice to auto or off")]
+    OffLattice(OffLattice),
     /// A path to be checked has no waypoint.
     #[error("the path is empty; give at least one waypoint")]
     EmptyPath,
@@ -241,6 +247,39 @@ pub enum NotCovered {
     /// This obstacle is a track or an agent.
     #[error("{0:#} moves")]
     Moves(ObstacleName),
+}
+
+/// What keeps a scene or a query off the [lattice](crate::Lattice).
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum OffLattice {
+    /// The robot is not as large as a cell.
+    #[error("the robot, with its clearance, is not 1 by 1")]
+    Robot,
+    /// The scene has no bounds, or they cut through cells.
+    #[error("it has no bounds on the edges of cells")]
+    Bounds,
+    /// The grid is too large.
+    #[error("it has more cells than a square of 4,096 by 4,096")]
+    Size,
+    /// A side of this obstacle cuts through cells.
+    #[error("{0:#} does not lie on the edges of cells")]
+    Place(ObstacleName),
+    /// This obstacle appears or disappears at a time that is no whole step.
+    #[error("{0:#} comes or goes between two steps")]
+    Time(ObstacleName),
+    /// This obstacle is a moving box.
+    #[error("{0:#} is a track")]
+    Track(ObstacleName),
+    /// The wavefront was asked for too.
+    #[error("the solver is the wavefront")]
+    Wavefront,
+    /// The start or the goal is not the centre of a cell.
+    #[error("its start or its goal is not the centre of a cell")]
+    Ends,
+    /// The departure is no whole step.
+    #[error("its departure lies between two steps")]
+    Departure,
 }
 
 /// Something that did not stop the planner, and that its user should know.

@@ -5,12 +5,13 @@
 use std::sync::OnceLock;
 
 use tobs_geom::{self as geom, Budget, FOREVER, MAX_TIME, Span, Tick};
-use tobs_timetable::internal::BoxTree;
+use tobs_timetable::internal::{BoxTree, Ruler};
 use tobs_timetable::{Folded, Hull, Request};
 
-use crate::Number;
+use crate::exact::Round;
 use crate::pieces::{Rule, Slice, Unfolding, Wanted};
 use crate::units::Units;
+use crate::{Number, Window};
 
 pub(crate) struct FoldedRule {
     pub(crate) rule: Rule,
@@ -55,6 +56,26 @@ impl FoldedRule {
 impl Folded for FoldedRule {
     fn hull(&self) -> Hull {
         self.hull
+    }
+
+    fn keeps_to(&self, ruler: Ruler) -> bool {
+        let (Rule::Repeat { recurrence, .. }, units) = (&self.rule, &self.units) else { return false };
+        let exact = |time: Number| {
+            let [down, up] = [Round::Down, Round::Up].map(|round| units.time_ticks(time, round));
+            (down == up).then_some(down)
+        };
+        // Copies come from the first ones, so those must be exact. The times of a risk only cut them off.
+        let is_step = |time: Number| {
+            exact(time).is_some_and(|ticks| ticks.abs() < FOREVER && (ticks - ruler.epoch) % ruler.step == 0)
+        };
+        let ends = |windows: &[Window]| -> Vec<Number> {
+            windows.iter().flat_map(|window| [window.appear(), window.disappear()]).flatten().collect()
+        };
+        let second = recurrence.windows.first().map(|first| first.appear + recurrence.repeat.every);
+        // Copies that leave no gap are joined into one window, which ends with the repeat.
+        let last = (recurrence.windows.len() > 1).then_some(recurrence.repeat.until);
+        ends(&recurrence.windows).into_iter().chain(ends(&recurrence.only)).chain(second).all(is_step)
+            && last.is_none_or(|until| ruler.is_on_step(units.time_ticks(until, Round::Nearest)))
     }
 
     fn count(&self, request: Request, most: usize) -> usize {

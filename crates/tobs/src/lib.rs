@@ -55,7 +55,7 @@ mod validate;
 mod walks;
 
 pub use answer::{Answer, Stats};
-pub use error::{Error, Flaw, NotCovered, QueryError, SceneError, Warning};
+pub use error::{Error, Flaw, NotCovered, OffLattice, QueryError, SceneError, Warning};
 pub use limits::{MAX_REPEATS, MAX_WINDOWS};
 pub use map::{ArrivalMap, ArrivalMapBuilder, Face, Isochrone, Origin};
 pub use model::{
@@ -65,7 +65,7 @@ pub use model::{
 pub use pieces::Piece;
 pub use planner::{Cause, Hit, Planner, PlannerBuilder, Ray, Unreachable, Violation, ViolationKind};
 pub use setback::{Setback, SetbackKind};
-pub use solver::Solver;
+pub use solver::{Lattice, Solver};
 pub use tobs_geom::{Axis, Budget, Heading, Sign, Stopped, TrafficRule, Visit};
 pub use tobs_map::FileError as MapError;
 pub use tobs_wave::Variant;

@@ -15,7 +15,7 @@ use crate::measure::Run;
 
 /// How many of the queries are also asked alone.
 const SINGLES: usize = 10;
-const REFINEMENT: u32 = 4;
+pub(super) const REFINEMENT: u32 = 4;
 const LARGE_BATCH: usize = 4000;
 
 #[derive(clap::Args)]
@@ -201,7 +201,7 @@ fn print(bench: &Bench, title: &str, races: &[Race], cell: fn(Score, Option<Scor
     Ok(())
 }
 
-fn batch(bench: &Bench, files: &Files, threads: usize) -> Result<Command> {
+pub(super) fn batch(bench: &Bench, files: &Files, threads: usize) -> Result<Command> {
     let mut command = bench.tobs()?;
     command.arg("batch").args([&files.map, &files.queries]).arg("--obstacles").arg(&files.closures);
     command.args(["--format", "csv", "--threads", &threads.to_string()]);

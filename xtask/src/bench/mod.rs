@@ -10,6 +10,7 @@ mod rival;
 mod shifts;
 mod stream;
 mod table;
+mod traffic;
 mod walls;
 mod workload;
 
@@ -42,6 +43,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     grids: grids::Args,
     #[command(flatten)]
+    traffic: traffic::Args,
+    #[command(flatten)]
     shifts: shifts::Args,
     #[command(flatten)]
     growth: growth::Args,
@@ -59,6 +62,12 @@ enum Section {
     Resolution,
     /// A large batch on two threads and on one
     Threads,
+    /// One robot among the plans of 1,000 agents, under both rules: time and peak memory
+    Traffic,
+    /// A large batch among those plans, on two threads and on one
+    TrafficThreads,
+    /// `--lattice auto` against `on` and `off`, on grid maps and among plans
+    Lattice,
     /// One trip in a schedule that runs all day, and in that schedule cut to ten minutes
     Shifts,
     /// Grid maps in `tobs stream`: a change before each query
@@ -151,6 +160,9 @@ fn run_section(bench: &Bench, section: Section) -> Result<()> {
         Section::Single => grids::single(bench),
         Section::Resolution => grids::resolution(bench),
         Section::Threads => grids::threads(bench),
+        Section::Traffic => traffic::race(bench),
+        Section::TrafficThreads => traffic::threads(bench),
+        Section::Lattice => traffic::choice(bench),
         Section::Growth => growth::sizes(bench),
         Section::Variants => growth::variants(bench),
         Section::Auto => auto::run(bench),

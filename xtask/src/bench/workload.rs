@@ -57,12 +57,7 @@ impl Workload {
 
     /// Every `NAME.map` in `folder`, by name.
     pub(super) fn in_folder(folder: &Path) -> Result<Vec<Workload>> {
-        let entries = fs::read_dir(folder).with_context(|| format!("cannot list {}", folder.display()))?;
-        let mut maps: Vec<PathBuf> = entries.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
-        maps.retain(|file| file.extension().is_some_and(|extension| extension == "map"));
-        maps.sort();
-        ensure!(!maps.is_empty(), "{} holds no .map file", folder.display());
-        maps.iter().map(|map| Workload::beside(map)).collect()
+        maps_in(folder)?.iter().map(|map| Workload::beside(map)).collect()
     }
 
     /// `map` with the closures and queries that lie beside it, or else with generated ones.
@@ -109,4 +104,14 @@ impl Workload {
             queries: write("queries.csv", Trip::text(&self.trips))?,
         })
     }
+}
+
+/// Every `NAME.map` in `folder`, by name.
+pub(super) fn maps_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(folder).with_context(|| format!("cannot list {}", folder.display()))?;
+    let mut maps: Vec<PathBuf> = entries.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
+    maps.retain(|file| file.extension().is_some_and(|extension| extension == "map"));
+    maps.sort();
+    ensure!(!maps.is_empty(), "{} holds no .map file", folder.display());
+    Ok(maps)
 }

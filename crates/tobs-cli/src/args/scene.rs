@@ -148,6 +148,7 @@ impl SceneArgs {
                 };
                 Failure::input(format!("{place}{error}{flag}"))
             }
+            Error::OffLattice(_) => Failure::input(format!("{file}: {error} (--lattice)")),
             _ => Failure::input(format!("{file}: {error}")),
         }
     }

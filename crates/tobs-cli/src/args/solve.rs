@@ -1,6 +1,8 @@
 //! The choice of solver.
 
-use tobs::{Budget, Planner, PlannerBuilder};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use tobs::{Budget, Planner, PlannerBuilder, Trip};
 
 use crate::terminal;
 
@@ -13,9 +15,14 @@ pub(crate) struct SolveArgs {
     /// Which of the wavefront's three algorithms runs [default: narrowing]
     #[arg(long)]
     variant: Option<Variant>,
+    /// Whether the zone solver works on bitmaps, which is faster on a crowded grid
+    #[arg(long, default_value = "auto")]
+    lattice: Lattice,
     /// Print counts of work, times and peak memory to standard error
     #[arg(long)]
     pub(crate) stats: bool,
+    #[arg(skip)]
+    has_warned: AtomicBool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -23,6 +30,13 @@ enum Solver {
     Auto,
     Wave,
     Zone,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Lattice {
+    Auto,
+    On,
+    Off,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -38,6 +52,22 @@ impl SolveArgs {
             Solver::Auto => tobs::Solver::Auto,
             Solver::Wave => tobs::Solver::Wave,
             Solver::Zone => tobs::Solver::Zone,
+        }
+    }
+
+    /// Warns once, if the lattice was asked for, that it has no part in `work`.
+    pub(crate) fn warn_without_lattice(&self, work: &str) {
+        if self.lattice == Lattice::On && !self.has_warned.swap(true, Relaxed) {
+            terminal::warn(format_args!(
+                "--lattice on applies only to a plain trip from a start to a goal; the zone search does {work}"
+            ));
+        }
+    }
+
+    /// The same, if `trip` is more than a start and a goal.
+    pub(crate) fn warn_of_trip(&self, trip: &Trip) {
+        if !trip.is_plain() {
+            self.warn_without_lattice("stops, deadlines and several goals");
         }
     }
 
@@ -61,6 +91,11 @@ impl SolveArgs {
             Some(Variant::Expanding) => tobs::Variant::Expanding,
             Some(Variant::Naive) => tobs::Variant::Naive,
         };
-        Planner::builder().solver(self.solver()).variant(variant).budget(budget)
+        let lattice = match self.lattice {
+            Lattice::Auto => tobs::Lattice::Auto,
+            Lattice::On => tobs::Lattice::On,
+            Lattice::Off => tobs::Lattice::Off,
+        };
+        Planner::builder().solver(self.solver()).lattice(lattice).variant(variant).budget(budget)
     }
 }

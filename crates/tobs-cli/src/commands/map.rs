@@ -63,6 +63,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
 
     args.threads.start(usize::MAX)?;
     let site = args.scene.prepare(scene, &reader, args.solve.builder(budget.clone()))?;
+    args.solve.warn_without_lattice("maps");
     stopwatch.lap("preparing");
     let failure = |error| args.scene.failure(error);
     let map = build(site, start).map_err(failure)?;

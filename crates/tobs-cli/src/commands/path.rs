@@ -52,6 +52,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let site = args.scene.prepare(scene, &reader, args.solve.builder(budget))?;
     reader.require_departure(site.planner.scene().depart().or(deadline))?;
     let trip = args.trip.trip(site.planner.scene(), deadline, &args.scene.name())?;
+    args.solve.warn_of_trip(&trip);
     stopwatch.lap("preparing");
 
     let answer = site.planner.fastest_trip(&trip).map_err(|error| args.scene.failure(error))?;

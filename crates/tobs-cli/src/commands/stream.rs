@@ -79,7 +79,7 @@ struct Stream<'a> {
     /// The scene as it now is.
     planner: Planner,
     reader: Reader,
-    asker: Asker,
+    asker: Asker<'a>,
     limits: QuestionLimits,
     style: Style,
     /// Whether the scene gives a departure for the questions that give none.

@@ -1,6 +1,7 @@
 //! The solvers behind one interface, and the choice between them.
 
 mod interface;
+mod lattice;
 mod replay;
 mod wave;
 mod zone;
@@ -11,6 +12,7 @@ use tobs_map::Map;
 
 use self::interface::{Attempt, Engine};
 pub(crate) use self::interface::{Job, MapJob};
+pub(crate) use self::lattice::LatticeEngine;
 pub(crate) use self::wave::WaveEngine;
 pub(crate) use self::zone::ZoneEngine;
 use crate::{Error, Solver, Stats};
@@ -18,6 +20,7 @@ use crate::{Error, Solver, Stats};
 /// The engines of one frame. Each prepares itself when it is first needed.
 #[derive(Default)]
 pub(crate) struct Engines {
+    pub(crate) lattice: LatticeEngine,
     pub(crate) zone: ZoneEngine,
     pub(crate) wave: WaveEngine,
 }
@@ -42,7 +45,7 @@ pub(crate) struct Solved {
 }
 
 impl Engines {
-    /// The engines to try, in order. This is the one place in which a solver is chosen.
+    /// The engines to try after the lattice, in order. This is the one place in which a solver is chosen.
     fn lineup(&self, job: &Job, question: Question) -> SmallVec<[Turn<'_>; 3]> {
         let [zone, wave] =
             [&self.zone as &dyn Engine, &self.wave].map(|engine| move |patience| Turn { engine, patience });
@@ -79,6 +82,10 @@ impl Engines {
     }
 
     pub(crate) fn search(&self, job: &Job, query: &geom::Query, stats: &mut Stats) -> Result<Solved, Error> {
+        // To users the lattice is a way in which the zone solver works, so its answers carry that name.
+        if let Attempt::Done(path) = self.lattice.search(query, job.budget, stats)? {
+            return Ok(Solved { solver: Solver::Zone, path });
+        }
         self.first(job, Question::Path, |Turn { engine, patience }| {
             Ok(engine.search(job, query, *patience, stats)?.map(|path| Solved { solver: engine.solver(), path }))
         })
@@ -88,13 +95,16 @@ impl Engines {
         self.first(job, Question::Map, |turn| turn.engine.flood(job, map, stats))
     }
 
-    /// The engines for another timetable, with as much of this preparation as still holds.
+    /// `lattice` and the other engines for another timetable, with as much of this preparation as still holds.
     pub(crate) fn changed(
         &self,
+        lattice: LatticeEngine,
         before: &Job,
         timetable: &tobs_timetable::Timetable,
         budget: &Budget,
     ) -> Result<Engines, Stopped> {
-        Ok(Engines { zone: self.zone.changed(before, timetable, budget)?, wave: WaveEngine::default() })
+        let is_idle = lattice.is_first() && !self.zone.is_prepared();
+        let zone = if is_idle { ZoneEngine::default() } else { self.zone.changed(before, timetable, budget)? };
+        Ok(Engines { lattice, zone, wave: WaveEngine::default() })
     }
 }

@@ -25,6 +25,10 @@ impl ZoneEngine {
         self.0.get_mut().map_or(Ok(()), |search| search.prepare_for(queries, job.budget))
     }
 
+    pub(super) fn is_prepared(&self) -> bool {
+        self.0.get().is_some()
+    }
+
     pub(super) fn changed(&self, before: &Job, timetable: &Timetable, budget: &Budget) -> Result<ZoneEngine, Stopped> {
         Ok(ZoneEngine(self.get(before)?.changed(timetable.clone(), budget)?.into()))
     }

@@ -4,7 +4,7 @@ use tobs_geom::Budget;
 
 use super::Planner;
 use super::settings::Settings;
-use crate::{Error, Number, Scene, Solver, Variant};
+use crate::{Error, Lattice, Number, Scene, Solver, Variant};
 
 /// The settings of a [`Planner`].
 ///
@@ -33,6 +33,12 @@ impl PlannerBuilder {
     pub fn solver(mut self, solver: Solver) -> PlannerBuilder {
         self.settings.solver = solver;
         self.settings.cutter.lists_agents = solver == Solver::Wave;
+        self
+    }
+
+    /// Chooses whether the zone solver works on bitmaps.
+    pub fn lattice(mut self, lattice: Lattice) -> PlannerBuilder {
+        self.settings.lattice = lattice;
         self
     }
 

@@ -111,12 +111,13 @@ impl Planner {
                 let changed = |prepared: &Prepared| {
                     let mut frame = prepared.frame.clone();
                     change(&mut frame)?;
-                    prepared.changed(frame, budget)
+                    prepared.changed(frame, &roster, budget)
                 };
                 let recent: Vec<Arc<Prepared>> =
                     lock(spares).iter().rev().take(SPARES_HANDED_ON).rev().cloned().collect();
                 let spares = recent.iter().map(|spare| changed(spare).map(Arc::new)).collect::<Result<_, _>>()?;
-                Shared::over(roster, *settings, scales, changed(home)?, spares)
+                let home = changed(home)?;
+                Shared::over(roster, *settings, scales, home, spares)
             }
         };
         Ok(Planner { shared: Arc::new(shared), budget: budget.clone() })

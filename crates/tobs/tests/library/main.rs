@@ -8,6 +8,7 @@ mod explain;
 #[cfg(any(feature = "serde", feature = "geo-types"))]
 mod features;
 mod generated;
+mod lattice;
 mod map;
 mod noise;
 mod numbers;

@@ -78,19 +78,6 @@ pub(crate) fn judge(planner: &Planner, truth: &Traffic, trip: Trip, stay: bool, 
 }
 
 #[test]
-fn both_rules_agree_with_a_breadth_first_search() {
-    for seed in 0..cases(400) {
-        let rng = &mut Rng::new(seed);
-        let crowd = Crowd::random(rng);
-        let (planner, truth) =
-            (Planner::new(crowd.scene()).unwrap(), Traffic::new(&crowd.grid, &crowd.plan, crowd.rule));
-        for trip in crowd.grid.trips(rng, 3) {
-            judge(&planner, &truth, trip, rng.one_in(3), seed);
-        }
-    }
-}
-
-#[test]
 fn the_checker_takes_just_the_steps_that_the_rule_allows() {
     for seed in 0..cases(300) {
         let rng = &mut Rng::new(seed);

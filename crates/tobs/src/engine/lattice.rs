@@ -1,0 +1,117 @@
+//! The lattice search, and the choice between it and the zone search.
+
+use tobs_geom::{self as geom, Budget, Stopped, Tick};
+use tobs_lattice::{LatticeSearch, NotCovered};
+use tobs_timetable::Timetable;
+
+use super::interface::Attempt;
+use crate::exact::Round;
+use crate::units::Units;
+use crate::{Error, Lattice, Number, OffLattice, QueryError, Stats};
+
+/// The lattice steps this many cells at once.
+const TILE: usize = 256;
+
+/// `auto` takes the lattice if there is an obstacle for this many cells. Its cost follows the cells, and that of the
+/// zone search the obstacles.
+const CELLS_AN_OBSTACLE: usize = 256;
+
+/// `auto` hands a query to the zone search after this much work for each tile and for each block. That is several
+/// floods of a busy floor, so it is reached by long waits, which the zone search can skip.
+const PATIENCE_A_TILE: usize = 256;
+const PATIENCE_A_BLOCK: usize = 32;
+
+/// It has no search unless that is to be tried first.
+#[derive(Default)]
+pub(crate) struct LatticeEngine {
+    search: Option<LatticeSearch>,
+    /// The work after which it hands over; `None` if it was asked for, and never does.
+    patience: Option<usize>,
+}
+
+/// The engine, or why the lattice does not cover a scene for which it was asked.
+type Prepared = Result<LatticeEngine, NotCovered>;
+
+impl LatticeEngine {
+    pub(crate) fn new(
+        choice: Lattice,
+        timetable: &Timetable,
+        units: &Units,
+        budget: &Budget,
+    ) -> Result<Prepared, Stopped> {
+        let (cells, blocks) = (cells(timetable.base(), units), timetable.base().blocks().len());
+        let pays = |cells: &usize| CELLS_AN_OBSTACLE * blocks.max(timetable.base().window_count()) >= *cells;
+        let patience = match (choice, cells) {
+            (Lattice::On, Err(reason)) => return Ok(Err(reason)),
+            (Lattice::On, Ok(_)) => None,
+            (Lattice::Auto, Ok(cells)) if pays(&cells) => {
+                Some(PATIENCE_A_TILE * cells.div_ceil(TILE) + PATIENCE_A_BLOCK * blocks)
+            }
+            _ => return Ok(Ok(LatticeEngine::default())),
+        };
+        Ok(LatticeEngine::with(LatticeSearch::new(timetable.clone(), whole_time(units), budget)?, patience))
+    }
+
+    fn with(search: Result<LatticeSearch, NotCovered>, patience: Option<usize>) -> Prepared {
+        match search {
+            Err(reason) if patience.is_none() => Err(reason),
+            search => Ok(LatticeEngine { search: search.ok(), patience }),
+        }
+    }
+
+    /// The engine for a timetable that differs by a few changes. The choice of `auto` stands until the next preparation.
+    pub(crate) fn changed(&self, timetable: &Timetable, budget: &Budget) -> Result<Prepared, Stopped> {
+        let Some(search) = &self.search else { return Ok(Ok(LatticeEngine::default())) };
+        Ok(LatticeEngine::with(search.changed(timetable.clone(), budget)?, self.patience))
+    }
+
+    pub(crate) fn is_first(&self) -> bool {
+        self.search.is_some()
+    }
+
+    /// Does as much work ahead as `queries` questions will repay.
+    pub(crate) fn prepare_for(&mut self, queries: usize, budget: &Budget) -> Result<(), Stopped> {
+        self.search.as_mut().map_or(Ok(()), |search| search.prepare_for(queries, budget))
+    }
+
+    pub(super) fn search(
+        &self,
+        query: &geom::Query,
+        budget: &Budget,
+        stats: &mut Stats,
+    ) -> Result<Attempt<Option<geom::Path>>, Error> {
+        let Some(search) = &self.search else { return Ok(Attempt::Declined) };
+        match stats.time("lattice", || search.fastest(query, self.patience.unwrap_or(usize::MAX), budget)) {
+            Ok(Ok(Some(outcome))) => {
+                let (sweeps, work) = (outcome.sweeps as u64, outcome.work as u64);
+                stats.count([("lattice answers", 1), ("lattice sweeps", sweeps), ("lattice work", work)]);
+                Ok(Attempt::Done(outcome.path))
+            }
+            Ok(Ok(None)) => Ok(Attempt::Declined),
+            Ok(Err(_)) | Err(Stopped::Memory) if self.patience.is_some() => Ok(Attempt::Declined),
+            Ok(Err(NotCovered::Departure)) => Err(QueryError::OffLattice(OffLattice::Departure).into()),
+            Ok(Err(_)) => Err(QueryError::OffLattice(OffLattice::Ends).into()),
+            Err(stopped) => Err(stopped.into()),
+        }
+    }
+}
+
+/// The number of cells of a grid scene.
+fn cells(setting: &geom::Scene, units: &Units) -> Result<usize, NotCovered> {
+    let half = setting.half_size();
+    if [half.x, half.y].map(|ticks| units.length(ticks)) != [Number::HALF; 2] {
+        return Err(NotCovered::Robot);
+    }
+    let centres = units.rect(setting.centre_bounds().ok_or(NotCovered::Bounds)?);
+    let [left, top, right, bottom] =
+        [centres.min().x, centres.min().y, centres.max().x, centres.max().y].map(|value| value.to_i64());
+    let count = |first: Option<i64>, last: Option<i64>| usize::try_from(last?.checked_sub(first?)? + 1).ok();
+    let (width, height) = count(left, right).zip(count(top, bottom)).ok_or(NotCovered::Bounds)?;
+    Ok(width.saturating_mul(height))
+}
+
+/// The tick of a whole number of the user's units of time, from which steps are counted.
+fn whole_time(units: &Units) -> Tick {
+    let one = Number::ONE.picos();
+    units.time_ticks(Number::from_picos(units.time(0).picos().div_euclid(one) * one), Round::Nearest)
+}
