@@ -1,4 +1,4 @@
-//! What the library adds to a solver: turning a scene into ticks, tidying a path, checking it, and shooting rays.
+//! What the library adds to a solver: turning a scene into ticks, choosing a route, checking it, and shooting rays.
 
 use criterion::{BatchSize, Criterion, criterion_main};
 use tobs::{Heading, Obstacle, Planner, Query, Ray, Rect, Scene};

@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::shell;
 
 /// The groups of cases for what tobs does today.
-const GROUPS: [&str; 15] = [
+const GROUPS: [&str; 16] = [
     "path",
     "stay",
     "grids",
@@ -19,6 +19,7 @@ const GROUPS: [&str; 15] = [
     "calendars",
     "changes",
     "everyday",
+    "routes",
     "boxes",
     "polygons",
     "timed-polygons",

@@ -122,6 +122,11 @@ impl Map {
         &self.scene.setting
     }
 
+    /// The number of blocks or of windows in its scene, whichever is greater.
+    pub fn scene_size(&self) -> usize {
+        self.scene.size()
+    }
+
     /// The whole scene that it was built for. Costs O(n).
     pub fn scene(&self) -> Result<Scene, FileError> {
         self.scene.load(&self.pages)

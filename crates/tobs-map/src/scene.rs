@@ -127,6 +127,10 @@ impl StoredScene {
         })
     }
 
+    pub(crate) fn size(&self) -> usize {
+        self.rows.rows().max(self.windows.rows())
+    }
+
     pub(crate) fn tag(&self, pages: &Pages, id: BlockId) -> Result<u32, FileError> {
         Ok(pages.row(&self.rows, id.0 as usize)?.tag.get())
     }

@@ -1,10 +1,11 @@
-//! Chooses, among equally fast paths, one that reads well.
+//! The stage itself: the least distance, then the fewest turns, then the places of the waits and round values.
 
 use std::borrow::Cow;
 
 use tobs_geom::{BlockId, Budget, Leg, Path};
 use tobs_map::Error;
 
+use crate::improve::{Aim, Improved, Improver};
 use crate::polish::draft::Draft;
 use crate::polish::{corners, slivers, waits};
 use crate::surroundings::Surroundings;
@@ -34,7 +35,7 @@ fn has_wait(path: &Path) -> bool {
     path.legs().any(|leg| leg.length() == 0)
 }
 
-/// A fastest path without detours that only pass the time: as long as the one that [`choose`] gives, and cheaper to find.
+/// A route as long as the one that [`choose`] gives, and cheaper to find. It has the ends and the arrival of `path`.
 pub fn shorten<'a>(
     around: &dyn Surroundings,
     path: &'a Path,
@@ -42,22 +43,35 @@ pub fn shorten<'a>(
     budget: &Budget,
 ) -> Result<Cow<'a, Path>, Error> {
     let waypoints = path.waypoints();
-    if !has_wait(path) || path.distance() == waypoints[0].at.distance(waypoints[waypoints.len() - 1].at) {
+    if path.distance() == waypoints[0].at.distance(waypoints[waypoints.len() - 1].at) {
         return Ok(Cow::Borrowed(path));
     }
-    let mut draft = Draft::new(around, path, stay, budget)?;
+    let Improved { path: shorter, is_best } = Improver::new(around, Aim::Distance, stay, budget).run(path)?;
+    let path = shorter.map_or(Cow::Borrowed(path), Cow::Owned);
+    if is_best || !has_wait(&path) {
+        return Ok(path);
+    }
+    let mut draft = Draft::new(around, &path, stay, budget)?;
     draft.run(corners::shorten)?;
     Ok(Cow::Owned(draft.into_path()))
 }
 
-/// Tidies a fastest path. Its ends and its arrival stay the same.
+/// The route to drive between the ends of a legal `path`, which stay the same in place and time.
+///
+/// With `stay`, the robot must be able to rest at the end for ever, as it can after `path`. The work is bounded by a
+/// constant, plus a multiple of what it takes to check `path`.
 pub fn choose(around: &dyn Surroundings, path: &Path, stay: bool, budget: &Budget) -> Result<Route, Error> {
     let mut waits = Vec::new();
     if path.legs().len() < 3 && !has_wait(path) {
         return Ok(Route { path: path.clone(), waits });
     }
-    let mut draft = Draft::new(around, &*shorten(around, path, stay, budget)?, stay, budget)?;
-    for pass in [corners::straighten, waits::postpone, waits::gather, slivers::round_place, slivers::round_time] {
+    let shortest = shorten(around, path, stay, budget)?;
+    let Improved { path: straighter, is_best } = Improver::new(around, Aim::Turns, stay, budget).run(&shortest)?;
+    let mut draft = Draft::new(around, straighter.as_ref().unwrap_or(&shortest), stay, budget)?;
+    if !is_best {
+        draft.run(corners::straighten)?;
+    }
+    for pass in [waits::postpone, waits::gather, slivers::round_place, slivers::round_time] {
         draft.run(pass)?;
     }
     draft.visit(|draft| {

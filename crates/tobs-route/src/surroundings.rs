@@ -2,7 +2,8 @@
 
 use tobs_geom::{BlockId, Budget, Scene};
 use tobs_map::Error;
-use tobs_timetable::Visitor;
+use tobs_timetable::{Timetable, Visitor};
+use tobs_zone::ZoneSearch;
 
 /// The caller's number for an obstacle, which may consist of many blocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,4 +19,36 @@ pub trait Surroundings {
 
     /// The obstacle of which `block` is a piece.
     fn owner(&self, block: BlockId) -> Result<Owner, Error>;
+
+    /// About how many blocks and listed windows there are.
+    fn size(&self) -> usize;
+
+    /// False if routes are to get only local changes, as where a search would cost far more than finding the path did.
+    fn allows_search(&self) -> bool {
+        true
+    }
+
+    /// A zone search over the same blocks, if there is one at hand. Otherwise those near each path are copied for one.
+    fn zones(&self, _budget: &Budget) -> Result<Option<&ZoneSearch>, Error> {
+        Ok(None)
+    }
+}
+
+/// Each block is an obstacle of its own.
+impl Surroundings for Timetable {
+    fn setting(&self) -> &Scene {
+        self.base()
+    }
+
+    fn search(&self, visitor: &mut dyn Visitor, budget: &Budget) -> Result<usize, Error> {
+        Ok(Timetable::search(self, visitor, budget)?)
+    }
+
+    fn owner(&self, block: BlockId) -> Result<Owner, Error> {
+        Ok(Owner(block.0))
+    }
+
+    fn size(&self) -> usize {
+        self.base().window_count().max(self.next_block().0 as usize)
+    }
 }

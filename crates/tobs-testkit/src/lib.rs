@@ -20,6 +20,7 @@ pub mod packed;
 pub mod referee;
 pub mod reference;
 mod rng;
+pub mod routes;
 pub mod small;
 pub mod solids;
 pub mod trips;

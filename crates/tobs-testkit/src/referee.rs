@@ -65,7 +65,7 @@ pub(crate) fn rested(copies: Copies, barriers: &[Barrier], from: Waypoint, until
 }
 
 /// The copies of `point` (as bit 0) that no barrier holds at `moment`, a half step of time.
-fn free(barriers: &[Barrier], point: Point, moment: i64) -> Copies {
+pub(crate) fn free(barriers: &[Barrier], point: Point, moment: i64) -> Copies {
     Copies::build(|i, j| {
         let (x, y) = (2 * point.x + SIDES[i], 2 * point.y + SIDES[j]);
         let holds = |b: &Barrier| b.time.contains(&moment) && b.space[0].contains(&x) && b.space[1].contains(&y);
@@ -74,7 +74,7 @@ fn free(barriers: &[Barrier], point: Point, moment: i64) -> Copies {
 }
 
 /// The copies that are left at the end of `leg`.
-fn follow(mut copies: Copies, barriers: &[Barrier], leg: Leg) -> Copies {
+pub(crate) fn follow(mut copies: Copies, barriers: &[Barrier], leg: Leg) -> Copies {
     let swept = Rect::new(leg.from.at, leg.to.at);
     let touches = |barrier: &&Barrier| {
         Axis::BOTH.iter().all(|&axis| {

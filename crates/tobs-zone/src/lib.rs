@@ -51,6 +51,7 @@ mod solver;
 mod spot;
 mod stats;
 mod task;
+mod terrain;
 mod tiles;
 mod trace;
 mod tree;
@@ -64,3 +65,10 @@ pub use solver::{Outcome, ZoneSearch};
 pub use stats::Stats;
 pub use trace::trace;
 pub use trip::{Miss, Tour};
+
+/// What the crates of tobs share among themselves. It is no part of the stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::queue::Queue;
+    pub use crate::terrain::{CellKey, Entry, Passage, Terrain};
+}

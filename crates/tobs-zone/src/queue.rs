@@ -14,7 +14,8 @@ struct Ranked<T> {
     item: T,
 }
 
-pub(crate) struct Queue<T> {
+/// Items by their keys, the least first.
+pub struct Queue<T> {
     /// The key of the item popped last.
     now: Tick,
     ties: Vec<Ranked<T>>,
@@ -32,7 +33,7 @@ impl<T> Default for Queue<T> {
 impl<T> Queue<T> {
     /// A `key` below the last one popped counts as equal to it. Of the ties pushed since, the most `urgent` goes first.
     #[inline]
-    pub(crate) fn push(&mut self, key: Tick, urgent: Tick, item: T) {
+    pub fn push(&mut self, key: Tick, urgent: Tick, item: T) {
         if key <= self.now {
             self.ties.push(Ranked { rank: urgent, item });
         } else {
@@ -40,8 +41,9 @@ impl<T> Queue<T> {
         }
     }
 
+    /// Takes an item with the least key.
     #[inline]
-    pub(crate) fn pop(&mut self) -> Option<T> {
+    pub fn pop(&mut self) -> Option<T> {
         if self.ties.is_empty() {
             let next = self.later.pop()?;
             self.now = -next.rank;

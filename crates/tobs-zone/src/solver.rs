@@ -19,6 +19,7 @@ use crate::runner::Runner;
 use crate::search::Search;
 use crate::stats::Stats;
 use crate::task::{Aim, Seed, Task};
+use crate::terrain::Terrain;
 use crate::tiles::TileId;
 use crate::trace::trace;
 use crate::trip::{self, Legs, Tour};
@@ -158,6 +159,17 @@ impl ZoneSearch {
             };
             nearest::nearest(cells, query, arrival, budget)
         })
+    }
+
+    /// Lends its cells to another search between the ends of `query`. This is no part of the stable API.
+    #[doc(hidden)]
+    pub fn explore<T>(
+        &self,
+        query: &Query,
+        budget: &Budget,
+        search: impl FnOnce(&Terrain) -> Result<T, Stopped>,
+    ) -> Result<T, Stopped> {
+        self.cache.with(|cells| search(&Terrain::new(cells, self.guide.as_ref(), query, budget)?))
     }
 
     /// Whether the obstacles that are there from the departure on for ever leave no way to the goal.

@@ -27,6 +27,8 @@ pub(crate) struct Notes {
     pub(crate) covers: Vec<BlockId>,
     /// The blocks that stand for a repeat or a track, in order.
     pub(crate) rules: Vec<(BlockId, Arc<FoldedRule>)>,
+    /// How many blocks stand for a part of an agent's route.
+    pub(crate) walks: usize,
     /// The pieces of which late times were left out.
     pub(crate) late: Vec<Late>,
     /// Whether a coarse tick moved a value.
@@ -136,6 +138,7 @@ impl Compiler {
         for walk in Walk::all(&agent.visits, agent.rule(), ruler) {
             let block = self.push(owner, walk.hull().rect, false);
             self.folded.push((block, Arc::new(walk)));
+            self.notes.walks += 1;
         }
         if let Some((rect, window)) = agent.last_piece() {
             self.list(owner, rect, &[window], false);

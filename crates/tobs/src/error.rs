@@ -173,6 +173,16 @@ pub enum QueryError {
         /// The scene's clearance.
         clearance: Number,
     },
+    /// The robot would not keep its clearance from the bounds at the start, a stop or a goal.
+    #[error("the {place} {at} leaves no clearance from the bounds; the robot's centre must lie within {allowed}")]
+    TooNearBounds {
+        /// `"start"`, `"stop"` or `"goal"`.
+        place: &'static str,
+        /// Where that is.
+        at: Point,
+        /// Where the robot's centre may be.
+        allowed: Rect,
+    },
     /// The robot would not be within the bounds at the start, a stop or a goal.
     #[error("the {place} {at} is outside the bounds; the robot's centre must lie within {allowed}")]
     OutOfBounds {
@@ -219,6 +229,17 @@ pub enum QueryError {
         /// What that limit counts.
         what: &'static str,
     },
+}
+
+impl QueryError {
+    /// The error for the named `place`, which is not where the robot's centre is `allowed`.
+    pub(crate) fn beyond(allowed: Rect, clearance: Number, place: &'static str, at: Point) -> QueryError {
+        if clearance > Number::ZERO && allowed.grown(Point::new(clearance, clearance)).nearest(at) == at {
+            QueryError::TooNearBounds { place, at, allowed }
+        } else {
+            QueryError::OutOfBounds { place, at, allowed }
+        }
+    }
 }
 
 /// What keeps a scene out of the paper's model: obstacles that stand still, and do not touch once they have grown by half

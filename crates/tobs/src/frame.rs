@@ -14,6 +14,9 @@ use crate::roster::{Key, Newcomer, Roster};
 use crate::units::{Units, is_visible};
 use crate::{Error, Number, Point, Scene};
 
+/// More parts of agents' routes than this, of 32 cells each, are a crowd, among which no route is searched for.
+const CROWD: usize = 64;
+
 /// The obstacles of a roster, compiled in one choice of units. Clones share their memory.
 ///
 /// What a schedule says about times past [`MAX_TIME`] is left out, which only ever opens ways. So an unreachable goal is
@@ -165,5 +168,13 @@ impl Surroundings for Frame {
 
     fn owner(&self, block: BlockId) -> Result<Owner, tobs_map::Error> {
         Ok(Owner(self.key(block).0))
+    }
+
+    fn size(&self) -> usize {
+        self.timetable.size()
+    }
+
+    fn allows_search(&self) -> bool {
+        self.base.walks <= CROWD
     }
 }

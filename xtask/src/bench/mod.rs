@@ -7,6 +7,7 @@ mod growth;
 mod map;
 mod readers;
 mod rival;
+mod routes;
 mod shifts;
 mod stream;
 mod table;
@@ -82,6 +83,8 @@ enum Section {
     Auto,
     /// Saved maps of each family of walls: build time, file size and one query, from 10,000 to 100,000
     Map,
+    /// The choice of route: on grid maps, from saved maps, and among 100,000 walls
+    Routes,
     /// Each reader on a file and on one ten times as large
     Readers,
 }
@@ -167,6 +170,7 @@ fn run_section(bench: &Bench, section: Section) -> Result<()> {
         Section::Variants => growth::variants(bench),
         Section::Auto => auto::run(bench),
         Section::Map => map::run(bench),
+        Section::Routes => routes::run(bench),
         Section::Readers => readers::run(bench),
     }
 }

@@ -12,6 +12,8 @@ use crate::Error;
 use crate::content::{Lattice, Trip};
 
 const MOST_GOALS: usize = 20_000;
+/// Among more pieces than this, searching for the best route to every goal would take many seconds.
+const MOST_PIECES_TO_SEARCH: usize = 1000;
 const MOST_NODES: usize = 70_000;
 /// The most waypoints that are traced, over all paths.
 const MOST_WORK: usize = 400_000;
@@ -94,7 +96,8 @@ impl Paths {
         let mut paths = Paths { lattice: Some(coder.lattice(lattice)), ..Paths::default() };
         for goal in lattice.points() {
             coder.content.picture.budget.check(0)?;
-            let end = match map.path(goal) {
+            let is_large = coder.content.stage.pieces.len() > MOST_PIECES_TO_SEARCH;
+            let end = match if is_large { map.rough_path(goal) } else { map.path(goal) } {
                 Ok(Some(path)) => paths.add(coder, &Trip::fastest(&path)),
                 Ok(None) | Err(tobs::Error::Query(_)) => None,
                 Err(error) => return Err(error.into()),

@@ -33,13 +33,23 @@ impl ArrivalMap {
         self.map.arrival(goal.at)?.map(|time| self.time_after(time, goal.extra_length())).transpose()
     }
 
-    /// A path that makes that arrival, with what each wait is for. It is traced and tidied with no new search, at a
-    /// cost that follows its length.
+    /// A path that makes that arrival, with what each wait is for. It is traced at a cost that follows its length, and then
+    /// the route is chosen as for [`Planner::fastest`](crate::Planner::fastest), by a search of bounded cost.
     pub fn path(&self, goal: impl Into<Point>) -> Result<Option<Path>, Error> {
-        let goal = self.goal(goal.into())?;
+        self.route(goal.into(), true)
+    }
+
+    /// As [`ArrivalMap::path`], but with no search. It is as fast a path, and may be longer or have more turns.
+    pub fn rough_path(&self, goal: impl Into<Point>) -> Result<Option<Path>, Error> {
+        self.route(goal.into(), false)
+    }
+
+    fn route(&self, goal: Point, allows_search: bool) -> Result<Option<Path>, Error> {
+        let goal = self.goal(goal)?;
         let Some(ticks) = self.map.path(goal.at)? else { return Ok(None) };
         let name = |key: Key| self.name(key.0 as usize);
-        let mut path = present(&ticks, false, &self.legend.units, &self.scene_along(&ticks)?, name, &self.budget)?;
+        let scene = StoredScene { allows_search, ..self.scene_along(&ticks)? };
+        let mut path = present(&ticks, false, &self.legend.units, &scene, name, &self.budget)?;
         path.summary = self.lengthened(path.summary, &ticks, &goal)?;
         let mut length = Number::ZERO;
         for axis in Axis::BOTH.into_iter().filter(|&axis| goal.beyond[axis] != Number::ZERO) {
@@ -49,7 +59,7 @@ impl ArrivalMap {
         Ok(Some(path))
     }
 
-    /// The figures of that path, without the cost of tidying it and naming its waits.
+    /// The figures of [`ArrivalMap::path`], without the cost of choosing its turns and naming its waits.
     pub fn summary(&self, goal: impl Into<Point>) -> Result<Option<Summary>, Error> {
         let goal = self.goal(goal.into())?;
         let Some(ticks) = self.map.path(goal.at)? else { return Ok(None) };
@@ -75,6 +85,8 @@ impl ArrivalMap {
             map: &self.map,
             rules: self.rules()?,
             during: geom::Span::new(self.map.depart(), path.arrival()),
+            distance: path.distance(),
+            allows_search: true,
         })
     }
 
@@ -88,7 +100,7 @@ impl ArrivalMap {
             let nearest = allowed.nearest(goal.at);
             if nearest != goal.at && Axis::BOTH.iter().any(|&axis| is_visible(units.point(nearest)[axis] - point[axis]))
             {
-                return Err(QueryError::OutOfBounds { place: "goal", at: point, allowed: units.rect(allowed) });
+                return Err(QueryError::beyond(units.rect(allowed), self.clearance(), "goal", point));
             }
             goal.at = nearest;
         } else if goal.at.x.abs().max(goal.at.y.abs()) == MAX_COORDINATE {

@@ -3,10 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
-use tobs_geom::{self as geom, Block, BlockId, Budget, Span, Stopped};
+use once_cell::sync::OnceCell;
+use tobs_geom::{self as geom, Block, BlockId, Budget, Span, Stopped, Tick};
 use tobs_map::{BlockSearch, Map};
 use tobs_route::{Owner, Surroundings};
 use tobs_timetable::{Folded, Hull, Timetable, Visitor};
+use tobs_zone::ZoneSearch;
 
 use super::{legend, rules};
 use crate::MapError;
@@ -14,12 +16,22 @@ use crate::folded::FoldedRule;
 use crate::pieces::Rule;
 use crate::units::Units;
 
+/// A search for a route copies the blocks near it. But it reads the whole scene, once for all routes, if that is small; or
+/// if it is not large, and the route's length is a good share of its width and height.
+const SMALL_SCENE: usize = 1 << 10;
+const LARGE_SCENE: usize = 1 << 15;
+const GOOD_SHARE: Tick = 8;
+
 /// The repeats and tracks of a map.
 pub(super) struct StoredRules {
     /// Each under the number of the map's block that stands for it.
     pub(super) rules: Vec<(BlockId, Rule)>,
     /// Its blocks are numbered by their places in `rules`.
     timetable: Timetable,
+    /// Each under the number of the map's block that stands for it.
+    folded: Vec<(BlockId, Arc<dyn Folded>)>,
+    /// The cells of the whole scene, on which routes are chosen.
+    zones: OnceCell<ZoneSearch>,
 }
 
 impl fmt::Debug for StoredRules {
@@ -37,7 +49,9 @@ impl StoredRules {
             let rule = FoldedRule::new(rule.clone(), units).ok_or(MapError::Content("repeats and tracks"))?;
             folded.push((scene.add(rule.hull().rect, []), Arc::new(rule) as Arc<dyn Folded>));
         }
-        Ok(StoredRules { rules, timetable: Timetable::with_folded(scene, folded) })
+        let timetable = Timetable::with_folded(scene, folded.clone());
+        let folded = rules.iter().zip(folded).map(|((block, _), (_, rule))| (*block, rule)).collect();
+        Ok(StoredRules { rules, timetable, folded, zones: OnceCell::new() })
     }
 }
 
@@ -47,6 +61,9 @@ pub(super) struct StoredScene<'a> {
     pub(super) rules: &'a StoredRules,
     /// From the departure to the arrival.
     pub(super) during: Span,
+    /// The length of the trip.
+    pub(super) distance: Tick,
+    pub(super) allows_search: bool,
 }
 
 impl Surroundings for StoredScene<'_> {
@@ -61,6 +78,24 @@ impl Surroundings for StoredScene<'_> {
 
     fn owner(&self, block: BlockId) -> Result<Owner, tobs_map::Error> {
         Ok(Owner(legend::owner(self.map, block)?.obstacle as u32))
+    }
+
+    fn size(&self) -> usize {
+        self.map.scene_size()
+    }
+
+    fn allows_search(&self) -> bool {
+        self.allows_search
+    }
+
+    fn zones(&self, budget: &Budget) -> Result<Option<&ZoneSearch>, tobs_map::Error> {
+        let read =
+            || Ok(ZoneSearch::over(Timetable::with_folded(self.map.scene()?, self.rules.folded.clone()), budget)?);
+        let extent = self.map.extent();
+        let is_long = self.distance >= extent.lo.distance(extent.hi) / GOOD_SHARE;
+        (self.size() <= if is_long { LARGE_SCENE } else { SMALL_SCENE })
+            .then(|| self.rules.zones.get_or_try_init(read))
+            .transpose()
     }
 }
 

@@ -32,6 +32,8 @@ pub enum Cause {
         obstacle: ObstacleName,
         /// When it appears; `None` if it is there from the departure.
         from: Option<Number>,
+        /// The scene's clearance. Above 0, the robot may only be too near to the obstacle.
+        clearance: Number,
     },
     /// The goal can be reached, but the robot cannot rest there for ever, because of this obstacle.
     CannotStay(ObstacleName),
@@ -54,9 +56,10 @@ impl Cause {
     /// The same, with other names for the `start` and the `goal`.
     pub(crate) fn describe_leg(&self, start: &str, goal: &str, clock: impl Fn(Number) -> String) -> String {
         match self {
-            Cause::GoalInside { obstacle, from } => {
+            Cause::GoalInside { obstacle, from, clearance } => {
                 let from = from.map(|from| format!(", which appears at {} and never goes", clock(from)));
-                format!("at {goal} the robot would be inside {obstacle:#}{}", from.unwrap_or_default())
+                let how = if *clearance > Number::ZERO { &format!("nearer than {clearance} to") } else { "inside" };
+                format!("at {goal} the robot would be {how} {obstacle:#}{}", from.unwrap_or_default())
             }
             Cause::CannotStay(obstacle) => format!("the robot cannot stay on {goal}, because of {obstacle:#}"),
             Cause::Caught(obstacle) => format!("the robot cannot get away before {obstacle:#} appears over it"),
@@ -122,12 +125,14 @@ impl Planner {
             walker.check()?;
             Ok(Some(match at_goal {
                 Some(Culprit { obstacle, appear }) if appear <= query.depart => {
-                    Some(Cause::GoalInside { obstacle, from: None })
+                    Some(Cause::GoalInside { obstacle, from: None, clearance: self.setting().clearance() })
                 }
                 Some(Culprit { obstacle, .. }) if query.stay => Some(Cause::CannotStay(obstacle)),
-                Some(Culprit { obstacle, appear }) => {
-                    Some(Cause::GoalInside { obstacle, from: Some(frame.units.time(appear)) })
-                }
+                Some(Culprit { obstacle, appear }) => Some(Cause::GoalInside {
+                    obstacle,
+                    from: Some(frame.units.time(appear)),
+                    clearance: self.setting().clearance(),
+                }),
                 None => {
                     self.zone(prepared)?.is_sealed_off(&query.staying(false), &self.budget)?.then_some(Cause::SealedOff)
                 }
@@ -151,12 +156,14 @@ impl Planner {
         Ok(match (while_staying.flatten(), at_goal, at_start) {
             (Some(Culprit { obstacle, .. }), ..) => Cause::CannotStay(obstacle),
             (_, Some(Culprit { obstacle, appear }), _) if appear <= query.depart => {
-                Cause::GoalInside { obstacle, from: None }
+                Cause::GoalInside { obstacle, from: None, clearance: self.setting().clearance() }
             }
             (_, _, Some(Culprit { obstacle, .. })) if is_doomed => Cause::Caught(obstacle),
-            (_, Some(Culprit { obstacle, appear }), _) => {
-                Cause::GoalInside { obstacle, from: Some(frame.units.time(appear)) }
-            }
+            (_, Some(Culprit { obstacle, appear }), _) => Cause::GoalInside {
+                obstacle,
+                from: Some(frame.units.time(appear)),
+                clearance: self.setting().clearance(),
+            },
             _ if !self.zone(prepared)?.is_sealed_off(query, &self.budget)? => Cause::ShutsTooSoon,
             _ if !frame.setting().has_point_robot() && self.reaches_as_a_point(frame, query)? => Cause::TooNarrow,
             _ => Cause::SealedOff,

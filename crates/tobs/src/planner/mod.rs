@@ -4,6 +4,7 @@ mod builder;
 mod change;
 mod check;
 mod explain;
+mod ground;
 mod pieces;
 mod prepared;
 mod ray;

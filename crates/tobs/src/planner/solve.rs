@@ -13,24 +13,23 @@ use crate::{Answer, Error, Number, Path, Point, Query, QueryError, Rect, Summary
 impl Planner {
     /// The earliest arrival, and a path that makes it.
     ///
-    /// Among equally fast paths it prefers few turns, and waits in front of what is waited for.
+    /// Among equally fast paths it prefers the shortest, then that with the fewest turns, and waits
+    /// in front of what is waited for.
     pub fn fastest(&self, query: Query) -> Result<Answer<Path>, Error> {
         self.solve(query, |prepared, query, mut answer| {
-            let (frame, name) = (&prepared.frame, |key| Ok(self.shared.roster.name(key)));
-            let tidy = |path| present(path, query.stay, &frame.units, frame, name, &self.budget);
-            let path = answer.stats.time("tidy", || answer.found.as_ref().map(tidy).transpose())?;
+            let (ground, name) = (prepared.ground(answer.solver), |key| Ok(self.shared.roster.name(key)));
+            let route = |path| present(path, query.stay, &prepared.frame.units, &ground, name, &self.budget);
+            let path = answer.stats.time("route", || answer.found.as_ref().map(route).transpose())?;
             Ok(Some(answer.with(path)))
         })
     }
 
-    /// The figures of the path that [`Planner::fastest`] gives, without the cost of tidying it and naming its waits.
+    /// The figures of the path that [`Planner::fastest`] gives, without the cost of choosing its turns and naming its waits.
     pub fn summary(&self, query: Query) -> Result<Answer<Summary>, Error> {
-        self.solve(query, |Prepared { frame, .. }, query, answer| {
-            let summary = answer
-                .found
-                .as_ref()
-                .map(|path| summarize(path, query.stay, &frame.units, frame, &self.budget))
-                .transpose()?;
+        self.solve(query, |prepared, query, mut answer| {
+            let ground = prepared.ground(answer.solver);
+            let route = |path| summarize(path, query.stay, &prepared.frame.units, &ground, &self.budget);
+            let summary = answer.stats.time("route", || answer.found.as_ref().map(route).transpose())?;
             Ok(Some(answer.with(summary)))
         })
     }
@@ -109,7 +108,7 @@ impl Planner {
         let allowed = bounds.grown(Point::new(-robot.width * Number::HALF, -robot.height * Number::HALF));
         let nearest = Rect::new(allowed.min(), allowed.max()).nearest(at);
         if is_visible(nearest.x - at.x) || is_visible(nearest.y - at.y) {
-            return Err(QueryError::OutOfBounds { place, at, allowed });
+            return Err(QueryError::beyond(allowed, self.setting().clearance(), place, at));
         }
         Ok(())
     }

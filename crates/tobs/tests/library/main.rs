@@ -17,6 +17,7 @@ mod properties;
 mod range;
 mod rays;
 mod refusals;
+mod routes;
 mod rules;
 mod schedules;
 mod shifts;

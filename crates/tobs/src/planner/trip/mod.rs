@@ -8,14 +8,14 @@ use tobs_geom as geom;
 use self::join::{Detail, Joined, Joiner};
 use self::solve::Found;
 use super::Planner;
-use crate::{Answer, Error, Itinerary, Path, StopTime, Summary, Trip, Wait};
+use crate::{Answer, Error, Itinerary, Path, Solver, StopTime, Summary, Trip, Wait};
 
 impl Planner {
     /// The best way to make `trip`: the one that ends the earliest, or with a deadline the one that leaves the latest and
     /// then ends the earliest. If there is none, [`Answer::setback`] tells how far the robot gets.
     ///
     /// Each leg costs about as much as [`Planner::fastest`], and twice that with a deadline. The zone search does the
-    /// work, so a planner for [`Solver::Wave`](crate::Solver::Wave) refuses any trip that is not [plain](Trip::is_plain).
+    /// work, so a planner for [`Solver::Wave`] refuses any trip that is not [plain](Trip::is_plain).
     pub fn fastest_trip(&self, trip: &Trip) -> Result<Answer<Path>, Error> {
         if trip.is_plain() {
             return self.fastest(trip.query());
@@ -48,7 +48,8 @@ impl Planner {
     }
 
     fn join(&self, found: &Found, detail: Detail) -> Result<Joined, Error> {
-        Joiner { around: &found.prepared.frame, detail, budget: &self.budget }.join(found.trip, found.legs)
+        Joiner { around: &found.prepared.ground(Solver::Zone), detail, budget: &self.budget }
+            .join(found.trip, found.legs)
     }
 }
 

@@ -1,0 +1,49 @@
+//! What the choice of route gets to see of a prepared scene.
+
+use tobs_geom::{self as geom, BlockId, Budget};
+use tobs_map::Error;
+use tobs_route::{Owner, Surroundings};
+use tobs_timetable::Visitor;
+use tobs_zone::ZoneSearch;
+
+use super::prepared::Prepared;
+use crate::Solver;
+
+/// A frame, and the cells of the zone search if that found the path, since it has then made those that matter.
+pub(crate) struct Ground<'a> {
+    prepared: &'a Prepared,
+    has_cells: bool,
+}
+
+impl Prepared {
+    /// The surroundings of a path that `solver` has found.
+    pub(crate) fn ground(&self, solver: Solver) -> Ground<'_> {
+        Ground { prepared: self, has_cells: solver == Solver::Zone }
+    }
+}
+
+impl Surroundings for Ground<'_> {
+    fn setting(&self) -> &geom::Scene {
+        self.prepared.frame.setting()
+    }
+
+    fn search(&self, visitor: &mut dyn Visitor, budget: &Budget) -> Result<usize, Error> {
+        self.prepared.frame.search(visitor, budget)
+    }
+
+    fn owner(&self, block: BlockId) -> Result<Owner, Error> {
+        self.prepared.frame.owner(block)
+    }
+
+    fn size(&self) -> usize {
+        self.prepared.frame.size()
+    }
+
+    fn allows_search(&self) -> bool {
+        self.prepared.frame.allows_search()
+    }
+
+    fn zones(&self, budget: &Budget) -> Result<Option<&ZoneSearch>, Error> {
+        Ok(self.has_cells.then(|| self.prepared.engines.zone.get(&self.prepared.job(budget))).transpose()?)
+    }
+}
