@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{ValueEnum, ValueHint};
-use tobs::{ArrivalMap, Budget, Error, Point, Query, Rect, Stopped};
+use tobs::{Answer, ArrivalMap, ArrivalMapBuilder, Budget, Error, Number, Point, Rect, SetbackKind, Stopped, Trip};
 use tobs_io::{Spelling, Time};
 use tobs_plot::Picture;
 
@@ -99,20 +99,31 @@ impl<'a> Plot<'a> {
         Ok(Plot { file, kind, look, title: look.title.clone().unwrap_or(name.into()), budget: budget.clone() })
     }
 
-    /// Draws the answer to `query`: its path, or why there is none.
-    pub(crate) fn answer(&self, site: Site, query: Query, path: Option<&tobs::Path>) -> Result<Drawing<'a>, Failure> {
-        let reach = self.reach(site, query.start)?;
-        self.draw(reach.iter().fold(answered(site, query, path), Picture::with_reach), site.style.spelling)
+    /// Draws the answer to `trip`: its path, or why there is none.
+    pub(crate) fn answer(&self, site: Site, trip: &Trip, answer: &Answer) -> Result<Drawing<'a>, Failure> {
+        let start = trip.query().start;
+        let reach = match answer.path() {
+            Some(path) => self.reach(site, start, Some(path.waypoints()[0].time))?,
+            // A robot that misses its deadline has no departure.
+            None if trip.deadline().is_some() => None,
+            None => self.reach(site, start, None)?,
+        };
+        self.draw(reach.iter().fold(answered(site, trip, answer), Picture::with_reach), site.style.spelling)
     }
 
     /// The map from `start`, if this picture shows the region that the robot can have reached.
-    pub(crate) fn reach(&self, site: Site, start: Point) -> Result<Option<ArrivalMap>, Failure> {
+    pub(crate) fn reach(
+        &self,
+        site: Site,
+        start: Point,
+        depart: Option<Number>,
+    ) -> Result<Option<ArrivalMap>, Failure> {
         if self.kind != Kind::Html && !self.look.animate && self.look.at.is_none() {
             return Ok(None);
         }
         let _bar = terminal::stages(1, "finding all that the robot can reach");
         let planner = site.planner.clone().with_budget(self.budget.clone().with_memory_limit(REACH_BYTES));
-        match ArrivalMap::build(&planner, start) {
+        match depart.into_iter().fold(ArrivalMap::builder(), ArrivalMapBuilder::departing).build(&planner, start) {
             Ok(map) => Ok(Some(map)),
             Err(Error::Stopped(Stopped::Memory | Stopped::Horizon)) => {
                 terminal::warn(
@@ -155,13 +166,14 @@ impl<'a> Plot<'a> {
     }
 }
 
-/// The picture of the answer to `query`: its path, or why there is none.
-pub(crate) fn answered(site: Site, query: Query, path: Option<&tobs::Path>) -> Picture<'static> {
-    let picture = Picture::of_scene(site.planner);
-    match path {
-        Some(path) => picture.with_path(path),
-        None => picture.with_unreachable(query, site.planner.explain(query).ok().flatten().as_ref()),
-    }
+/// The picture of the answer to `trip`: its path, or why there is none.
+pub(crate) fn answered(site: Site, trip: &Trip, answer: &Answer) -> Picture<'static> {
+    let blocked_leg = match answer.setback() {
+        Some(setback) => (setback.kind == SetbackKind::NoWay).then_some(setback.leg),
+        None => answer.path().is_none().then(|| trip.query()),
+    };
+    let why = blocked_leg.and_then(|leg| site.planner.explain(leg).ok().flatten());
+    Picture::of_scene(site.planner).with_trip(trip, answer, why.as_ref())
 }
 
 impl Drawing<'_> {

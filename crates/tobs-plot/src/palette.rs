@@ -16,6 +16,7 @@ pub(crate) const TIMED_DARK: &str = "#8f5a00";
 pub(crate) const PATH: &str = "#0062a3";
 pub(crate) const CLEARANCE: &str = "#e6f0f7";
 pub(crate) const WAIT: &str = "#a8327d";
+pub(crate) const HALT: &str = "#00704f";
 pub(crate) const FAULT: &str = "#c21f12";
 pub(crate) const REACHED: &str = "#dcedf9";
 pub(crate) const FRONT: &str = "#56b4e9";
@@ -48,7 +49,7 @@ pub(crate) fn band_colour(band: usize, last: usize) -> String {
 }
 
 /// The colours by the names of the page's CSS variables.
-pub(crate) const NAMED: [(&str, &str); 22] = [
+pub(crate) const NAMED: [(&str, &str); 23] = [
     ("paper", PAPER),
     ("ink", INK),
     ("muted", MUTED),
@@ -61,6 +62,7 @@ pub(crate) const NAMED: [(&str, &str); 22] = [
     ("path", PATH),
     ("clearance", CLEARANCE),
     ("wait", WAIT),
+    ("halt", HALT),
     ("fault", FAULT),
     ("reached", REACHED),
     ("front", FRONT),

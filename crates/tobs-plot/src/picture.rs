@@ -1,7 +1,7 @@
 //! What to draw.
 
 use tobs::replay::Replay;
-use tobs::{ArrivalMap, Budget, Number, Path, Planner, Query, Rect, Unreachable, Violation, Waypoint};
+use tobs::{Answer, ArrivalMap, Budget, Number, Path, Planner, Query, Rect, Unreachable, Violation, Waypoint};
 use tobs_io::Spelling;
 
 use crate::Mark;
@@ -73,9 +73,27 @@ impl<'a> Picture<'a> {
         }
     }
 
-    /// Shows a fastest path, with its times and with each wait and its cause.
+    /// Shows a fastest path, with its times, its stops, and each wait and its cause.
     pub fn with_path(mut self, path: &Path) -> Picture<'a> {
         self.trip = Trip::fastest(path);
+        self
+    }
+
+    /// Shows the answer to a trip: its path, its stops, all its goals and its deadline, or else where it fails.
+    ///
+    /// `why` is what [`Planner::explain`] said of the leg that fails.
+    ///
+    /// ```
+    /// use tobs::{Planner, Scene, Trip};
+    /// use tobs_plot::Picture;
+    ///
+    /// let (planner, trip) = (Planner::new(Scene::new())?, Trip::new((0, 0), (9, 0)).via((4, 3), 30));
+    /// let svg = Picture::of_scene(&planner).with_trip(&trip, &planner.fastest_trip(&trip)?, None).svg()?;
+    /// assert!(svg.contains("dwell 30, t = 7 to 37"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_trip(mut self, trip: &tobs::Trip, answer: &Answer, why: Option<&Unreachable>) -> Picture<'a> {
+        self.trip = Trip::answered(trip, answer, why);
         self
     }
 

@@ -10,22 +10,27 @@ use crate::failure::Failure;
 pub(crate) struct ItineraryArgs {
     /// The start [default: the scene's]
     #[arg(long, value_name = "X,Y", value_parser = parse_point, allow_hyphen_values = true)]
-    from: Option<Point>,
+    pub(crate) from: Option<Point>,
     /// Visit this stop on the way, and rest on it for at least DWELL (repeatable, in order)
     #[arg(long, value_name = "X,Y[,DWELL]", value_parser = parse_stop, allow_hyphen_values = true)]
     via: Vec<Stop>,
     /// The goal; of several, the one that is reached the earliest (repeatable) [default: the scene's]
     #[arg(long, value_name = "X,Y", value_parser = parse_point, allow_hyphen_values = true)]
-    to: Vec<Point>,
+    pub(crate) to: Vec<Point>,
     /// Leave as late as possible to arrive by this time, and not before --depart
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     pub(crate) arrive_by: Option<Time>,
     /// Count only an arrival from which the robot can rest on the goal for ever
     #[arg(long)]
-    stay: bool,
+    pub(crate) stay: bool,
 }
 
 impl ItineraryArgs {
+    /// Whether it asks for no stop, no second goal and no deadline.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.via.is_empty() && self.to.len() <= 1 && self.arrive_by.is_none()
+    }
+
     /// `scene` with the start, the first goal and the rule for staying that the flags give.
     pub(crate) fn apply(&self, scene: Scene) -> Scene {
         let scene = self.from.into_iter().fold(scene, Scene::with_start);

@@ -2,8 +2,6 @@
 
 use std::io::{self, Write};
 
-use tobs::{Answer, Query, Trip};
-
 use crate::args::{Format, ItineraryArgs, SceneArgs, Site, SolveArgs};
 use crate::destinations::Destinations;
 use crate::failure::{Exit, Failure};
@@ -57,7 +55,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
 
     let answer = site.planner.fastest_trip(&trip).map_err(|error| args.scene.failure(error))?;
     stopwatch.lap("searching");
-    let drawing = plot.map(|plot| plot.answer(site, pictured_leg(&trip, &answer), answer.path())).transpose()?;
+    let drawing = plot.map(|plot| plot.answer(site, &trip, &answer)).transpose()?;
     let (exit, work) = (if answer.path().is_some() { Exit::Done } else { Exit::No }, answer.stats().clone());
     let mut reply = Reply::with_path(Question { trip: &trip, is_plain: trip.is_plain() }, answer);
     // The goal is unreachable even if the budget does not last to find out why.
@@ -72,11 +70,6 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
         stopwatch.report(&work);
     }
     Ok(exit)
-}
-
-/// What a picture shows of a trip that fails: the leg on which it does.
-fn pictured_leg(trip: &Trip, answer: &Answer) -> Query {
-    answer.setback().map_or(trip.query(), |setback| setback.leg)
 }
 
 fn write(out: &mut dyn Write, reply: &Reply, format: Format, site: Site) -> io::Result<()> {

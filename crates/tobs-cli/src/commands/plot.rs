@@ -5,10 +5,11 @@ use std::io::{self, BufRead, Read};
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
+use tobs::replay::Replay;
 use tobs::{ArrivalMap, Budget, Error, Query, Stats};
 use tobs_plot::Picture;
 
-use crate::args::{SceneArgs, SolveArgs, TripArgs};
+use crate::args::{ItineraryArgs, SceneArgs, Site, SolveArgs};
 use crate::destinations::Destinations;
 use crate::failure::{Exit, Failure};
 use crate::limits::LimitArgs;
@@ -24,6 +25,8 @@ Examples:
   tobs plot warehouse.json --at 20 --view 0,0,18,20 -o moment.png
   tobs plot walls.json --wavefront --variant naive -o wavefront.html
   tobs plot warehouse.tobsmap --to 33,4 -o arrivals.svg";
+
+const TRIP_FLAGS: &str = "--via, --arrive-by and a second --to";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -41,7 +44,7 @@ pub(crate) struct Args {
     #[arg(long)]
     wavefront: bool,
     #[command(flatten)]
-    trip: TripArgs,
+    trip: ItineraryArgs,
     #[command(flatten)]
     look: LookArgs,
     #[command(flatten)]
@@ -57,12 +60,15 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let budget = args.limits.enforce()?;
     let kind = args.format.or((args.output == *"-").then_some(Kind::Svg));
     let plot = Plot::new(&args.output, kind, &args.look, &args.scene.file, &budget)?;
+    for (flag, is_given) in [("--no-path", args.no_path), ("--wavefront", args.wavefront)] {
+        if is_given && !args.trip.is_plain() {
+            return Err(Failure::input(format!("{flag} shows no trip; leave it out, or leave out {TRIP_FLAGS}")));
+        }
+    }
     let destinations = Destinations::default().with("-o", &*args.output)?;
     destinations.spare([&*args.scene.file])?;
     let (drawing, work) = if is_saved_map(&args.scene.file) {
         draw_map(args, &plot, budget)?
-    } else if args.wavefront {
-        draw_wavefront(args, &plot, &destinations, budget)?
     } else {
         draw_scene(args, &plot, &destinations, budget)?
     };
@@ -94,57 +100,48 @@ fn draw_scene<'a>(
     destinations: &Destinations,
     budget: Budget,
 ) -> Result<(Drawing<'a>, Stats), Failure> {
-    let (scene, reader) = args.scene.read(&budget)?;
+    let builder = match args.wavefront {
+        true => args.solve.wavefront_builder(budget.clone()),
+        false => Some(args.solve.builder(budget.clone())),
+    };
+    let builder =
+        builder.ok_or_else(|| Failure::input("--wavefront shows the solver wave; leave out --solver zone"))?;
+    let (scene, mut reader) = args.scene.read_for(args.trip.arrive_by, &budget)?;
+    let deadline = args.trip.arrive_by.map(|time| reader.deadline(time)).transpose()?;
     destinations.spare(reader.files())?;
-    let site = args.scene.prepare(args.trip.apply(scene), &reader, args.solve.builder(budget))?;
-    let (scene, picture) = (site.planner.scene(), Picture::of_scene(site.planner));
-    reader.require_departure(scene.depart())?;
-    let drawn = match (scene.start().filter(|_| !args.no_path), scene.goal()) {
-        (Some(start), Some(goal)) => {
-            let query = Query::new(start, goal);
-            let answer = site.planner.fastest(query).map_err(|error| args.scene.failure(error))?;
-            (plot.answer(site, query, answer.path())?, answer.stats().clone())
-        }
-        (start, _) => {
-            let reach = start.map(|start| plot.reach(site, start)).transpose()?.flatten();
-            (plot.draw(reach.iter().fold(picture, Picture::with_reach), site.style.spelling)?, Stats::default())
-        }
+    let site = args.scene.prepare(args.trip.apply(scene), &reader, builder)?;
+    let (scene, picture, spelling) = (site.planner.scene(), Picture::of_scene(site.planner), site.style.spelling);
+    reader.require_departure(scene.depart().or(deadline))?;
+    let replay = args.wavefront.then(|| replay(args, site)).transpose()?;
+
+    let start = scene.start().filter(|_| !args.no_path);
+    let drawn = if start.and(scene.goal()).is_some() || !args.trip.is_plain() {
+        let trip = args.trip.trip(scene, deadline, &args.scene.name())?;
+        let answer = site.planner.fastest_trip(&trip).map_err(|error| args.scene.failure(error))?;
+        let drawing = match &replay {
+            Some(replay) => plot.draw(answered(site, &trip, &answer).with_wavefront(replay), spelling)?,
+            None => plot.answer(site, &trip, &answer)?,
+        };
+        (drawing, answer.stats().clone())
+    } else if let Some(replay) = &replay {
+        (plot.draw(picture.with_wavefront(replay), spelling)?, Stats::default())
+    } else {
+        let reach = start.map(|start| plot.reach(site, start, None)).transpose()?.flatten();
+        (plot.draw(reach.iter().fold(picture, Picture::with_reach), spelling)?, Stats::default())
     };
     site.warn();
     Ok(drawn)
 }
 
-fn draw_wavefront<'a>(
-    args: &Args,
-    plot: &Plot<'a>,
-    destinations: &Destinations,
-    budget: Budget,
-) -> Result<(Drawing<'a>, Stats), Failure> {
+fn replay(args: &Args, site: Site) -> Result<Replay, Failure> {
     let refuse = |cause: &str| Failure::input(format!("{}: {cause}", args.scene.name()));
-    let builder = args.solve.wavefront_builder(budget.clone());
-    let builder =
-        builder.ok_or_else(|| Failure::input("--wavefront shows the solver wave; leave out --solver zone"))?;
-    let (scene, reader) = args.scene.read(&budget)?;
-    destinations.spare(reader.files())?;
-    let site = args.scene.prepare(args.trip.apply(scene), &reader, builder)?;
-    let scene = site.planner.scene();
-    reader.require_departure(scene.depart())?;
-    let start = scene.start().ok_or_else(|| refuse("the wavefront needs a start; give --from X,Y"))?;
-    let replay = site.planner.replay(start).map_err(|error| match error {
+    let start = site.planner.scene().start().ok_or_else(|| refuse("the wavefront needs a start; give --from X,Y"))?;
+    site.planner.replay(start).map_err(|error| match error {
         Error::NotCovered(cause) => {
             refuse(&format!("the wavefront does not cover this scene: {cause}; leave out --wavefront"))
         }
         _ => args.scene.failure(error),
-    })?;
-    let (mut picture, mut stats) = (Picture::of_scene(site.planner), Stats::default());
-    if let Some(goal) = scene.goal().filter(|_| !args.no_path) {
-        let query = Query::new(start, goal);
-        let answer = site.planner.fastest(query).map_err(|error| args.scene.failure(error))?;
-        (picture, stats) = (answered(site, query, answer.path()), answer.stats().clone());
-    }
-    let drawing = plot.draw(picture.with_wavefront(&replay), site.style.spelling)?;
-    site.warn();
-    Ok((drawing, stats))
+    })
 }
 
 fn draw_map<'a>(args: &Args, plot: &Plot<'a>, budget: Budget) -> Result<(Drawing<'a>, Stats), Failure> {
@@ -155,12 +152,10 @@ fn draw_map<'a>(args: &Args, plot: &Plot<'a>, budget: Budget) -> Result<(Drawing
             args.scene.name()
         )));
     }
-    if args.wavefront {
-        let remedy = "plot the scene's own file";
-        return Err(Failure::input(format!(
-            "{}: a saved map does not keep its wavefront; {remedy}",
-            args.scene.name()
-        )));
+    if args.wavefront || !args.trip.is_plain() {
+        let lack =
+            if args.wavefront { "does not keep its wavefront" } else { &format!("has no answer to {TRIP_FLAGS}") };
+        return Err(Failure::input(format!("{}: a saved map {lack}; plot the scene's own file", args.scene.name())));
     }
     let failure = |error| saved::failure(&args.scene.file, error);
     let (map, style) = saved::open(&args.scene.file)?;
@@ -170,7 +165,7 @@ fn draw_map<'a>(args: &Args, plot: &Plot<'a>, budget: Budget) -> Result<(Drawing
     if saved::is_in_metres(&map) {
         picture = picture.in_metres();
     }
-    if let Some(goal) = args.trip.to.filter(|_| !args.no_path) {
+    if let Some(goal) = args.trip.to.first().copied().filter(|_| !args.no_path) {
         picture = match map.path(goal).map_err(failure)? {
             Some(path) => picture.with_path(&path),
             None => picture.with_unreachable(Query::new(map.start(), goal), None),

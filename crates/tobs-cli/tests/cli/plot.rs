@@ -106,3 +106,16 @@ fn a_wavefront_that_cannot_be_drawn_is_refused() {
         "tobs map door.json -o saved && tobs plot saved --wavefront -o a.svg",
     ]));
 }
+
+#[test]
+fn plot_takes_the_trips_of_path() {
+    let (shell, trip) = (shell(), "door.json --via 3,1,2 --to 0,4 --to 9,9 --arrive-by 30 --at 25");
+    let svg = shell.output(&format!("tobs plot {trip} -o -"));
+    assert_eq!(shell.output(&format!("tobs path {trip} --plot a.svg > answer && cat a.svg")), svg);
+    assert!(["stop 1", "other goal", "latest start", "reachable by now"].iter().all(|text| svg.contains(text)));
+    assert_snapshot!(shell.transcript(&[
+        "tobs plot door.json --via 3,1 --no-path -o a.svg",
+        "tobs plot door.json --arrive-by 30 --wavefront -o a.svg",
+        "tobs map door.json -o saved && tobs plot saved --to 0,4 --to 1,1 -o a.svg",
+    ]));
+}

@@ -27,11 +27,21 @@ export interface Data {
   moment: number;
   start: Point | null;
   goal: Point | null;
+  otherGoals: Point[];
+  halts: Halt[];
+  deadline: number | null;
   fault: { at: Point; time: number; text: string; cause: number | null } | null;
   obstacles: ObstacleData;
   arrivals: ArrivalData | null;
   wavefront: WavefrontData | null;
   paths: PathData;
+}
+
+/** A stop of the trip. `rest` is its dwell, which a trip that fails does not have. */
+export interface Halt {
+  at: Point;
+  rest: [from: number, until: number] | null;
+  text: string;
 }
 
 /** A piece without windows is permanent. */

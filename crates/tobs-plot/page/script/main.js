@@ -8,7 +8,7 @@ import { Gestures } from "./gestures.js";
 import { Obstacles } from "./obstacles.js";
 import { Painter } from "./painter.js";
 import { Player } from "./player.js";
-import { nearestEnd, Route } from "./route.js";
+import { distance, nearestEnd, Route } from "./route.js";
 import { showBands, Timeline } from "./timeline.js";
 import { Wavefront } from "./wavefront.js";
 import { Words } from "./words.js";
@@ -29,7 +29,7 @@ const painter = new Painter(canvas, { data, words, camera, obstacles, arrivals, 
 const player = new Player(data, changed);
 const timeline = new Timeline(data, words, (time) => player.seek(time));
 const gestures = new Gestures(canvas, camera, { changed, click: choose, play: () => player.toggle() });
-let route = new Route(data.paths, data.paths.shown);
+let route = new Route(data.paths, data.paths.shown, data.halts);
 let isStale = false;
 
 /** Draws once for all that changes within a frame. */
@@ -57,6 +57,8 @@ function state(now) {
   if (!at || !route.last) return data.paths.lattice ? "Click a point for the path to it." : "";
   const place = words.point(at);
   if (data.fault && now >= data.fault.time) return `At ${words.time(data.fault.time)} the path ${data.fault.text}.`;
+  const rest = route.restAt(now);
+  if (rest) return `Rests on stop ${rest.number} at ${place} until ${words.time(rest.until)}.`;
   if (wait) return `Waits at ${place}${wait.cause ? ` for ${wait.cause.name}` : ""} until ${words.time(wait.until)}.`;
   return now >= route.last.time ? `Has arrived at ${place}.` : `The robot is at ${place}.`;
 }
@@ -83,6 +85,10 @@ function showTip() {
       make("strong", "", obstacles.name(obstacle)),
       make("span", "windows", words.windows(windows, player.now)),
     ]);
+  for (const [index, halt] of data.halts.entries()) {
+    if (distance(camera.place(halt.at), place) > 3 * REACH) continue;
+    lines.push(make("strong", "", `stop ${index + 1}`), make("span", "visit", halt.text));
+  }
   const { at, time } = pointAt(place);
   const arrival = time === undefined ? "" : time < Infinity ? `: arrival ${words.time(time)}` : ": never reached";
   const wavelet = wavefront?.first(at);
@@ -126,6 +132,8 @@ function showLegend() {
     reached: arrivals && !arrivals.bands,
     path: hasPath,
     clearance: hasPath && data.clearance > 0,
+    halt: data.halts.length > 0,
+    goal: data.otherGoals.length > 0,
     wait: hasPath,
     robot: hasPath,
   };

@@ -147,20 +147,39 @@ export class Painter {
     const { camera, data } = this.world;
     for (const { at } of route.waits) this.disc(camera.place(at), route.waits.length > 12 ? 3.5 : 6, colour("wait"));
     const [goal, robot] = [route.last?.at ?? data.goal, route.until(now).at(-1)];
+    for (const at of data.otherGoals) this.disc(camera.place(at), 4.5, colour("paper"), colour("muted"));
     if (data.start) this.disc(camera.place(data.start), 6, colour("paper"), colour("ink"));
     if (goal) this.disc(camera.place(goal), 6.5, colour("ink"));
+    this.halts();
     if (robot) this.robot(camera.place(robot), route.waitAt(now) !== undefined);
     // Every sign takes its room before any is labelled.
     const waits = route.waits.slice(0, MOST_LABELS).map(({ at }) => at);
-    for (const at of [data.start, goal, data.fault?.at, ...waits]) if (at) this.taken.push(around(camera.place(at)));
+    const others = [...waits, ...data.otherGoals, ...data.halts.map(({ at }) => at)].slice(0, MOST_DOORS);
+    for (const at of [data.start, goal, data.fault?.at, ...others]) if (at) this.taken.push(around(camera.place(at)));
     if (data.fault) {
       this.disc(camera.place(data.fault.at), 8, colour("fault"));
       this.context.fillStyle = colour("paper");
       this.context.fillText("!", ...camera.place(data.fault.at));
       this.labelAt(data.fault.at, data.fault.text, "fault");
     }
-    if (data.start) this.labelAt(data.start, "start", "ink");
-    if (goal) this.labelAt(goal, "goal", "ink");
+    const due = data.deadline === null ? "" : `, due by ${this.world.words.time(data.deadline)}`;
+    if (data.start) this.labelAt(data.start, due && route.last ? "latest start" : "start", "ink");
+    if (goal) this.labelAt(goal, `goal${due}`, "ink");
+  }
+
+  /** The stops of the trip, with their numbers. Of those on one place, the first lies on top. */
+  halts() {
+    const { context } = this;
+    for (const [index, { at }] of [...this.world.data.halts.entries()].reverse()) {
+      const [x, y] = this.world.camera.place(at);
+      context.beginPath();
+      context.roundRect(x - 8.5, y - 8.5, 17, 17, 4);
+      this.stroke("paper", 3);
+      context.fillStyle = colour("halt");
+      context.fill();
+      context.fillStyle = colour("paper");
+      context.fillText(String(index + 1), x, y + 1, 15);
+    }
   }
 
   /** A robot that waits has a ring. @param {Point} place @param {boolean} isWaiting */

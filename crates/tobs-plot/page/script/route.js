@@ -1,6 +1,6 @@
 // One of the stored paths.
 
-/** @import { Cause, PathData, Point } from "./data.js" */
+/** @import { Cause, Halt, PathData, Point } from "./data.js" */
 
 /** @typedef {{ at: Point, time: number, cause: Cause | undefined }} Waypoint */
 /** @typedef {{ at: Point, from: number, until: number, cause: Cause | undefined }} Wait */
@@ -15,8 +15,15 @@ export class Route {
   waits = [];
   length = 0;
 
-  /** @param {PathData} paths @param {number | null} end The last node; with none, the route is empty. */
-  constructor(paths, end) {
+  /**
+   * @param {PathData} paths @param {number | null} end The last node; with none, the route is empty.
+   * @param {Halt[]} halts
+   */
+  constructor(paths, end, halts = []) {
+    /** The dwells, each with the number of its stop. */
+    this.rests = halts.flatMap(({ rest }, index) =>
+      rest ? [{ from: rest[0], until: rest[1], number: index + 1 }] : [],
+    );
     for (let node = paths.nodes[end ?? -1]; node; node = paths.nodes[node[0] ?? -1]) {
       const [, x, y, time, cause = -1] = node;
       this.waypoints.push({ at: [x, y], time, cause: paths.causes[cause] });
@@ -26,8 +33,10 @@ export class Route {
       const before = this.waypoints[index - 1];
       if (!before) continue;
       this.length += distance(before.at, at);
-      if (distance(before.at, at) === 0 && before.time < time)
-        this.waits.push({ at, from: before.time, until: time, cause });
+      if (distance(before.at, at) > 0) continue;
+      // A dwell is no wait, but one may follow it.
+      const from = Math.max(before.time, this.rests.findLast((rest) => rest.from < time)?.until ?? -Infinity);
+      if (from < time) this.waits.push({ at, from, until: time, cause });
     }
   }
 
@@ -45,6 +54,11 @@ export class Route {
       done.push([from.at[0] + share * (to.at[0] - from.at[0]), from.at[1] + share * (to.at[1] - from.at[1])]);
     }
     return done;
+  }
+
+  /** @param {number} time */
+  restAt(time) {
+    return this.rests.find(({ from, until }) => from <= time && time < until);
   }
 
   /** @param {number} time */

@@ -38,6 +38,9 @@ export class Timeline {
         route.waits.map(({ from, until }) => [from, until]),
         "wait",
       ),
+      ...route.rests.flatMap(({ from, until, number }) =>
+        this.bars([[from, until]], "halt").map((bar) => Object.assign(bar, { textContent: String(number) })),
+      ),
     ]);
 
     /** @type {Map<number, Cause>} */

@@ -36,7 +36,8 @@ export function tobs(line, exit = 0) {
 /**
  * @typedef {{ x: number, y: number, t: number }} Waypoint
  * @typedef {{ x: number, y: number, from: number, until: number, for: string }} Wait
- * @typedef {{ arrival: number | null, distance: number, waited: number, path: Waypoint[], waits: Wait[] }} Answer
+ * @typedef {{ arrival: number | null, distance: number, waited: number }} Figures
+ * @typedef {Figures & { path: Waypoint[], waits: Wait[], stops: { from: number }[] }} Answer
  */
 
 /** @param {string} line @returns {Answer} */

@@ -319,3 +319,30 @@ test("the robot carries its clearance, and a ROS map is measured in metres", asy
   assert.equal(await viewer.text("#key-clearance"), "clearance");
   assert.ok((await viewer.labels()).some(({ text }) => /^[\d.]+ m$/.test(text)));
 });
+
+test("a trip rests on its stops as tobs path says, and a wait after a dwell stays a wait", async (t) => {
+  const obstacles = [{ id: "<b>gate</b>", wall: [6, 0, 6, 8], during: [[0, 20]] }];
+  save("trip.json", { bounds: [0, 0, 16, 8], start: [1, 1], obstacles });
+  const question = "trip.json --via 3,6,2 --via 6,6,1 --to 15,1 --to 12,6";
+  const { stops, waits } = ask(`path ${question} --plot trip.html`);
+  const viewer = await open(t, "trip.html");
+  assert.ok(await viewer.shows("halt", 3.15, 6.15));
+  await viewer.seek((stops[0]?.from ?? 0) + 1);
+  assert.equal(await viewer.text("#state"), "Rests on stop 1 at (3, 6) until 9.");
+  await viewer.seek(waits[0]?.from ?? 0);
+  assert.equal(await viewer.text("#state"), "Waits at (6, 6) for <b>gate</b> until 20.");
+  assert.deepEqual(await viewer.texts(".bar.halt, #key-halt, #key-goal"), ["1", "2", "stop", "other goal"]);
+  await viewer.hover(3, 6);
+  assert.deepEqual(await viewer.texts("#tip strong, #tip .visit"), ["stop 1", "dwell 2, t = 7 to 9"]);
+  assert.equal(await viewer.page.locator("b").count(), 0);
+});
+
+test("with a deadline the page begins at the late departure, and so does the reached region", async (t) => {
+  save("late.json", { bounds: [0, 0, 16, 8], start: [1, 1], goal: [15, 1] });
+  tobs("plot late.json --arrive-by 100 -o late.html");
+  const viewer = await open(t, "late.html");
+  assert.equal(await viewer.text("#clock"), "t = 86");
+  assert.deepEqual((await viewer.labels()).map(({ text }) => text).slice(1), ["latest start", "goal, due by 100"]);
+  await viewer.seek(6);
+  assert.deepEqual([await viewer.shows("reached", 3, 4), await viewer.shows("reached", 5, 5)], [true, false]);
+});

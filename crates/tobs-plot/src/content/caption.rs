@@ -3,7 +3,7 @@
 use tobs::replay::{Replay, WaveletKind};
 use tobs::{Number, Summary, Variant, Violation, ViolationKind};
 
-use super::{Content, Pause, Verdict, count, counted, printable};
+use super::{Content, Halt, Pause, Verdict, count, counted, printable};
 
 impl Content<'_> {
     pub(crate) fn title(&self) -> Option<String> {
@@ -46,8 +46,16 @@ impl Content<'_> {
 
     fn verdict(&self) -> String {
         let (words, depart) = (&self.words, self.words.full_time(self.span.from));
+        if let Some(setback) = &self.trip.setback {
+            let why = if let Verdict::Unreachable(why) = &self.trip.verdict { why.as_ref() } else { None };
+            let reason = setback.describe(why.map(|why| &why.cause), |time| words.time(time));
+            return printable(&format!("The trip fails: {reason}."));
+        }
+        let latest = self.trip.deadline.map(|time| format!(", the latest that is in time for {},", words.time(time)));
         match (&self.trip.verdict, self.trip.start) {
-            (Verdict::Fastest(summary), _) => format!("Leaves at {depart} and {}.", self.summary(summary)),
+            (Verdict::Fastest(summary), _) => {
+                format!("Leaves at {depart}{} and {}.", latest.unwrap_or_default(), self.summary(summary))
+            }
             (Verdict::Unreachable(None), _) => "The goal cannot be reached.".to_owned(),
             (Verdict::Unreachable(Some(why)), _) => {
                 printable(&format!("Unreachable: {}.", why.describe(|time| words.time(time))))
@@ -74,7 +82,19 @@ impl Content<'_> {
             2 => format!("waits twice, for {waited} in all"),
             times => format!("waits {} times, for {waited} in all", count(times)),
         };
-        format!("arrives at {}. Travels {} and {waits}", words.time(summary.arrival), words.length(summary.distance))
+        let goal = match self.trip.other_goals.len() {
+            0 => String::new(),
+            others => format!(", on the best of {} goals", count(others + 1)),
+        };
+        let stops = match self.trip.halts.len() {
+            0 => String::new(),
+            stops => format!(", makes {}", counted(stops, "stop")),
+        };
+        format!(
+            "arrives at {}{goal}. Travels {}{stops} and {waits}",
+            words.time(summary.arrival),
+            words.length(summary.distance)
+        )
     }
 
     fn obstacle_counts(&self) -> String {
@@ -104,10 +124,24 @@ impl Content<'_> {
         format!("waits {}{}", self.words.duration(pause.until - pause.from), cause.unwrap_or_default())
     }
 
+    /// The dwell of a stop, and when the robot is there.
+    pub(crate) fn visit(&self, halt: &Halt) -> String {
+        let (words, has_dwell) = (&self.words, halt.dwell > Number::ZERO);
+        let times = halt.rest().map(|[from, until]| match has_dwell {
+            true => format!("{} to {}", words.moment(from), words.time(until)),
+            false => words.moment(from),
+        });
+        let dwell = has_dwell.then(|| format!("dwell {}", words.duration(halt.dwell)));
+        dwell.into_iter().chain(times).collect::<Vec<_>>().join(", ")
+    }
+
     /// What the robot does at `time`.
     pub(crate) fn state(&self, time: Number) -> String {
         let pause = self.trip.pauses.iter().find(|pause| pause.from <= time && time < pause.until);
-        let doing = pause.map(|pause| format!(" and {}", self.wait(pause))).unwrap_or_default();
+        let halt =
+            self.trip.halts.iter().find(|halt| halt.rest().is_some_and(|[from, until]| from <= time && time < until));
+        let resting = halt.map(|halt| format!(" and rests on stop {}", halt.number));
+        let doing = pause.map(|pause| format!(" and {}", self.wait(pause))).or(resting).unwrap_or_default();
         let robot = self
             .trip
             .course_until(time)

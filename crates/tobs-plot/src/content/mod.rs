@@ -20,7 +20,7 @@ pub(crate) use self::shade::Shade;
 pub(crate) use self::stage::{Source, Stage, is_permanent, united};
 pub(crate) use self::territory::{Territory, territories};
 pub(crate) use self::text::{count, counted, printable};
-pub(crate) use self::trip::{Pause, Trip, Verdict};
+pub(crate) use self::trip::{Halt, Pause, Trip, Verdict};
 pub(crate) use self::words::Words;
 use crate::plane::{dot, grown, longer_side};
 use crate::steps::rounded;
@@ -80,7 +80,7 @@ impl<'a> Content<'a> {
         let (mut stage, trip) = (Stage::new(picture.source, &picture.budget)?, &picture.trip);
         stage.is_in_metres |= picture.is_in_metres;
         let view_of = |stage: &Stage| picture.view.map_or_else(|| Ok(whole_view(stage, picture)), checked_view);
-        let (view, from) = (view_of(&stage)?, trip.waypoints.first().map_or(stage.depart, |first| first.time));
+        let (view, from) = (view_of(&stage)?, trip.first_time().unwrap_or(stage.depart));
         let arrivals = match picture.reach {
             Some(map) if matches!(picture.source, Source::Map(_)) || trip.waypoints.is_empty() => {
                 Samples::new(map, Lattice::new(view, 20_000, &stage), &picture.budget)?.usual_range()

@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 
-use tobs::{Number, Path, Point, Query, Rect, Summary, Unreachable, Violation, ViolationKind, Wait, Waypoint};
+use tobs::{
+    Answer, Number, Path, Point, Query, Rect, Setback, Stop, StopTime, Summary, Unreachable, Violation, ViolationKind,
+    Wait, Waypoint,
+};
 
 use crate::plane::dot;
 
@@ -15,7 +18,31 @@ pub(crate) struct Trip {
     pub(crate) goal: Option<Point>,
     pub(crate) waypoints: Vec<Waypoint>,
     pub(crate) pauses: Vec<Pause>,
+    pub(crate) halts: Vec<Halt>,
+    /// The goals that it may also end on.
+    pub(crate) other_goals: Vec<Point>,
+    pub(crate) deadline: Option<Number>,
+    /// Where a trip with stops, several goals or a deadline fails.
+    pub(crate) setback: Option<Setback>,
     pub(crate) verdict: Verdict,
+}
+
+/// A stop of the trip.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Halt {
+    /// From 1.
+    pub(crate) number: usize,
+    pub(crate) at: Point,
+    pub(crate) dwell: Number,
+    /// When the dwell begins; `None` if the trip fails.
+    pub(crate) from: Option<Number>,
+}
+
+impl Halt {
+    /// When the dwell begins and when it ends.
+    pub(crate) fn rest(&self) -> Option<[Number; 2]> {
+        self.from.map(|from| [from, from + self.dwell])
+    }
 }
 
 /// A wait, on a fastest path or on any other.
@@ -55,7 +82,27 @@ impl Trip {
     }
 
     pub(crate) fn fastest(path: &Path) -> Trip {
-        Trip::along(path.waypoints(), path.waits().iter().map(Pause::from).collect(), Verdict::Fastest(path.summary()))
+        let waits = path.waits();
+        let halt = |(stop, number): (&StopTime, usize)| {
+            // The robot may stay on after its dwell, which is then a wait.
+            let next = waits.get(waits.partition_point(|wait| wait.from < stop.from));
+            let end = next.map_or(stop.until, |wait| wait.from.min(stop.until));
+            Halt { number, at: stop.at, dwell: end - stop.from, from: Some(stop.from) }
+        };
+        let along =
+            Trip::along(path.waypoints(), waits.iter().map(Pause::from).collect(), Verdict::Fastest(path.summary()));
+        Trip { halts: path.stops().iter().zip(1..).map(halt).collect(), ..along }
+    }
+
+    pub(crate) fn answered(asked: &tobs::Trip, answer: &Answer, why: Option<&Unreachable>) -> Trip {
+        let halt = |(&Stop { at, dwell, .. }, number)| Halt { number, at, dwell, from: None };
+        let failed = || Trip {
+            halts: asked.stops().iter().zip(1..).map(halt).collect(),
+            ..Trip::unreachable(asked.query(), why)
+        };
+        let trip = answer.path().map_or_else(failed, Trip::fastest);
+        let other_goals = asked.goals().filter(|&goal| Some(goal) != trip.goal).collect();
+        Trip { other_goals, deadline: asked.deadline(), setback: answer.setback().cloned(), ..trip }
     }
 
     pub(crate) fn checked(path: &[Waypoint], violation: Option<&Violation>) -> Trip {
@@ -70,12 +117,24 @@ impl Trip {
 
     fn along(waypoints: &[Waypoint], pauses: Vec<Pause>, verdict: Verdict) -> Trip {
         let [start, goal] = [waypoints.first(), waypoints.last()].map(|end| end.map(|end| end.at));
-        Trip { start, goal, waypoints: waypoints.to_vec(), pauses, verdict }
+        Trip { start, goal, waypoints: waypoints.to_vec(), pauses, verdict, ..Trip::default() }
     }
 
     pub(crate) fn extent(&self) -> Option<Rect> {
         let places = self.waypoints.iter().map(|waypoint| waypoint.at);
-        places.chain(self.start).chain(self.goal).map(dot).reduce(Rect::hull)
+        places.chain(self.named_places()).map(dot).reduce(Rect::hull)
+    }
+
+    /// The start, the stops and the goals.
+    pub(crate) fn named_places(&self) -> impl Iterator<Item = Point> {
+        let ends = self.start.into_iter().chain(self.goal).chain(self.other_goals.iter().copied());
+        ends.chain(self.halts.iter().map(|halt| halt.at))
+    }
+
+    /// When it leaves, where that need not be the scene's departure.
+    pub(crate) fn first_time(&self) -> Option<Number> {
+        let failed = self.setback.as_ref().filter(|_| self.deadline.is_some()).and_then(|setback| setback.leg.depart);
+        self.waypoints.first().map(|first| first.time).or(failed)
     }
 
     pub(crate) fn last_time(&self) -> Option<Number> {

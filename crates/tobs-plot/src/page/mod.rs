@@ -57,11 +57,21 @@ struct Data {
     moment: JsonNumber,
     start: Option<[JsonNumber; 2]>,
     goal: Option<[JsonNumber; 2]>,
+    other_goals: Vec<[JsonNumber; 2]>,
+    halts: Vec<Halt>,
+    deadline: Option<JsonNumber>,
     fault: Option<Fault>,
     obstacles: Obstacles,
     arrivals: Option<Arrivals>,
     wavefront: Option<Wavefront>,
     paths: Paths,
+}
+
+#[derive(Serialize)]
+struct Halt {
+    at: [JsonNumber; 2],
+    rest: Option<[JsonNumber; 2]>,
+    text: String,
 }
 
 #[derive(Serialize)]
@@ -98,6 +108,11 @@ fn data(content: &Content) -> Result<Data, Error> {
         text: content.fault(violation),
         cause: trip.obstacle_hit().map(|obstacle| paths.cause(&coder, obstacle, violation.at)),
     });
+    let halts = trip.halts.iter().map(|halt| Halt {
+        at: coder.point(halt.at),
+        rest: halt.rest().map(|rest| rest.map(|time| coder.time(time))),
+        text: content.visit(halt),
+    });
     let opening = match &trip.verdict {
         Verdict::Illegal(violation) => violation.time,
         _ if content.is_map() => span.until,
@@ -124,6 +139,9 @@ fn data(content: &Content) -> Result<Data, Error> {
         moment: coder.time(moment),
         start: trip.start.map(|start| coder.point(start)),
         goal: trip.goal.map(|goal| coder.point(goal)),
+        other_goals: coder.line(&trip.other_goals),
+        halts: halts.collect(),
+        deadline: trip.deadline.map(|deadline| coder.time(deadline)),
         fault,
         obstacles,
         arrivals,

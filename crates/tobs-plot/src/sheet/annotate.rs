@@ -16,7 +16,7 @@ use super::{Motion, Sheet};
 use crate::content::{Shown, Verdict, is_permanent, printable, united};
 use crate::font::Font;
 use crate::mark::MarkShape;
-use crate::palette::{BEAM, FAULT, INK, MUTED, PAPER, PATH, TIMED_DARK, WAIT};
+use crate::palette::{BEAM, FAULT, HALT, INK, MUTED, PAPER, PATH, TIMED_DARK, WAIT};
 use crate::plane::{Area, Xy, unit_step, xy};
 
 /// Timed obstacles are all labelled if the frame has this many square pixels for each. Otherwise only those that the
@@ -42,6 +42,7 @@ pub(super) fn draw(sheet: &Sheet, panel: &Panel, front: &[[Xy; 2]]) -> Group {
     let mut annotator = Annotator { panel, labels: Labels::new(panel.projection.frame) };
     annotator.occupy_drawn(panel.moment, front);
     annotator.ends();
+    annotator.halts();
     annotator.marks();
     annotator.waits();
     annotator.timed_obstacles(panel.moment);
@@ -109,8 +110,9 @@ impl Annotator<'_> {
                 labels.occupy(Area::between(leg[0], leg[1]).grown(path_width(panel) / 2.0 - 3.0), Occupant::Timed);
             }
         }
-        let points = [trip.start, trip.goal, trip.violation().map(|violation| violation.at), trip.nearest()];
-        let places = points.into_iter().flatten().filter_map(|point| projection.visible(point));
+        let points = [trip.violation().map(|violation| violation.at), trip.nearest()];
+        let places =
+            points.into_iter().flatten().chain(trip.named_places()).filter_map(|point| projection.visible(point));
         let places = places.chain(moment.and_then(|moment| panel.robot_place(moment)));
         for place in places.chain(panel.pauses().take(MOST_SIGNS).map(|(place, _)| place)) {
             labels.occupy(sign_area(panel, place).grown(-1.0), Occupant::Taken);
@@ -168,24 +170,36 @@ impl Annotator<'_> {
                 let label = Label::new(&content.fault(fault), Font::STRONG, FAULT);
                 self.point(fault.at, &label.line(&words.moment(fault.time), Font::SMALL));
             }
-            Verdict::Unreachable(Some(why)) if trip.goal != Some(why.nearest.at) => {
+            Verdict::Unreachable(Some(why)) if trip.named_places().skip(1).all(|place| place != why.nearest.at) => {
                 let label = Label::new("nearest it gets", Font::STRONG, PATH);
                 self.point(why.nearest.at, &label.line(&words.moment(why.nearest.time), Font::SMALL));
             }
             _ => {}
         }
         let last = if matches!(trip.verdict, Verdict::Legal | Verdict::Illegal(_)) { "end" } else { "goal" };
+        let first = if trip.deadline.is_some() && !trip.waypoints.is_empty() { "latest start" } else { "start" };
         for (name, at, waypoint) in
-            [("start", trip.start, trip.waypoints.first()), (last, trip.goal, trip.waypoints.last())]
+            [(first, trip.start, trip.waypoints.first()), (last, trip.goal, trip.waypoints.last())]
         {
             let time = waypoint.map(|waypoint| words.moment(waypoint.time)).unwrap_or_default();
+            let due = trip.deadline.filter(|_| name == last).map(|deadline| format!("due by {}", words.time(deadline)));
             if let Some(at) = at {
-                self.point(at, &Label::new(name, Font::STRONG, INK).line(&time, Font::SMALL));
+                let label = Label::new(name, Font::STRONG, INK).line(&time, Font::SMALL);
+                self.point(at, &label.line(&due.unwrap_or_default(), Font::SMALL));
             }
         }
         for inset in self.panel.insets {
             let label = Label::new(&inset.letter.to_string(), Font::STRONG, INK);
             self.labels.place(&label, inset.area_in(&self.panel.projection), Placement::Anywhere);
+        }
+    }
+
+    fn halts(&mut self) {
+        for (rank, (place, halt)) in self.panel.halts().enumerate() {
+            let label = Label::new(&format!("stop {}", halt.number), Font::STRONG, HALT);
+            let placement = if rank < MOST_SIGNS { Placement::AcrossWalls } else { Placement::Beside };
+            let label = label.line(&self.panel.content.visit(halt), Font::SMALL);
+            self.labels.place(&label, sign_area(self.panel, place), placement);
         }
     }
 

@@ -6,12 +6,15 @@ use tobs::{Number, Waypoint};
 use super::close_up::Inset;
 use super::markup::Outline;
 use super::symbols;
-use crate::content::{Content, Pause, Selection};
+use crate::content::{Content, Halt, Pause, Selection};
 use crate::palette::PATH;
 use crate::plane::{Area, Projection, Xy};
 
 /// The most pieces that are drawn one by one, in the main panel and in a close-up.
 const MOST_PIECES: [usize; 2] = [120_000, 5000];
+
+/// The most stops that are drawn.
+const MOST_HALTS: usize = 1000;
 
 pub(super) struct Panel<'a> {
     pub(super) content: &'a Content<'a>,
@@ -61,6 +64,12 @@ impl<'a> Panel<'a> {
     pub(super) fn pauses(&self) -> impl Iterator<Item = (Xy, Pause)> {
         let pauses = self.content.trip.longest_pauses().into_iter();
         pauses.filter_map(|pause| Some((self.projection.visible(pause.at)?, pause)))
+    }
+
+    /// The stops of the trip that are in the frame, in order.
+    pub(super) fn halts(&self) -> impl Iterator<Item = (Xy, &Halt)> {
+        let halts = self.content.trip.halts.iter().filter_map(|halt| Some((self.projection.visible(halt.at)?, halt)));
+        halts.take(MOST_HALTS)
     }
 
     pub(super) fn robot(&self, at: Xy) -> Group {

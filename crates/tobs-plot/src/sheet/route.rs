@@ -12,7 +12,7 @@ use super::{Motion, Sheet, symbols};
 use crate::content::Content;
 use crate::mark::MarkShape;
 use crate::palette::{FRONT, INK, PAPER, PATH};
-use crate::plane::{Xy, dot, swept, xy};
+use crate::plane::{Area, Xy, dot, swept, xy};
 
 /// The longest waits get a full sign and a label; up to `MOST_DOTS` others get a dot.
 pub(super) const MOST_SIGNS: usize = 6;
@@ -44,12 +44,16 @@ pub(super) fn line(sheet: &mut Sheet, panel: &Panel) -> Group {
         group.append(ahead(&all));
     }
     group = group.add(stroke(&places, PAPER, 6.0)).add(band(panel, &done)).add(stroke(&places, PATH, 3.0));
-    let mut since_arrow = ARROW_PITCH;
+    let (mut since_arrow, mut middles) = (ARROW_PITCH, Vec::<Xy>::new());
     for leg in places.windows(2).filter(|_| places.len() < 2000) {
         let length = leg[0].distance(leg[1]);
         since_arrow += length;
         if length > 44.0 && since_arrow > ARROW_PITCH {
-            group.append(symbols::arrowhead(leg[0], leg[0].towards(leg[1], 0.5 + 5.0 / length), PATH));
+            // A leg that leads back from a stop has its arrowhead clear of the one on the way there.
+            let middle = leg[0].towards(leg[1], 0.5);
+            let lead = if middles.iter().any(|other| other.distance(middle) < 12.0) { 21.0 } else { 5.0 };
+            group.append(symbols::arrowhead(leg[0], leg[0].towards(leg[1], 0.5 + lead / length), PATH));
+            middles.push(middle);
             since_arrow = length / 2.0;
         }
     }
@@ -118,10 +122,19 @@ pub(super) fn signs(sheet: &mut Sheet, panel: &Panel) -> Group {
     for &place in pauses.iter().skip(MOST_SIGNS) {
         put(Some(place), Some(Key::SmallWait), &symbols::small_wait);
     }
+    for &goal in &trip.other_goals {
+        put(projection.visible(goal), Some(Key::OtherGoal), &symbols::other_goal);
+    }
     put(trip.start.and_then(|start| projection.visible(start)), None, &symbols::start);
     put(trip.goal.and_then(|goal| projection.visible(goal)), None, &symbols::goal);
     for &place in pauses.iter().take(MOST_SIGNS).rev() {
         put(Some(place), Some(Key::Wait), &symbols::wait);
+    }
+    let halts: Vec<_> = panel.halts().collect();
+    for (index, &(place, halt)) in halts.iter().enumerate().rev() {
+        // Of stops that cover each other, the first lies on top and shows its number.
+        let is_covered = halts[..index].iter().any(|&(other, _)| Area::around(other, 32.0, 32.0).contains(place));
+        put(Some(place), Some(Key::Halt), &|at| symbols::halt(at, Some(halt.number).filter(|_| !is_covered)));
     }
     put(trip.violation().and_then(|violation| projection.visible(violation.at)), Some(Key::Fault), &symbols::fault);
     put(trip.nearest().and_then(|nearest| projection.visible(nearest)), Some(Key::Robot), &|at| panel.robot(at));

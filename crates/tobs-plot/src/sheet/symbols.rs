@@ -2,8 +2,9 @@
 
 use svg::node::element::{Group, Path, Pattern};
 
-use super::markup::{Outline, disc, rectangle, rule};
-use crate::palette::{BEAM, CLEARANCE, FAULT, INK, MUTED, PAPER, PATH, STOP, TIMED, TIMED_PALE, WAIT};
+use super::markup::{Outline, centred_text, disc, rectangle, rule};
+use crate::font::Font;
+use crate::palette::{BEAM, CLEARANCE, FAULT, HALT, INK, MUTED, PAPER, PATH, STOP, TIMED, TIMED_PALE, WAIT};
 use crate::plane::{Area, Xy, xy};
 
 /// The radius of a sign.
@@ -30,13 +31,28 @@ pub(super) fn start(at: Xy) -> Group {
     Group::new().add(disc(at, RADIUS, PAPER)).add(disc(at, 7.5, INK)).add(disc(at, 4.5, PAPER))
 }
 
+fn diamond(at: Xy, reach: f64) -> Outline {
+    let mut outline = Outline::default();
+    outline.ring([at.moved(0.0, -reach), at.moved(reach, 0.0), at.moved(0.0, reach), at.moved(-reach, 0.0)]);
+    outline
+}
+
 pub(super) fn goal(at: Xy) -> Group {
-    let diamond = |reach: f64| {
-        let mut outline = Outline::default();
-        outline.ring([at.moved(0.0, -reach), at.moved(reach, 0.0), at.moved(0.0, reach), at.moved(-reach, 0.0)]);
-        outline
-    };
-    Group::new().add(diamond(RADIUS + 2.0).filled(PAPER)).add(diamond(RADIUS).filled(INK))
+    Group::new().add(diamond(at, RADIUS + 2.0).filled(PAPER)).add(diamond(at, RADIUS).filled(INK))
+}
+
+/// A goal on which the trip does not end.
+pub(super) fn other_goal(at: Xy) -> Group {
+    goal(at).add(diamond(at, RADIUS - 3.0).filled(PAPER))
+}
+
+/// A stop of a trip, with its number if that is given and fits.
+pub(super) fn halt(at: Xy, number: Option<usize>) -> Group {
+    let plate =
+        rectangle(Area::around(at, 17.0, 17.0), HALT).set("rx", 4).set("stroke", PAPER).set("stroke-width", 1.5);
+    let digits =
+        number.filter(|&number| number < 100).map(|number| centred_text(&number.to_string(), at, Font::SMALL, PAPER));
+    digits.into_iter().fold(Group::new().add(plate), Group::add)
 }
 
 pub(super) fn wait(at: Xy) -> Group {

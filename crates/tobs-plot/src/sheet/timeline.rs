@@ -5,11 +5,11 @@ use svg::node::element::Group;
 use tobs::{Number, Window};
 
 use super::animation::{animation, blinking, shift};
-use super::markup::{Outline, ending_text, rectangle, rule};
+use super::markup::{Outline, centred_text, ending_text, rectangle, rule};
 use super::{Motion, Sheet, axes, symbols};
-use crate::content::{Content, Families, is_permanent};
+use crate::content::{Content, Families, Halt, is_permanent};
 use crate::font::Font;
-use crate::palette::{FAULT, INK, MUTED, OUTSIDE, PATH, TIMED, WAIT};
+use crate::palette::{FAULT, HALT, INK, MUTED, OUTSIDE, PAPER, PATH, TIMED, WAIT};
 use crate::plane::{Area, Xy, xy};
 use crate::steps::multiples;
 
@@ -52,7 +52,10 @@ fn rows(content: &Content) -> Vec<Row> {
 
 pub(super) fn draw(sheet: &mut Sheet) {
     let (content, has_path) = (sheet.content, sheet.content.trip.waypoints.len() > 1);
-    if sheet.motion == Motion::Still && (content.trip.causes().next().is_none() || !content.picture.marks.is_empty()) {
+    let rests = content.trip.halts.iter().filter_map(Halt::rest).map(|[from, until]| Window::new(from, until));
+    let rests: Vec<Window> = rests.collect();
+    let is_eventful = content.trip.causes().next().is_some() || !rests.is_empty();
+    if sheet.motion == Motion::Still && (!is_eventful || !content.picture.marks.is_empty()) {
         return;
     }
     let rows = rows(content);
@@ -73,6 +76,7 @@ pub(super) fn draw(sheet: &mut Sheet) {
         sheet.add(ending_text("robot", xy(lane.left - 8.0, lane.centre().y), Font::STRONG, INK));
         sheet.add(bars(content, &trip, Area::around(lane.centre(), lane.width(), 3.0)).filled(PATH));
         sheet.add(bars(content, &pauses, lane).filled(WAIT));
+        halts(sheet, &rests, lane);
     }
     for ((row, name), lane) in rows.iter().zip(names).zip(lanes) {
         sheet.add(ending_text(&name, xy(lane.left - 8.0, lane.centre().y), Font::SMALL, INK));
@@ -84,6 +88,22 @@ pub(super) fn draw(sheet: &mut Sheet) {
     let times = multiples(content.words.time_step(span.length() / 12.into()), span.from, span.until);
     sheet.add(rule(xy(chart.left, chart.bottom), xy(chart.right, chart.bottom), MUTED, 1.0));
     axes::times(sheet, chart, &times.map(|time| (span.share(time), time)).collect::<Vec<_>>());
+}
+
+/// The dwells on the robot's lane, each with the number of its stop if that fits.
+fn halts(sheet: &mut Sheet, rests: &[Window], lane: Area) {
+    let content = sheet.content;
+    if !rests.is_empty() {
+        sheet.add(bars(content, rests, lane).filled(HALT).set("stroke", HALT));
+    }
+    for halt in &content.trip.halts {
+        let Some(rest) = halt.rest() else { continue };
+        let ([left, right], number) =
+            (rest.map(|time| lane.left + lane.width() * content.span.share(time)), halt.number.to_string());
+        if Font::SMALL.width(&number) + 4.0 < right - left {
+            sheet.add(centred_text(&number, Area { left, right, ..lane }.centre(), Font::SMALL, PAPER));
+        }
+    }
 }
 
 fn bars(content: &Content, windows: &[Window], lane: Area) -> Outline {

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::{env, fs};
 
-use tobs::{ArrivalMap, Waypoint};
+use tobs::{ArrivalMap, Trip, Waypoint};
 use tobs_plot::Picture;
 
 use crate::algorithm;
 use crate::layout::assert_legible;
-use crate::support::{repository, solved, warehouse};
+use crate::support::{planned, repository, solved, warehouse};
 
 fn of_the_example() -> Vec<(&'static str, String)> {
     let planner = warehouse();
@@ -16,7 +16,9 @@ fn of_the_example() -> Vec<(&'static str, String)> {
     let trip = solved(&planner).with_reach(&map).with_title("examples/warehouse.json");
     let hasty = [(3, 3.0, 0.0), (3, 9.5, 3.25), (20, 9.5, 11.75)].map(Waypoint::from);
     let checked = Picture::of_scene(&planner).with_checked_path(&hasty, planner.check(&hasty).unwrap().as_ref());
+    let errand = Trip::new((3, 3), (33, 4)).via((18, 5), 10).via((18, 14), 5).or_to((34, 18)).arriving_by(60);
     vec![
+        ("warehouse-trip", planned(&planner, &errand).with_title("examples/warehouse.json").svg().unwrap()),
         ("warehouse-animated", trip.animated_svg().unwrap()),
         ("warehouse-path", trip.svg().unwrap()),
         ("warehouse-moment", trip.at(13).svg().unwrap()),

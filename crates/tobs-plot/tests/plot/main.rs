@@ -8,4 +8,5 @@ mod layout;
 mod snapshots;
 mod support;
 mod text;
+mod trips;
 mod wavefront;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use roxmltree::Document;
-use tobs::{Obstacle, Planner, Query, Scene};
+use tobs::{Obstacle, Planner, Query, Scene, Trip};
 use tobs_io::{Input, Reader};
 use tobs_plot::Picture;
 
@@ -28,6 +28,13 @@ pub(crate) fn solved(planner: &Planner) -> Picture<'_> {
         Some(path) => Picture::of_scene(planner).with_path(path),
         None => Picture::of_scene(planner).with_unreachable(query, planner.explain(query).unwrap().as_ref()),
     }
+}
+
+/// The picture of the answer to `trip`.
+pub(crate) fn planned<'a>(planner: &'a Planner, trip: &Trip) -> Picture<'a> {
+    let answer = planner.fastest_trip(trip).unwrap();
+    let why = answer.setback().and_then(|setback| planner.explain(setback.leg).unwrap());
+    Picture::of_scene(planner).with_trip(trip, &answer, why.as_ref())
 }
 
 /// Each piece of text that `svg` shows, with its height on the sheet.
