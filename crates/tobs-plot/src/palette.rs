@@ -32,6 +32,7 @@ pub(crate) struct WaveletColours {
 pub(crate) const POINT: WaveletColours = WaveletColours { line: "#2b9be0", ground: "#e3f1fb" };
 pub(crate) const BEAM: WaveletColours = WaveletColours { line: "#00805d", ground: "#c9ecdd" };
 pub(crate) const COMB: WaveletColours = WaveletColours { line: "#5b3fb5", ground: "#e0d8f5" };
+pub(crate) const INSIDE: WaveletColours = WaveletColours { line: "#c2609a", ground: "#fae5f0" };
 pub(crate) const STOP: &str = "#d55e00";
 
 /// From early to late. It darkens steadily, and stays light enough for obstacles to stand out.
@@ -49,7 +50,7 @@ pub(crate) fn band_colour(band: usize, last: usize) -> String {
 }
 
 /// The colours by the names of the page's CSS variables.
-pub(crate) const NAMED: [(&str, &str); 23] = [
+pub(crate) const NAMED: [(&str, &str); 25] = [
     ("paper", PAPER),
     ("ink", INK),
     ("muted", MUTED),
@@ -72,5 +73,7 @@ pub(crate) const NAMED: [(&str, &str); 23] = [
     ("beam-ground", BEAM.ground),
     ("comb", COMB.line),
     ("comb-ground", COMB.ground),
+    ("inside", INSIDE.line),
+    ("inside-ground", INSIDE.ground),
     ("stop", STOP),
 ];

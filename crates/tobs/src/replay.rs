@@ -2,14 +2,14 @@
 //!
 //! All places are those of the robot's centre. The project's `docs/algorithm.md` explains the terms.
 
-use tobs_geom::{self as geom, Heading};
+use tobs_geom::{self as geom, FOREVER, Heading};
 use tobs_wave::replay as ticks;
 pub use tobs_wave::replay::WaveletKind;
 
 use crate::units::Units;
 use crate::{Number, Point, Rect, Variant, Waypoint};
 
-/// One sweep of the whole plane. Each list is in the order in which the search made its items.
+/// One sweep of the whole plane.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Replay {
@@ -17,13 +17,13 @@ pub struct Replay {
     pub variant: Variant,
     /// Where and when the robot leaves.
     pub start: Waypoint,
-    /// The wavelets. The earliest arrival at a point is the least time that any of them takes there.
+    /// The wavelets, from the oldest. The earliest arrival at a point is the least time that any of them takes there.
     pub wavelets: Vec<Wavelet>,
     /// Each corner that was labelled, with its time.
     pub corners: Vec<Waypoint>,
     /// The stop points and stop segments.
     pub stops: Vec<Stop>,
-    /// The releases.
+    /// The releases, in order of time.
     pub releases: Vec<Release>,
 }
 
@@ -35,7 +35,7 @@ pub struct Wavelet {
     pub kind: WaveletKind,
     /// Its point source, or an end of its segment source, and the time at which it leaves.
     pub source: Waypoint,
-    /// Its region. That of a comb has a part for each stretch and two for each gap; any other is one part.
+    /// Its region. A comb has a part for each stretch and two for each gap. Inside a solid, each direction has one.
     pub parts: Vec<Part>,
 }
 
@@ -49,6 +49,8 @@ pub struct Part {
     pub heading: [i8; 2],
     /// A point of the rectangle, and the time at which the wavelet is there.
     pub through: Waypoint,
+    /// When the solid around it is back, if there is one. The wavelet gets only as far as it does before then.
+    pub until: Option<Number>,
     speed: Number,
 }
 
@@ -72,7 +74,7 @@ pub struct Stop {
     pub time: Number,
 }
 
-/// The moment at which one side of a wall lets its waiting robots through.
+/// The moment at which a wall or a side of a solid lets its waiting robots through.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Release {
@@ -93,6 +95,7 @@ impl Replay {
                 rect: units.rect(part.rect),
                 heading: [part.slope.x as i8, part.slope.y as i8],
                 through: units.waypoint(geom::Waypoint::new(at, part.time_at(at))),
+                until: (part.until < FOREVER).then(|| units.time(part.until)),
                 speed: units.speed(),
             }
         };

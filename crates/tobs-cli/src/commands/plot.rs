@@ -23,7 +23,7 @@ SCENE may also be a map that tobs map wrote. Its arrival times are drawn as colo
 Examples:
   tobs plot warehouse.json -o warehouse.html
   tobs plot warehouse.json --at 20 --view 0,0,18,20 -o moment.png
-  tobs plot walls.json --wavefront --variant naive -o wavefront.html
+  tobs plot paper.json --wavefront --variant naive -o wavefront.html
   tobs plot warehouse.tobsmap --to 33,4 -o arrivals.svg";
 
 const TRIP_FLAGS: &str = "--via, --arrive-by and a second --to";

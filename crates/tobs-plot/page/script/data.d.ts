@@ -76,9 +76,9 @@ export interface ArrivalData {
 
 export type Event = [x: number, y: number, time: number];
 
-/** One rectangle of a wavelet. Only a comb has several. */
+/** One rectangle of a wavelet. A comb has several, and so has a wavelet inside a solid. */
 export interface Wavelet {
-  kind: "point" | "round" | "flank" | "beam" | "comb";
+  kind: "point" | "strip" | "flank" | "beam" | "comb" | "inside";
   source: Event;
   heading: Point;
   region: Rect;

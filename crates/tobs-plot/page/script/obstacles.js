@@ -60,6 +60,22 @@ function fillAreas(context, areas, style, pen = 0, margin = 0) {
   }
 }
 
+/**
+ * The outline of areas that do not overlap, without the edges that two of them share. Along any line, it begins or ends
+ * at each corner that an odd number of the areas have.
+ * @param {Rect[]} areas
+ */
+function outerEdges(areas) {
+  /** @type {(area: Rect) => Point[]} */
+  const cornersOf = ([left, top, right, bottom]) =>
+    [left, right].flatMap((x) => [top, bottom].map((y) => /** @type {Point} */ ([x, y])));
+  const [corners, outline] = [areas.flatMap(cornersOf), new Path2D()];
+  const byColumn = corners.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]);
+  const byRow = corners.toSorted((a, b) => a[1] - b[1] || a[0] - b[0]);
+  for (const [index, corner] of [...byColumn, ...byRow].entries()) outline[index % 2 ? "lineTo" : "moveTo"](...corner);
+  return outline;
+}
+
 export class Obstacles {
   hatched = hatching();
 
@@ -108,6 +124,8 @@ export class Obstacles {
     const areas = { permanent: [], present: [], absent: [] };
     /** @type {{ piece: Piece, area: Rect }[]} */
     const named = [];
+    /** The pieces of each absent obstacle. @type {Map<number, Rect[]>} */
+    const gone = new Map();
     /** @type {Rect[]} */
     const doors = [];
     for (const piece of this.data.pieces) {
@@ -118,12 +136,13 @@ export class Obstacles {
       /** @type {Rect} */
       const area = [Math.max(left, -9), Math.max(top, -9), Math.min(right, width + 9), Math.min(bottom, height + 9)];
       areas[kind].push(area);
+      if (kind === "absent" && !gone.get(piece[0])?.push(area)) gone.set(piece[0], [area]);
       if (piece[0] in this.data.ids) named.push({ piece, area });
       const isDoor = piece[2] && !this.covered.has(piece[0]) && Math.min(right - left, bottom - top) < DOOR_WIDTH;
       if (isDoor) doors.push([left - 2, top - 2, right + 2, bottom + 2]);
     }
     for (const shade of this.shades) camera.stamp(context, shade, this.corner, this.data.shades?.side ?? 1);
-    this.paint(context, areas, clamp(1.5 * this.data.pen * scale, 0.3, 4));
+    this.paint(context, areas, [...gone.values()], clamp(1.5 * this.data.pen * scale, 0.3, 4));
 
     camera.trace(context, this.data.trueLines);
     Object.assign(context, { strokeStyle: colour("muted"), lineWidth: 1 });
@@ -135,14 +154,17 @@ export class Obstacles {
 
   /**
    * @param {CanvasRenderingContext2D} context
-   * @param {Record<"permanent" | "present" | "absent", Rect[]>} areas @param {number} pen
+   * @param {Record<"permanent" | "present" | "absent", Rect[]>} areas
+   * @param {Rect[][]} gone @param {number} pen
    */
-  paint(context, { permanent, present, absent }, pen) {
+  paint(context, { permanent, present, absent }, gone, pen) {
     context.save();
     Object.assign(context, { strokeStyle: colour("timed-dark"), lineWidth: Math.min(1, pen / 3), globalAlpha: 0.8 });
     context.setLineDash([3, 3]);
-    for (const [left, top, right, bottom] of absent.length > MOST_ABSENT ? [] : absent) {
-      context.strokeRect(left, top, right - left, bottom - top);
+    for (const pieces of absent.length > MOST_ABSENT ? [] : gone) {
+      const isSolid = pieces.every(([left, top, right, bottom]) => left < right && top < bottom);
+      if (isSolid && pieces.length > 1) context.stroke(outerEdges(pieces));
+      else for (const [left, top, right, bottom] of pieces) context.strokeRect(left, top, right - left, bottom - top);
     }
     context.restore();
     const thick = present.filter(isThick);

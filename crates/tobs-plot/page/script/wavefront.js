@@ -8,10 +8,11 @@ import { colour } from "./dom.js";
 /** The name of each kind of wavelet, and its colour in the palette. */
 const KINDS = {
   point: { name: "point wavelet", tone: "point" },
-  round: { name: "point wavelet (Round)", tone: "point" },
+  strip: { name: "point wavelet (strip)", tone: "point" },
   flank: { name: "point wavelet (flank)", tone: "point" },
   beam: { name: "segment wavelet (beam)", tone: "beam" },
   comb: { name: "segment wavelet (comb)", tone: "comb" },
+  inside: { name: "wavelet inside a solid", tone: "inside" },
 };
 const MOST_TOLD = 3;
 
@@ -107,7 +108,7 @@ export class Wavefront {
 
   /** A wavelet's name, and where it comes from. @param {Wavelet} wavelet */
   describe({ kind, heading, source }) {
-    const from = KINDS[kind].tone === "point" ? `from ${this.words.point(placeOf(source))}` : "released";
+    const from = KINDS[kind].tone === "point" ? `from ${this.words.point(placeOf(source))}` : "set off";
     return { name: KINDS[kind].name, origin: `${this.compass(heading)}, ${from} at ${this.words.time(source[2])}` };
   }
 

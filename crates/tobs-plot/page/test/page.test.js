@@ -256,7 +256,7 @@ test("the wavefront spreads as tobs query says, as a comb or as beams", async (t
     await viewer.hover(-4, 7);
     assert.deepEqual(await viewer.texts("#tip .wavelet, #tip .origin"), [
       `segment wavelet (${kind})`,
-      "north, released at 12",
+      "north, set off at 12",
     ]);
     const [x, y, arrival] = numbers(await viewer.text("#tip .point"));
     assert.equal(arrival, ask(`query slits ${x},${y}`).arrival);
@@ -345,4 +345,16 @@ test("with a deadline the page begins at the late departure, and so does the rea
   assert.deepEqual((await viewer.labels()).map(({ text }) => text).slice(1), ["latest start", "goal, due by 100"]);
   await viewer.seek(6);
   assert.deepEqual([await viewer.shows("reached", 3, 4), await viewer.shows("reached", 5, 5)], [true, false]);
+});
+
+test("the wavefront crosses a polygon while that is absent", async (t) => {
+  tobs("plot paper.json --wavefront -o paper.html");
+  tobs("map paper.json --solver zone -o paper");
+  const viewer = await open(t, "paper.html");
+  await viewer.hover(4, 14);
+  assert.equal(await viewer.text("#tip .wavelet"), "wavelet inside a solid");
+  const [x = 0, y = 0, arrival = 0] = numbers(await viewer.text("#tip .point"));
+  assert.equal(arrival, ask(`query paper ${x},${y}`).arrival);
+  await viewer.seek(arrival);
+  assert.ok(await viewer.shows("inside", x, y));
 });

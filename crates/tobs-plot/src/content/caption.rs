@@ -27,7 +27,7 @@ impl Content<'_> {
         let until = self.span.until;
         let begun = replay.wavelets.iter().filter(|wavelet| wavelet.parts.iter().any(|part| part.through.time < until));
         let of_kind = |kind| begun.clone().filter(|wavelet| wavelet.kind == kind).count();
-        let (beams, combs) = (of_kind(WaveletKind::Beam), of_kind(WaveletKind::Comb));
+        let [beams, combs, inside] = [WaveletKind::Beam, WaveletKind::Comb, WaveletKind::Inside].map(of_kind);
         let corners = replay.corners.iter().filter(|corner| corner.time <= until).count();
         let variant = match replay.variant {
             Variant::Naive => "naive",
@@ -35,12 +35,13 @@ impl Content<'_> {
             Variant::Narrowing => "narrowing",
         };
         format!(
-            "By {} the {variant} algorithm has labelled {}, with {}, {} and {}.",
+            "By {} the {variant} algorithm has labelled {}, with {}, {} and {}{}.",
             self.words.time(until),
             counted(corners, "corner"),
-            counted(begun.clone().count() - beams - combs, "point wavelet"),
+            counted(begun.clone().count() - beams - combs - inside, "point wavelet"),
             counted(beams, "beam"),
             counted(combs, "comb"),
+            if inside > 0 { format!(", and {} inside solids", counted(inside, "wavelet")) } else { String::new() },
         )
     }
 

@@ -74,10 +74,18 @@ struct Runner<'a> {
 }
 
 impl Runner<'_> {
+    /// Where it gets before the solid around it is back. Outside the solids that is everywhere.
+    fn in_time(&self, travel: impl Fn(Number) -> f64) -> HalfPlane {
+        let [x, y] = self.part.heading.map(|sign| -f64::from(sign));
+        let until = self.part.until.map(|until| HalfPlane { x, y, offset: travel(until - self.at_centre) });
+        until.unwrap_or(HalfPlane { x: 0.0, y: 0.0, offset: 1.0 })
+    }
+
     /// What is left of its area once each rival has taken what it reaches first. `travel` turns a time into a length.
     fn cells(&self, rivals: &[Runner], travel: impl Fn(Number) -> f64) -> Vec<Vec<Xy>> {
         let Area { left, top, right, bottom } = self.area;
-        let mut cells = vec![vec![xy(left, top), xy(right, top), xy(right, bottom), xy(left, bottom)]];
+        let whole = [xy(left, top), xy(right, top), xy(right, bottom), xy(left, bottom)];
+        let mut cells: Vec<Vec<Xy>> = self.in_time(&travel).clip(&whole).into_iter().collect();
         for rival in rivals.iter().filter(|rival| rival.age != self.age) {
             if cells.is_empty() {
                 break;
@@ -90,6 +98,7 @@ impl Runner<'_> {
                 + if self.part.heading == rival.part.heading { tie } else { 0.0 };
             let lost = [
                 HalfPlane { x, y, offset: delay },
+                rival.in_time(&travel),
                 HalfPlane { x: 1.0, y: 0.0, offset: -shared.left },
                 HalfPlane { x: -1.0, y: 0.0, offset: shared.right },
                 HalfPlane { x: 0.0, y: 1.0, offset: -shared.top },

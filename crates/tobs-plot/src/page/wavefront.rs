@@ -59,7 +59,8 @@ impl Wavefront {
         };
         let wavelet = |Territory { wavelet, part, cells }: &Territory| Wavelet {
             kind: match wavelet.kind {
-                WaveletKind::Round => "round",
+                WaveletKind::Strip => "strip",
+                WaveletKind::Inside => "inside",
                 WaveletKind::Flank => "flank",
                 WaveletKind::Beam => "beam",
                 WaveletKind::Comb => "comb",

@@ -44,7 +44,10 @@ pub(super) fn draw(sheet: &Sheet, panel: &Panel, front: &[[Xy; 2]]) -> Group {
     annotator.ends();
     annotator.halts();
     annotator.marks();
-    annotator.waits();
+    // The labels of waits would hide the very wavelets that wait.
+    if panel.content.picture.wavefront.is_none() {
+        annotator.waits();
+    }
     annotator.timed_obstacles(panel.moment);
     match (sheet.motion, panel.content.picture.wavefront) {
         (Motion::Still, Some(replay)) => annotator.wavefront(replay),
@@ -266,11 +269,14 @@ impl Annotator<'_> {
     /// Writes the time of each release and of each labelled corner, as far as there is room.
     fn wavefront(&mut self, replay: &Replay) {
         let (Panel { content, projection, .. }, last) = (self.panel, self.panel.last_time());
-        for release in replay.releases.iter().filter(|release| release.time <= last).take(MOST_CORNERS) {
+        // The sides of a solid let their robots in all at once, and share one label.
+        let together = replay.releases.chunk_by(|a, b| a.time == b.time);
+        for releases in together.filter(|releases| releases[0].time <= last).take(MOST_CORNERS) {
             let label =
-                Label::new(&format!("released at {}", content.words.time(release.time)), Font::SMALL, BEAM.line);
-            let mut subjects = release.stretches.iter().map(|&stretch| projection.rect(stretch).thickened(8.0));
-            subjects.any(|subject| self.labels.place(&label, subject, Placement::Near));
+                Label::new(&format!("released at {}", content.words.time(releases[0].time)), Font::SMALL, BEAM.line);
+            let mut stretches = releases.iter().flat_map(|release| &release.stretches);
+            stretches
+                .any(|&stretch| self.labels.place(&label, projection.rect(stretch).thickened(8.0), Placement::Near));
         }
         let corners = replay.corners.iter().filter(|corner| corner.time <= last);
         let corners: Vec<_> =

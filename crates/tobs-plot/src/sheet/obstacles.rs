@@ -14,7 +14,7 @@ use super::symbols::{HATCHED, STRIPED};
 use super::{Motion, Sheet};
 use crate::content::{Shade, Shown, count, is_permanent};
 use crate::palette::{FAULT, INK, PERMANENT, TIMED, TIMED_DARK};
-use crate::plane::{Area, xy};
+use crate::plane::{Area, Xy, xy};
 
 /// Up to this many obstacles of a kind each get an element and a tooltip of their own.
 const MOST_SEPARATE: usize = 300;
@@ -176,10 +176,32 @@ fn absent(panel: &Panel, pieces: &[Shown]) -> Group {
     for pieces in
         pieces.chunk_by(|a, b| a.piece.obstacle == b.piece.obstacle).filter(|_| pieces.len() <= 10 * MOST_SEPARATE)
     {
-        pieces.iter().filter(|shown| !shown.piece.is_cover).for_each(|shown| outline.area(shown.area.thickened(1.5)));
+        let areas = pieces.iter().filter(|shown| !shown.piece.is_cover).map(|shown| shown.area);
+        if pieces.len() > 1 && areas.clone().all(|area| area.width().min(area.height()) > 0.0) {
+            outer_edges(areas).into_iter().for_each(|edge| outline.line(edge));
+        } else {
+            areas.for_each(|area| outline.area(area.thickened(1.5)));
+        }
     }
     let width = (panel.selection.pen / 4.0).min(1.0);
     Group::new().add(outline.stroked(TIMED_DARK, width).set("stroke-dasharray", "3 3").set("opacity", 0.7))
+}
+
+/// The outline of areas that do not overlap, without the edges that two of them share.
+///
+/// Along any line, the outline begins or ends at each corner that an odd number of the areas have.
+fn outer_edges(areas: impl Iterator<Item = Area>) -> Vec<[Xy; 2]> {
+    let corners =
+        |Area { left, top, right, bottom }| [xy(left, top), xy(right, top), xy(right, bottom), xy(left, bottom)];
+    let (mut corners, mut edges): (Vec<Xy>, _) = (areas.flat_map(corners).collect(), Vec::new());
+    for order in [
+        |a: &Xy, b: &Xy| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)),
+        |a: &Xy, b: &Xy| a.y.total_cmp(&b.y).then(a.x.total_cmp(&b.x)),
+    ] {
+        corners.sort_by(order);
+        edges.extend(corners.as_chunks().0.iter().filter(|[from, to]| from != to));
+    }
+    edges
 }
 
 fn shade(group: &mut Group, shade: &Shade, colour: &str) {
@@ -201,5 +223,16 @@ fn true_lines(sheet: &mut Sheet, panel: &Panel, group: &mut Group) {
     if !outline.is_empty() {
         sheet.keys.insert(Key::TrueLine);
         group.append(outline.stroked(INK, 1.0).set("stroke-dasharray", "6 3"));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_outline_of_an_elbow_has_no_seam() {
+        let edges = outer_edges([Area::sized(xy(0.0, 0.0), 5.0, 1.0), Area::sized(xy(5.0, 0.0), 1.0, 3.0)].into_iter());
+        assert_eq!(edges.iter().map(|[from, to]| from.distance(*to)).sum::<f64>(), 18.0);
     }
 }

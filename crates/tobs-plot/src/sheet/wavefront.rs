@@ -45,6 +45,7 @@ fn look(territory: &Territory) -> Look {
     let (key, colours) = match territory.wavelet.kind {
         WaveletKind::Beam => (Key::Beam, palette::BEAM),
         WaveletKind::Comb => (Key::Comb, palette::COMB),
+        WaveletKind::Inside => (Key::Inside, palette::INSIDE),
         _ => (Key::PointWavelet, palette::POINT),
     };
     Look { key, colours, width: if territory.part.heading.contains(&0) { 4.0 } else { 2.0 } }

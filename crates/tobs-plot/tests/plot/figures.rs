@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::{env, fs};
 
-use tobs::{ArrivalMap, Trip, Waypoint};
+use tobs::{ArrivalMap, Rect, Trip, Waypoint};
 use tobs_plot::Picture;
 
 use crate::algorithm;
 use crate::layout::assert_legible;
-use crate::support::{planned, repository, solved, warehouse};
+use crate::support::{paper, planned, repository, solved, warehouse};
 
 fn of_the_example() -> Vec<(&'static str, String)> {
     let planner = warehouse();
@@ -27,11 +27,21 @@ fn of_the_example() -> Vec<(&'static str, String)> {
     ]
 }
 
+fn of_the_wavefront() -> [(&'static str, String); 2] {
+    let planner = paper();
+    let replay = planner.replay(planner.scene().start().unwrap()).unwrap();
+    let picture = solved(&planner)
+        .with_wavefront(&replay)
+        .with_view(Rect::new((-8, -2), (44, 33)))
+        .with_title("examples/paper.json");
+    [("wavefront-animated", picture.animated_svg().unwrap()), ("wavefront-moment", picture.at(30.5).svg().unwrap())]
+}
+
 #[test]
 fn figures_are_up_to_date() {
     let (folder, is_update) =
         (repository().join("docs/figures"), env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always"));
-    let figures = of_the_example().into_iter().chain(algorithm::figures());
+    let figures = of_the_example().into_iter().chain(of_the_wavefront()).chain(algorithm::figures());
     let figures: BTreeMap<String, String> = figures.map(|(name, svg)| (format!("{name}.svg"), svg)).collect();
     for (name, svg) in &figures {
         if is_update {

@@ -11,8 +11,16 @@ pub(crate) fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }
 
+fn example(name: &str) -> Planner {
+    Planner::new(Reader::new().scene(Input::file(repository().join("examples").join(name))).unwrap()).unwrap()
+}
+
 pub(crate) fn warehouse() -> Planner {
-    Planner::new(Reader::new().scene(Input::file(repository().join("examples/warehouse.json"))).unwrap()).unwrap()
+    example("warehouse.json")
+}
+
+pub(crate) fn paper() -> Planner {
+    example("paper.json")
 }
 
 /// A door with this name that opens at 7, between a start and a goal.

@@ -6,10 +6,11 @@ use serde::Deserialize;
 use tobs::{ArrivalMap, Number, Obstacle, Planner, Point, Rect, Scene, Solver, Variant};
 use tobs_io::{Input, Reader};
 use tobs_plot::Picture;
+use tobs_testkit::solids::{self, Kind};
 use tobs_testkit::{Rng, cases, small};
 
 use crate::layout::assert_legible;
-use crate::support::{height_of, solved, texts};
+use crate::support::{height_of, paper, solved, texts};
 
 fn by_zones(scene: &Scene) -> ArrivalMap {
     let planner = Planner::builder().solver(Solver::Zone).build(scene.clone()).unwrap();
@@ -87,6 +88,20 @@ fn each_point_belongs_to_one_wavelet_which_is_the_first_there() {
         let scene = Reader::new().scene(Input::bytes("case.json", small::paper(rng).to_string())).unwrap();
         let (scene, variant) = (scene.with_speed(rng.pick(&[1.0, 0.7, 3.0])), rng.pick(&Variant::ALL));
         assert_is_the_true_front(&scene, &by_zones(&scene), variant, rng);
+    }
+}
+
+#[test]
+fn the_same_holds_among_solids_and_within_bounds() {
+    for seed in 0..cases(1500).div_ceil(10) {
+        let rng = &mut Rng::new(seed);
+        let file = solids::case(rng, Kind::Boxes).case.to_string();
+        let (scene, variant) = (Reader::new().scene(Input::bytes("case.json", file)).unwrap(), rng.pick(&Variant::ALL));
+        assert_is_the_true_front(&scene, &by_zones(&scene), variant, rng);
+    }
+    let scene = paper().scene().clone();
+    for variant in Variant::ALL {
+        assert_is_the_true_front(&scene, &by_zones(&scene), variant, &mut Rng::new(0));
     }
 }
 

@@ -1,10 +1,11 @@
 //! What a replay tells of a sweep.
 
-use tobs_geom::{Budget, FOREVER, Heading, Point, Rect, Tick, Waypoint};
+use tobs_geom::{Budget, FOREVER, Heading, Point, Rect, Scene, Tick, Waypoint, Window};
 use tobs_testkit::reference::Arrivals;
+use tobs_testkit::solids::{self, Kind};
 use tobs_testkit::{Case, Rng, cases, small};
-use tobs_wave::Variant;
 use tobs_wave::replay::{Replay, WaveletKind};
+use tobs_wave::{Variant, Wavefront};
 
 use crate::support::{prepare, walls};
 
@@ -15,28 +16,63 @@ fn replay(case: &Case, variant: Variant, most: usize) -> Option<Replay> {
 
 fn earliest(replay: &Replay, point: Point) -> Option<Tick> {
     let parts = replay.wavelets.iter().flat_map(|wavelet| &wavelet.parts).filter(|part| part.rect.contains(point));
-    parts.map(|part| part.time_at(point)).min()
+    parts.filter(|part| part.time_at(point) < part.until).map(|part| part.time_at(point)).min()
+}
+
+#[track_caller]
+fn assert_is_true(replay: &Replay, case: &Case) {
+    let arrivals = Arrivals::new(&case.scene, case.query.start, case.query.depart);
+    for (point, expected) in arrivals.iter() {
+        assert_eq!(earliest(replay, point), expected, "at {point:?} in {case}");
+    }
+    for corner in &replay.corners {
+        assert_eq!(Some(corner.time), arrivals.at(corner.at), "at {corner:?} in {case}");
+    }
+    let under =
+        |at: Point| case.scene.blocks().filter(move |block| block.rect.grown(case.scene.half_size()).contains(at));
+    for stop in &replay.stops {
+        assert!(under(stop.contact.lo).count().min(under(stop.contact.hi).count()) > 0, "{stop:?} in {case}");
+        assert_eq!(stop.time - stop.from.time, stop.from.at.distance(stop.contact.lo));
+    }
+    for release in &replay.releases {
+        let goes = |at: Point| under(at).flat_map(|block| block.windows).any(|window| window.disappear == release.time);
+        assert!(release.stretches.iter().all(|stretch| goes(stretch.lo) && goes(stretch.hi)), "{release:?} in {case}");
+    }
 }
 
 #[test]
-fn wavelets_and_corners_have_the_times_of_the_reference() {
+fn a_replay_among_walls_has_the_times_of_the_reference() {
     for seed in 0..cases(300) {
         let rng = &mut Rng::new(seed);
-        let (case, variant) = (small::paper(rng), rng.pick(&Variant::ALL));
-        let replay = replay(&case, variant, usize::MAX).unwrap();
-        let arrivals = Arrivals::new(&case.scene, case.query.start, case.query.depart);
-        for (point, expected) in arrivals.iter() {
-            assert_eq!(earliest(&replay, point), expected, "{variant:?} at {point:?} in {case}");
-        }
-        for corner in &replay.corners {
-            assert_eq!(Some(corner.time), arrivals.at(corner.at), "{variant:?} at {corner:?} in {case}");
-        }
-        for stop in &replay.stops {
-            let is_on_wall = case.scene.blocks().any(|wall| wall.rect.intersection(stop.contact) == Some(stop.contact));
-            assert!(is_on_wall, "{variant:?}: {stop:?} in {case}");
-            assert_eq!(stop.time - stop.from.time, stop.from.at.distance(stop.contact.lo));
-        }
+        let case = small::paper(rng);
+        assert_is_true(&replay(&case, rng.pick(&Variant::ALL), usize::MAX).unwrap(), &case);
     }
+}
+
+#[test]
+fn a_replay_among_solids_has_the_times_of_the_reference() {
+    for seed in 0..cases(300) {
+        let (rng, budget) = (&mut Rng::new(seed), Budget::unlimited());
+        let (kind, variant) = (rng.pick(&Kind::ALL), rng.pick(&Variant::ALL));
+        let solid = solids::case(rng, kind);
+        let wavefront = Wavefront::with_solids(&solid.case.scene, &|block| solid.owner(block), &budget).unwrap();
+        let start = Waypoint::new(solid.case.query.start, solid.case.query.depart);
+        assert_is_true(&wavefront.replay(start, variant, usize::MAX, &budget).unwrap().unwrap(), &solid.case);
+    }
+}
+
+#[test]
+fn a_box_releases_the_robots_at_its_side_and_not_those_that_come_out() {
+    let (mut scene, budget) = (Scene::new(), Budget::unlimited());
+    scene.add(Rect::new(Point::new(-30, 2), Point::new(30, 5)), [Window::new(0, 6), Window::new(20, 25)]);
+    let wavefront = Wavefront::with_solids(&scene, &|_| 0, &budget).unwrap();
+    let replay = wavefront.replay(Waypoint::new(Point::default(), 0), Variant::Narrowing, usize::MAX, &budget);
+    let replay = replay.unwrap().unwrap();
+    let first: Vec<_> = replay.releases.iter().filter(|release| release.time < 25).collect();
+    assert_eq!(first.len(), 1);
+    assert_eq!((first[0].time, &first[0].stretches[..]), (6, &[Rect::new(Point::new(-4, 2), Point::new(4, 2))][..]));
+    let inside = replay.wavelets.iter().find(|wavelet| wavelet.kind == WaveletKind::Inside).unwrap();
+    assert_eq!(inside.parts.iter().map(|part| part.until).collect::<Vec<_>>(), [20; 3]);
 }
 
 /// Two slits, under a shutter that goes at 13, under a roof.

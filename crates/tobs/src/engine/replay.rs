@@ -35,7 +35,11 @@ impl WaveEngine {
 
 fn last_time(replay: &Replay, arena: Rect) -> Option<Tick> {
     let times = replay.wavelets.iter().flat_map(|wavelet| &wavelet.parts).flat_map(|part| {
-        part.rect.intersection(arena).into_iter().flat_map(Rect::corners).map(|corner| part.time_at(corner))
+        part.rect
+            .intersection(arena)
+            .into_iter()
+            .flat_map(Rect::corners)
+            .map(|corner| part.time_at(corner).min(part.until))
     });
     times.max()
 }
