@@ -29,6 +29,13 @@ impl Run {
         Ok(self.phase("time preparing")? + self.phase("time searching")?)
     }
 
+    /// The sum of the counts that `tobs --stats` printed under names with this ending.
+    pub(crate) fn count(&self, ending: &str) -> u64 {
+        let counts =
+            self.stderr.lines().filter_map(|line| line.split_once(' ')).filter(|(name, _)| name.ends_with(ending));
+        counts.filter_map(|(_, count)| count.trim().parse::<u64>().ok()).sum()
+    }
+
     /// The seconds that `tobs --stats` printed under this name.
     pub(crate) fn phase(&self, name: &str) -> Result<f64> {
         let line = self.stderr.lines().find_map(|line| line.strip_prefix(name));

@@ -62,6 +62,8 @@ pub fn case(rng: &mut Rng, kind: Kind) -> SolidCase {
     let half = if rng.one_in(3) { Point::new(rng.pick(&[1, 1, 2]), rng.pick(&[1, 1, 2])) } else { Point::default() };
     let size = rng.pick(&[8, 14, 20, 30]) + 4 * half.x;
     let (horizon, wall_tenths) = (rng.range(size, 3 * size), rng.pick(&[0, 2, 5, 8]));
+    // In one scene of four only the polygons are timed, if anything is.
+    let has_timed_blocks = kind == Kind::Boxes || !rng.one_in(4);
     let room = Rect::new(Point::default(), Point::new(size, if rng.one_in(30) { rng.range(0, 2) } else { size }));
     let bounds = rng.one_in(3).then(|| room.grown(half));
     let (mut scene, mut owners) = (Scene::new().with_bounds(bounds).with_half_size(half), Vec::new());
@@ -75,8 +77,8 @@ pub fn case(rng: &mut Rng, kind: Kind) -> SolidCase {
         let touches =
             |piece: &Rect| scene.blocks().any(|block| block.rect.grown(half).intersection(piece.grown(half)).is_some());
         if !pieces.iter().any(touches) {
-            let during =
-                if is_polygon && kind == Kind::Polygons { vec![Window::ALWAYS] } else { schedule(rng, horizon) };
+            let is_permanent = if is_polygon { kind == Kind::Polygons } else { !has_timed_blocks };
+            let during = if is_permanent { vec![Window::ALWAYS] } else { schedule(rng, horizon) };
             for piece in pieces {
                 scene.add(piece, during.iter().copied());
                 owners.push(owner);

@@ -60,6 +60,11 @@ impl<'a> Barriers<'a> {
         self.boxes == Boxes::Entered || !self.index.solids[solid].is_box
     }
 
+    /// Whether it can matter when a robot passes a place, and so whether it turns early or late.
+    pub(crate) fn depend_on_time(&self) -> bool {
+        self.index.has_timed_walls || self.boxes == Boxes::PassedOver && self.index.has_timed_boxes
+    }
+
     #[inline]
     pub(crate) fn has_outlines(&self) -> bool {
         self.sides.last().is_some_and(|sides| sides.layer == Layer::Outlines)

@@ -1,6 +1,6 @@
 //! The obstacles of a scene, indexed for the two questions that a search asks: which wall is next, and which wall end.
 
-use tobs_geom::{Block, Budget, Heading, Point, Rect, Sign, Stopped};
+use tobs_geom::{Block, Budget, Heading, Point, Rect, Sign, Stopped, Window};
 use tobs_index::{PointId, RangeMin};
 
 use crate::shadows::{Layer, ShadowIndex, ShadowRange, blocked_axis};
@@ -26,6 +26,8 @@ pub(crate) struct WallIndex {
     pub(crate) arena: Rect,
     /// The tag of each range holds the ids of its wall's two ends; see [`WallIndex::end_of`].
     pub(crate) shadows: ShadowIndex,
+    pub(crate) has_timed_walls: bool,
+    pub(crate) has_timed_boxes: bool,
     pub(crate) solids: Solids,
     pub(crate) sides: SideIndexes,
     /// The ends of all walls and the convex corners of all solids, within the arena. A search takes a clone, and deletes
@@ -59,6 +61,7 @@ impl WallIndex {
                     End::Tip { into_wall: Heading { axis, sign: -sign }, other: pair[-sign as usize] };
             }
         }
+        let has_timed_walls = walls.clone().any(|wall| wall.windows != [Window::ALWAYS]);
         let windows = walls.zip(ids.chunks_exact(2)).flat_map(|(wall, pair)| {
             let [lo, hi] = [pair[0], pair[1]].map(|end| i64::from(end.map_or(NO_END, |end| end.0)));
             let lasting = wall.windows.iter().filter(|window| !window.is_instant());
@@ -66,7 +69,8 @@ impl WallIndex {
         });
         let shadows = ShadowIndex::new(windows, budget)?;
         let Shapes { solids, .. } = shapes;
-        Ok(WallIndex { arena, shadows, sides: SideIndexes::default(), solids, ends, end_kinds, corner_ends })
+        let (has_timed_boxes, sides) = (solids.has_timed_boxes(), SideIndexes::default());
+        Ok(WallIndex { arena, shadows, has_timed_walls, has_timed_boxes, solids, sides, ends, end_kinds, corner_ends })
     }
 
     /// The end of a range's wall or side that lies towards `sign`, if a robot can go round it.

@@ -11,20 +11,25 @@ use crate::measure::Run;
 #[derive(clap::Args)]
 #[group(id = "growth")]
 pub(crate) struct Args {
-    /// In `growth` and `map`, measure only this family of walls (repeatable)
-    #[arg(long = "family", value_name = "NAME", value_parser = family_named)]
-    families: Vec<Family>,
+    /// In `growth`, `map`, `solids` and `solids-auto`, measure only this family (repeatable)
+    #[arg(long = "family", value_name = "NAME", value_parser = known_name)]
+    families: Vec<String>,
 }
 
 impl Args {
-    pub(super) fn chosen(&self) -> &[Family] {
-        if self.families.is_empty() { families::ALL } else { &self.families }
+    pub(super) fn wants(&self, name: &str) -> bool {
+        self.families.is_empty() || self.families.iter().any(|wanted| wanted == name)
+    }
+
+    pub(super) fn chosen(&self) -> impl Iterator<Item = &'static Family> {
+        families::ALL.iter().filter(|family| self.wants(family.name))
     }
 }
 
-fn family_named(name: &str) -> Result<Family> {
-    let names: Vec<_> = families::ALL.iter().map(|family| family.name).collect();
-    families::named(name).with_context(|| format!("the families are {}", names.join(", ")))
+fn known_name(name: &str) -> Result<String> {
+    let of_solids = families::solids::ALL.iter().map(|family| family.name);
+    let names: Vec<_> = families::ALL.iter().map(|family| family.name).chain(of_solids).collect();
+    names.contains(&name).then(|| name.to_owned()).with_context(|| format!("the families are {}", names.join(", ")))
 }
 
 /// `narrowing` on each family, over two tenfold steps.
@@ -57,7 +62,7 @@ pub(super) fn variants(bench: &Bench) -> Result<()> {
     for (name, smallest) in [("comb", 250), ("staircase", 250), ("dense", 2000)] {
         eprintln!("comparing variants on {name}");
         for walls in [smallest, 2 * smallest, 4 * smallest] {
-            let scene = SceneFile::write(&family_named(name)?, walls)?;
+            let scene = SceneFile::write(&families::named(name).context("no such family")?, walls)?;
             let mut commands = VARIANTS.iter().map(|_| scene.solve(bench, "wave")).collect::<Result<Vec<_>>>()?;
             for (command, variant) in commands.iter_mut().zip(VARIANTS) {
                 command.args(["--variant", variant]);

@@ -9,6 +9,7 @@ mod readers;
 mod rival;
 mod routes;
 mod shifts;
+mod solids;
 mod stream;
 mod table;
 mod traffic;
@@ -77,6 +78,10 @@ enum Section {
     Endurance,
     /// The wavefront on each family of walls, from 10,000 to 1,000,000
     Growth,
+    /// The wavefront on each family of boxes and polygons, from 10,000 vertices to 1,000,000
+    Solids,
+    /// `--solver auto` against both solvers on each family of boxes and polygons, for a path and for a map
+    SolidsAuto,
     /// The naive, expanding and narrowing algorithms
     Variants,
     /// `--solver auto` against both solvers on each family of walls
@@ -167,6 +172,8 @@ fn run_section(bench: &Bench, section: Section) -> Result<()> {
         Section::TrafficThreads => traffic::threads(bench),
         Section::Lattice => traffic::choice(bench),
         Section::Growth => growth::sizes(bench),
+        Section::Solids => solids::growth(bench),
+        Section::SolidsAuto => solids::auto(bench),
         Section::Variants => growth::variants(bench),
         Section::Auto => auto::run(bench),
         Section::Map => map::run(bench),

@@ -1,4 +1,4 @@
-//! Scenes from the families of walls, as files.
+//! Scenes from the families of walls and of solids, as files.
 
 use std::fs;
 use std::path::PathBuf;
@@ -20,10 +20,14 @@ pub(super) struct SceneFile {
 
 impl SceneFile {
     pub(super) fn write(family: &Family, walls: usize) -> Result<SceneFile> {
-        let (case, path) =
-            (family.case(walls, 7), shell::scratch("bench")?.join(format!("{}-{walls}.json", family.name)));
-        fs::write(&path, case.to_string())?;
-        Ok(SceneFile { path, goal: case.query.goal })
+        let case = family.case(walls, 7);
+        SceneFile::of(&format!("{}-{walls}", family.name), &case.to_string(), case.query.goal)
+    }
+
+    pub(super) fn of(name: &str, text: &str, goal: Point) -> Result<SceneFile> {
+        let path = shell::scratch("bench")?.join(format!("{name}.json"));
+        fs::write(&path, text)?;
+        Ok(SceneFile { path, goal })
     }
 
     /// Where its map is to be saved.

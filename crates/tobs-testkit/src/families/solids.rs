@@ -21,6 +21,8 @@ pub struct SolidFamily {
 enum Form {
     /// The family of walls with this name, [thickened].
     Thickened(&'static str),
+    /// The family `dense`, thickened, with the goal beyond its far corner so that the search meets all of it.
+    Field,
     /// Permanent polygons, which get windows in a family of timed ones.
     Drawn(fn(i64) -> Plan),
 }
@@ -31,18 +33,18 @@ const fn family(name: &'static str, kind: Kind, form: Form) -> SolidFamily {
 
 /// Every family of solids. `docs/algorithm.md` tells what each strains.
 pub const ALL: &[SolidFamily] = &[
-    family("crates", Kind::Boxes, Form::Thickened("dense")),
+    family("crates", Kind::Boxes, Form::Field),
     family("shutters", Kind::Boxes, Form::Thickened("comb")),
     family("planks", Kind::Boxes, Form::Thickened("crosshatch")),
     family("vaults", Kind::Boxes, Form::Thickened("nested")),
-    family("hooks", Kind::Polygons, Form::Thickened("dense")),
+    family("hooks", Kind::Polygons, Form::Field),
     family("shelves", Kind::Polygons, Form::Thickened("aisles")),
     family("ranks", Kind::Polygons, Form::Thickened("diagonals")),
     family("pockets", Kind::Polygons, Form::Drawn(pockets)),
     family("teeth", Kind::Polygons, Form::Drawn(teeth)),
     family("coil", Kind::Polygons, Form::Drawn(coil)),
     family("cliff", Kind::Polygons, Form::Drawn(cliff)),
-    family("timed-hooks", Kind::TimedPolygons, Form::Thickened("dense")),
+    family("timed-hooks", Kind::TimedPolygons, Form::Field),
     family("timed-pockets", Kind::TimedPolygons, Form::Drawn(pockets)),
     family("timed-teeth", Kind::TimedPolygons, Form::Drawn(teeth)),
     family("timed-coil", Kind::TimedPolygons, Form::Drawn(coil)),
@@ -51,9 +53,12 @@ pub const ALL: &[SolidFamily] = &[
 impl SolidFamily {
     /// Its scene with about that many vertices. Benchmarks use seed 7.
     pub fn plan(&self, vertices: usize, seed: u64) -> Plan {
+        let thick = |name| thickened(&named(name).expect("it is a family of walls"), self.kind, vertices, seed);
         match self.form {
-            Form::Thickened(name) => {
-                thickened(&named(name).expect("it is a family of walls"), self.kind, vertices, seed)
+            Form::Thickened(name) => thick(name),
+            Form::Field => {
+                let plan = thick("dense");
+                Plan { query: Query::new(plan.query.start, hull(&plan).grown(Point::new(9, 9)).hi), ..plan }
             }
             Form::Drawn(draw) if self.kind == Kind::TimedPolygons => with_windows(draw(vertices as i64 / 2)),
             Form::Drawn(draw) => draw(vertices as i64),
@@ -87,11 +92,14 @@ pub fn thickened(walls: &Family, kind: Kind, vertices: usize, seed: u64) -> Plan
     Plan { outlines: outlines.collect(), query: Query::new(aside(case.query.start), aside(case.query.goal)) }
 }
 
+fn hull(plan: &Plan) -> Rect {
+    let corners = plan.outlines.iter().flat_map(|outline| &outline.ring);
+    corners.fold(Rect::new(plan.query.start, plan.query.goal), |hull, &at| hull.hull(Rect::new(at, at)))
+}
+
 /// Each polygon goes away twice: briefly, so that the robot gets through only a part of it, and later for good.
 fn with_windows(mut plan: Plan) -> Plan {
-    let corners = plan.outlines.iter().flat_map(|outline| &outline.ring);
-    let hull = corners.fold(Rect::new(plan.query.start, plan.query.goal), |hull, &at| hull.hull(Rect::new(at, at)));
-    let size = hull.lo.distance(hull.hi);
+    let size = hull(&plan).lo.distance(hull(&plan).hi);
     for (outline, index) in plan.outlines.iter_mut().zip(0..) {
         let gone = size / 2 + 7 * index;
         outline.windows = vec![Window::new(-FOREVER, gone), Window::new(gone + size / 16, 4 * size + 11 * index)];

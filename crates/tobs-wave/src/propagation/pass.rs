@@ -24,6 +24,8 @@ pub(super) struct Remainder {
     first_corner: PointId,
     /// How far from `corner` it begins.
     width: Tick,
+    /// Whether it gives way to a wider strip with the same times.
+    yields_ties: bool,
     /// Whether the Pass rule has taken its step off.
     is_split: bool,
 }
@@ -71,9 +73,14 @@ impl Propagation<'_> {
     pub(super) fn queue_pass(&mut self, wavelet: &Wavelet, strip: &Strip, corner: PointId) {
         let (axis, across) = (strip.axis, strip.axis.other());
         let width = strip.quadrant.sign(across).times(self.unlabelled.point(corner)[across] - strip.from.at[across]);
-        if width > 0 && (!self.variant.narrows() || self.bypasses.add(corner, axis, wavelet.offset, width)) {
-            let first_corner = strip.first_corner.unwrap_or(corner);
-            self.queue_remainder(Remainder { strip: wavelet.id, axis, corner, first_corner, width, is_split: false });
+        if width <= 0 {
+            return;
+        }
+        // A strip that begins on the side's own line may be the very one to which an equal strip has left its robots.
+        let yields_ties = self.variant.narrows() && strip.from.at[axis] != self.unlabelled.point(corner)[axis];
+        if !yields_ties || self.bypasses.add(corner, axis, wavelet.offset, width) {
+            let (strip, first_corner) = (wavelet.id, strip.first_corner.unwrap_or(corner));
+            self.queue_remainder(Remainder { strip, axis, corner, first_corner, width, yields_ties, is_split: false });
         }
     }
 
@@ -89,13 +96,13 @@ impl Propagation<'_> {
     /// The Pass rule: a remainder goes on, except where an earlier strip does. If another solid is in its way, the part
     /// short of that one goes on now, and the rest when the robots get there.
     pub(super) fn pass(&mut self, remainder: Remainder) -> Result<(), Stopped> {
-        let Remainder { strip: id, axis, corner, first_corner, width, is_split } = remainder;
+        let Remainder { strip: id, axis, corner, first_corner, width, yields_ties, is_split } = remainder;
         let (quadrant, offset, from) = (id.quadrant(), self.wavelet(id).offset, self.beginning(&remainder));
         let sideways = quadrant.heading(axis.other());
         let ahead = |at: Point| sideways.sign.times(at[sideways.axis] - from.at[sideways.axis]);
         let unswept = |corner| ahead(self.unlabelled.point(corner)) - self.bypasses.width_by(corner, axis, offset - 1);
         let needed = unswept(corner).min(unswept(first_corner));
-        if needed <= 0 || !is_split && width < self.bypasses.width_by(corner, axis, offset) {
+        if needed <= 0 || yields_ties && width < self.bypasses.width_by(corner, axis, offset) {
             return Ok(());
         }
         let (bound, first_corner) = (from.at.moved(sideways, needed)[sideways.axis], Some(first_corner));
@@ -104,10 +111,9 @@ impl Propagation<'_> {
         if !is_split && let Some((_, side)) = self.nearest_beside(&strip, &stop)? {
             strip.bound = sideways.sign.times(side.depth);
             let width = width - (strip.bound - from.at[sideways.axis]).abs();
-            self.queue_remainder(Remainder { width, is_split: true, ..remainder });
+            self.queue_remainder(Remainder { width, yields_ties: false, is_split: true, ..remainder });
         }
-        self.stats.cut_wavelets += 1;
-        self.start_strip(strip, &stop, None).map(drop)
+        self.start_cut_strip(strip, &stop, None)
     }
 
     /// The side within a strip that is nearest to its ray, up to the first solid that the ray grazes.

@@ -7,7 +7,7 @@ use super::Propagation;
 use super::strip::Strip;
 use crate::SourceId;
 use crate::barriers::StopPoint;
-use crate::shadows::Drag;
+use crate::shadows::{Drag, depth};
 use crate::source::{Cause, Kind, ReleaseId, Source};
 use crate::walls::End;
 use crate::wavelet::{Quadrant, Wavelet, WaveletId};
@@ -156,7 +156,7 @@ impl Propagation<'_> {
     /// Starts a wavelet, and queues a Round event for each stop wall that ends inside its region.
     ///
     /// The Cut rule: if an outline enters that region, the robots may not reach all of it. Two strips then take the
-    /// wavelet's place, one from each ray.
+    /// wavelet's place, one from each ray. Where no barrier depends on time, one is enough.
     #[inline]
     fn start_point_wavelet(
         &mut self,
@@ -165,24 +165,25 @@ impl Propagation<'_> {
         parent: Option<&Wavelet>,
     ) -> Result<(), Stopped> {
         let (wavelet, quadrant) = (self.wavelet(id), id.quadrant());
-        if self.first_outline(wavelet.region, quadrant.heading(Axis::Y))?.is_none() {
+        let Some((_, side)) = self.first_outline(wavelet.region, quadrant.heading(Axis::Y))? else {
             self.start_wavelet(&wavelet, parent)?;
             Axis::BOTH.into_iter().zip(stops).for_each(|(axis, stop)| self.queue_round(&wavelet, axis, stop));
             return Ok(());
-        }
+        };
         self.cut_quadrants.resize(self.sources.len(), 0);
         self.cut_quadrants[id.source().0 as usize] |= 1 << quadrant.index();
         let from = self.source(id.source()).from;
-        for (axis, stop) in Axis::BOTH.into_iter().zip(stops) {
+        let strip = |axis: Axis| {
             let bound = wavelet.region.span(axis.other()).end(quadrant.sign(axis.other()));
-            self.stats.cut_wavelets += 1;
-            self.start_strip(
-                Strip { parent: id.source(), quadrant, axis, from, bound, first_corner: None },
-                stop,
-                parent,
-            )?;
+            Strip { parent: id.source(), quadrant, axis, from, bound, first_corner: None }
+        };
+        if self.barriers.depend_on_time() {
+            self.start_cut_strip(strip(Axis::X), stops[0], parent)?;
+        } else if side.depth == depth(from.at, quadrant.heading(Axis::Y)) {
+            // The one strip ends at once, and leaves out the ray that runs along the solid.
+            self.start_cut_strip(Strip { bound: from.at.x, ..strip(Axis::Y) }, stops[1], parent)?;
         }
-        Ok(())
+        self.start_cut_strip(strip(Axis::Y), stops[1], parent)
     }
 
     /// Whether the Cut rule has replaced this wavelet, whose times then need not hold in all its region.

@@ -36,17 +36,28 @@ impl Propagation<'_> {
         self.barriers.first_outline(Drag { heading, span, phase: 0, depths })
     }
 
+    /// The first side of an outline in the `region` of a strip. Of several on one line, it is the nearest to the ray,
+    /// so that a row of solids is passed one after another, by Round.
+    fn cutting_side(&mut self, strip: &Strip, region: Rect) -> Result<StopPoint, Stopped> {
+        let (heading, sideways) = (strip.quadrant.heading(strip.axis), strip.quadrant.heading(strip.axis.other()));
+        let first @ Some((_, side)) = self.first_outline(region, heading)? else { return Ok(None) };
+        let on_line = |across| Point::on(strip.axis, heading.sign.times(side.depth), across);
+        let (ray, near_end) = (strip.from.at[sideways.axis], side.span.end(-sideways.sign));
+        if sideways.sign.times(near_end - ray) <= 0 {
+            return Ok(first);
+        }
+        let just_beyond = Rect::new(on_line(ray), on_line(near_end).moved(heading, 1));
+        let Some((_, flank)) = self.first_outline(just_beyond, sideways)? else { return Ok(first) };
+        let corner = on_line(sideways.sign.times(flank.depth));
+        Ok(self.first_outline(Rect::new(corner, corner.moved(heading, 1).moved(sideways, 1)), heading)?.or(first))
+    }
+
     /// Starts a strip whose own ray ends at `stop`. It ends there, or by the Cut rule at the first outline before that.
-    pub(super) fn start_strip(
-        &mut self,
-        strip: Strip,
-        stop: &StopPoint,
-        rival: Option<&Wavelet>,
-    ) -> Result<WaveletId, Stopped> {
+    fn start_strip(&mut self, strip: Strip, stop: &StopPoint, rival: Option<&Wavelet>) -> Result<WaveletId, Stopped> {
         let Strip { parent, quadrant, axis, from, bound, .. } = strip;
         let heading = quadrant.heading(axis);
         let up_to = |end| Rect::new(from.at, Point::on(axis, end, bound));
-        let outline = self.first_outline(up_to(self.ray_end(stop, heading)), heading)?;
+        let outline = self.cutting_side(&strip, up_to(self.ray_end(stop, heading)))?;
         let stop = if outline.is_some() { &outline } else { stop };
         let reach = up_to(self.ray_end(stop, heading));
         let source = self.add_source(Source { from, reach, kind: Kind::Point(Cause::Round(parent, axis)) });
@@ -57,6 +68,17 @@ impl Propagation<'_> {
             self.queue_pass(&wavelet, &strip, corner);
         }
         Ok(wavelet.id)
+    }
+
+    /// Starts a strip that stands for a part of a wavelet which a solid has cut.
+    pub(super) fn start_cut_strip(
+        &mut self,
+        strip: Strip,
+        stop: &StopPoint,
+        rival: Option<&Wavelet>,
+    ) -> Result<(), Stopped> {
+        self.stats.cut_wavelets += 1;
+        self.start_strip(strip, stop, rival).map(drop)
     }
 
     /// Queues a Round event if the wall that stops `wavelet` on `axis` ends inside its region.

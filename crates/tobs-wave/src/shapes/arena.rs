@@ -35,7 +35,7 @@ impl Arena {
             let seals = Tick::from(self.half_size[axis] == 0);
             // A point can stay just inside the bounds, unless they have no inside.
             let reach = if room.length() == 0 { seals } else { 0 };
-            if span.hi + reach <= room.lo || room.hi - reach <= span.lo || room.length() < 0 {
+            if span.hi + reach <= room.lo || room.hi + reach <= span.lo || room.length() < 0 {
                 return None;
             }
             if span.lo - seals < room.lo {

@@ -145,6 +145,10 @@ impl Solids {
         self[solid].sides.clone().map(|index| (SideId(index), &self.sides[index as usize]))
     }
 
+    pub(crate) fn has_timed_boxes(&self) -> bool {
+        self.solids.iter().any(|solid| solid.is_box && !solid.absences.is_empty())
+    }
+
     /// The times at which it is absent, in order.
     pub(crate) fn absences(&self, solid: SolidId) -> &[Absence] {
         let Range { start, end } = self[solid].absences;

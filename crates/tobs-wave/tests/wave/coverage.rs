@@ -1,6 +1,6 @@
-use tobs_geom::{Axis, Block, BlockId, Budget, Point, Rect, Scene, Span, Stopped, Window};
+use tobs_geom::{Axis, Block, BlockId, Budget, Point, Rect, Scene, Span, Stopped, Tick, Window};
 use tobs_testkit::{Rng, cases};
-use tobs_wave::{NotCovered, PrepareError, Wavefront, covers, covers_within};
+use tobs_wave::{NotCovered, PrepareError, Wavefront, covers, covers_solids, covers_within};
 
 #[test]
 fn bounds_sizes_and_solids_are_named() {
@@ -50,4 +50,40 @@ fn touching_walls_are_found_as_by_trying_all_pairs() {
             }
         }
     }
+}
+
+#[test]
+fn touching_solids_are_found_as_by_trying_all_pairs() {
+    let mut refused = 0;
+    for seed in 0..cases(3000) {
+        let rng = &mut Rng::new(seed);
+        let half = rng.pick(&[Point::default(), Point::new(1, 2)]);
+        let (mut scene, mut owners) = (Scene::new().with_half_size(half), Vec::new());
+        for owner in 0..rng.range(2, 5) as u32 {
+            // Blocks that share a corner and its quadrant make a polygon that does not touch itself.
+            let (corner, east, north) =
+                (Point::new(rng.range(0, 25), rng.range(0, 25)), rng.pick(&[-1, 1]), rng.pick(&[-1, 1]));
+            let pieces = rng.range(1, 3);
+            for _ in 0..pieces {
+                let (width, height) = (rng.range(1, 9), rng.range(Tick::from(pieces > 1), 9));
+                scene.add(
+                    Rect::new(corner, Point::new(corner.x + east * width, corner.y + north * height)),
+                    [Window::ALWAYS],
+                );
+                owners.push(owner);
+            }
+        }
+        let owner = |block: BlockId| owners[block.0 as usize];
+        let pairs = scene.blocks().flat_map(|a| scene.blocks().map(move |b| (a, b)));
+        let touching = pairs.filter(|(a, b)| a.rect.grown(half).intersection(b.rect.grown(half)).is_some());
+        let touching: Vec<_> = touching.map(|(a, b)| (owner(a.id), owner(b.id))).filter(|(a, b)| a < b).collect();
+        match covers_solids(&scene, &owner, &Budget::unlimited()) {
+            Err(PrepareError::NotCovered(NotCovered::Touching(a, b))) => {
+                assert!(touching.contains(&(owner(a), owner(b))), "seed {seed}");
+                refused += 1;
+            }
+            other => assert!(other.is_ok() && touching.is_empty(), "seed {seed}"),
+        }
+    }
+    assert!(0 < refused && refused < cases(3000));
 }

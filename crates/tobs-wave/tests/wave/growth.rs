@@ -1,8 +1,10 @@
 //! Growth, counted in operations and never in seconds.
 
 use tobs_geom::{Budget, Path};
+use tobs_testkit::families::Plan;
+use tobs_testkit::solids::Kind;
 use tobs_testkit::{cases, families};
-use tobs_wave::{Patch, Stats, Variant};
+use tobs_wave::{Patch, Stats, Variant, Wavefront};
 
 use crate::support::{flood, prepare};
 
@@ -23,6 +25,29 @@ fn narrowing_takes_linear_work_and_logarithmic_queries_on_every_family() {
         assert!(work(&large) < 10 * work(&small) && work(&large) < 70 * 4000, "{}: {small:?} {large:?}", family.name);
         assert!(large.shadow_steps + large.range_min_steps < 20 * large.queries(), "{}: {large:?}", family.name);
         assert!(large.tree_nodes < 12 * 4000, "{}: {large:?}", family.name);
+    }
+}
+
+/// The events and queries of a search, for each vertex.
+fn work_among(plan: &Plan) -> u64 {
+    let (solid, budget) = (plan.case(), Budget::unlimited());
+    let wavefront = Wavefront::with_solids(&solid.case.scene, &|block| solid.owner(block), &budget).unwrap();
+    let outcome = wavefront.fastest(&plan.query, Variant::Narrowing, &budget).unwrap();
+    assert!(outcome.path.is_some());
+    (outcome.stats.events + outcome.stats.queries()) / plan.vertices() as u64
+}
+
+#[test]
+fn the_work_for_each_vertex_is_bounded_on_every_family_of_solids() {
+    for family in families::solids::ALL {
+        assert!(work_among(&family.plan(8000, 7)) < 50, "{}", family.name);
+    }
+}
+
+#[test]
+fn it_stays_so_when_any_family_of_walls_is_turned_into_boxes_or_permanent_polygons() {
+    for (family, kind) in families::ALL.iter().flat_map(|family| [(family, Kind::Boxes), (family, Kind::Polygons)]) {
+        assert!(work_among(&families::solids::thickened(family, kind, 6000, 7)) < 50, "{} as {kind:?}", family.name);
     }
 }
 

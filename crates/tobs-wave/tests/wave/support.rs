@@ -38,12 +38,11 @@ pub(crate) fn legal_path(case: &Case, variant: Variant) -> Path {
 
 /// The earliest patch that holds `point`, and its time there, by a linear scan.
 pub(crate) fn earliest(flood: &Flood, point: Point) -> (Patch, Tick) {
-    earliest_if_any(flood, point).expect("the patches cover the plane")
+    earliest_of(&flood.patches, &Trail::open(&*flood.trail).unwrap(), point).expect("the patches cover the plane")
 }
 
-pub(crate) fn earliest_if_any(flood: &Flood, point: Point) -> Option<(Patch, Tick)> {
-    let trail = Trail::open(&*flood.trail).unwrap();
-    let timed = flood.patches.iter().filter(|patch| patch.rect.contains(point)).map(|patch| {
+pub(crate) fn earliest_of(patches: &[Patch], trail: &Trail<[i64]>, point: Point) -> Option<(Patch, Tick)> {
+    let timed = patches.iter().filter(|patch| patch.rect.contains(point)).map(|patch| {
         let across = if patch.slope.x == 0 { point.x } else { point.y };
         let gap = if patch.widest_gap > 0 { trail.gap_after(patch.source, across).unwrap() } else { None };
         assert!(gap.is_none_or(|gap| gap.length() <= patch.widest_gap));
