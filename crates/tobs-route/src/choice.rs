@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use tobs_geom::{BlockId, Budget, Leg, Path};
 use tobs_map::Error;
 
-use crate::improve::{Aim, Improved, Improver};
+use crate::improve::{Aim, Improved, Improver, has_wait};
 use crate::polish::draft::Draft;
 use crate::polish::{corners, slivers, waits};
 use crate::surroundings::Surroundings;
@@ -28,11 +28,6 @@ pub struct Pause {
     pub leg: Leg,
     /// What it would meet if it moved on sooner, if anything.
     pub cause: Option<BlockId>,
-}
-
-/// Whether the robot stands still somewhere on `path`.
-fn has_wait(path: &Path) -> bool {
-    path.legs().any(|leg| leg.length() == 0)
 }
 
 /// A route as long as the one that [`choose`] gives, and cheaper to find. It has the ends and the arrival of `path`.

@@ -36,6 +36,11 @@ const LEGS_AFTER_WAIT: usize = 2;
 /// It goes on to the goal if that is no more than one part in so many of the distance away.
 const NEAR_GOAL: Tick = 8;
 
+/// On a path of more legs than this, a saving of one part in [`NEGLIGIBLE`] is left to local changes. To rule it out
+/// would take several times the work.
+const MANY_LEGS: usize = 64;
+const NEGLIGIBLE: Tick = 100;
+
 /// What is to be lessened.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Aim {
@@ -92,11 +97,13 @@ impl<'a> Improver<'a> {
         let (head, ending) =
             (Path::through(head.iter().copied()), if tail.is_empty() { Ending::Goal } else { Ending::Joint(None) });
         let to = self.end_of(&head, start, ending);
-        Ok(match self.attempt(&Stretch { from: start, to, known: &head }, ending, self.allowance)? {
+        let is_rough = self.aim == Aim::Distance && path.legs().len() > MANY_LEGS && has_wait(path);
+        let negligible = if is_rough { path.distance() / NEGLIGIBLE } else { 0 };
+        Ok(match self.attempt(&Stretch { from: start, to, known: &head, negligible }, ending, self.allowance)? {
             Verdict::Better(head, _) => {
                 Improved { path: Some(Path::through([head.waypoints(), tail].concat())), is_best: true }
             }
-            Verdict::Best => Improved { path: None, is_best: self.aim == Aim::Turns || !shortest::is_rough(&head) },
+            Verdict::Best => Improved { path: None, is_best: !is_rough },
             Verdict::Open => Improved { path: Some(self.piece_by_piece(path, start)?), is_best: false },
         })
     }
@@ -124,7 +131,7 @@ impl<'a> Improver<'a> {
             let onward = ahead.iter().rev().flat_map(Path::legs).find_map(Leg::heading);
             let ending = if ahead.is_empty() { Ending::Goal } else { Ending::Joint(onward) };
             let mut to = self.end_of(&piece, from, ending);
-            match self.attempt(&Stretch { from, to, known: &piece }, ending, self.allowance / SHARES)? {
+            match self.attempt(&Stretch { from, to, known: &piece, negligible: 0 }, ending, self.allowance / SHARES)? {
                 Verdict::Better(better, sides) => (piece, to.sides) = (better, sides),
                 Verdict::Open if piece.legs().len() > FEWEST_LEGS => {
                     ahead.extend(pieces(&piece));
@@ -199,7 +206,7 @@ impl<'a> Improver<'a> {
         Ok(match self.aim {
             Aim::Turns => stretch.known.distance() > 0 && stretch.turns(stretch.known) > 1,
             Aim::Distance if stretch.detour() == 0 => false,
-            Aim::Distance if stretch.known.legs().any(|leg| leg.length() == 0) => true,
+            Aim::Distance if has_wait(stretch.known) => true,
             Aim::Distance => around.size() <= SMALL_SCENE && may_wait(around, stretch, self.budget)?,
         })
     }
@@ -223,6 +230,11 @@ impl<'a> Improver<'a> {
         };
         Ok(zones.explore(&Query::new(stretch.from.waypoint.at, stretch.to.waypoint.at), self.budget, search)?)
     }
+}
+
+/// Whether the robot stands still somewhere on `path`.
+pub(crate) fn has_wait(path: &Path) -> bool {
+    path.legs().any(|leg| leg.length() == 0)
 }
 
 /// `path` cut into pieces, the last first: round the middle of a long wait, or else into two or more of equal legs.

@@ -20,11 +20,6 @@ const LABEL_STEPS: usize = 8;
 /// A search gives up after this many labels in the middle of a long wait, since it would go on through the whole day.
 const MOST_IN_LULL: usize = 512;
 
-/// A path of more legs than this is bettered only if that saves more than one part in [`LEAST_GAIN`]. To rule out a smaller
-/// gain takes several times the work.
-const MANY_LEGS: usize = 64;
-const LEAST_GAIN: Tick = 100;
-
 /// The tables begin with room for this many labels.
 const USUAL_LABELS: usize = 512;
 
@@ -120,19 +115,9 @@ pub(crate) fn search(terrain: &Terrain, stretch: &Stretch, effort: &mut Effort) 
     Flood::new(terrain, stretch, Wanted::OneShorter).run(effort)
 }
 
-/// Whether the search overlooks a route that is only a little shorter than `known`.
-pub(crate) fn is_rough(known: &Path) -> bool {
-    known.legs().len() > MANY_LEGS
-}
-
 impl<'a> Flood<'a> {
     pub(super) fn new(terrain: &'a Terrain<'a>, stretch: &'a Stretch<'a>, wanted: Wanted) -> Flood<'a> {
-        let known = stretch.known.distance();
-        let longest = match wanted {
-            Wanted::OneShorter if is_rough(stretch.known) => known - known / LEAST_GAIN - 1,
-            Wanted::OneShorter => known - 1,
-            Wanted::AllAsShort => known,
-        };
+        let longest = stretch.known.distance() - if wanted == Wanted::OneShorter { stretch.negligible + 1 } else { 0 };
         let lull = lull(stretch.known).map(|lull| Span::new(lull.from.time, lull.to.time));
         let (rooms, labels) = (Vec::with_capacity(USUAL_LABELS), Vec::with_capacity(USUAL_LABELS));
         let (room_ids, (links, queue)) = (HashMap::with_capacity(USUAL_LABELS), Default::default());

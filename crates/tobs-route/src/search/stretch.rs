@@ -33,6 +33,8 @@ pub(crate) struct Stretch<'a> {
     pub(crate) from: Joint,
     pub(crate) to: Joint,
     pub(crate) known: &'a Path,
+    /// A saving of this much distance, or less, is not searched for.
+    pub(crate) negligible: Tick,
 }
 
 impl Stretch<'_> {
