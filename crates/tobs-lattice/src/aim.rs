@@ -18,8 +18,7 @@ impl Aim<'_> {
     /// A lower bound on the steps from any cell of `tile` to the goal.
     #[inline]
     pub(crate) fn distance(&self, board: &Board, tile: Tile) -> u32 {
-        let [lo, hi] = board.corners(tile);
-        let nearest = Cell { x: self.goal.x.clamp(lo.x, hi.x), y: self.goal.y.clamp(lo.y, hi.y) };
+        let nearest = board.area(tile).nearest(self.goal);
         let round_obstacles = self.landmarks.as_ref().map_or(0, |(landmarks, goal)| landmarks.bound(tile, goal));
         (self.goal.distance(nearest) as u32).max(round_obstacles.into())
     }

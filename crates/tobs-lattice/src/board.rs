@@ -49,12 +49,32 @@ pub(crate) enum Layer {
     WallsY,
 }
 
-/// The cells from `lo` to `hi`, both included, or one wall of each.
+/// The cells from `lo` to `hi`, both included.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Area {
+    pub(crate) lo: Cell,
+    pub(crate) hi: Cell,
+}
+
+impl Area {
+    /// The smallest that holds both.
+    pub(crate) fn hull(self, other: Area) -> Area {
+        let lo = Cell { x: self.lo.x.min(other.lo.x), y: self.lo.y.min(other.lo.y) };
+        Area { lo, hi: Cell { x: self.hi.x.max(other.hi.x), y: self.hi.y.max(other.hi.y) } }
+    }
+
+    /// Its cell that is nearest to `cell`.
+    #[inline]
+    pub(crate) fn nearest(self, cell: Cell) -> Cell {
+        Cell { x: cell.x.clamp(self.lo.x, self.hi.x), y: cell.y.clamp(self.lo.y, self.hi.y) }
+    }
+}
+
+/// Some cells, or one wall of each.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Patch {
     pub(crate) layer: Layer,
-    pub(crate) lo: Cell,
-    pub(crate) hi: Cell,
+    pub(crate) area: Area,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,12 +123,12 @@ impl Board {
         (cell.y as usize / SIDE + 1) * self.stride + cell.x as usize / SIDE
     }
 
-    /// The first and the last cell of a tile that is not on the rim.
+    /// The cells of a tile that is not on the rim. Some may lie beyond the bounds.
     #[inline]
-    pub(crate) fn corners(&self, tile: Tile) -> [Cell; 2] {
+    pub(crate) fn area(&self, tile: Tile) -> Area {
         let (column, row) = (tile as u32 % self.stride as u32, tile as u32 / self.stride as u32 - 1);
         let lo = Cell { x: i64::from(column) * SIDE as i64, y: i64::from(row) * SIDE as i64 };
-        [lo, Cell { x: lo.x + SIDE as i64 - 1, y: lo.y + SIDE as i64 - 1 }]
+        Area { lo, hi: Cell { x: lo.x + SIDE as i64 - 1, y: lo.y + SIDE as i64 - 1 } }
     }
 
     /// The cell with this centre, which may lie beyond the bounds.
@@ -142,15 +162,25 @@ impl Board {
         Span { lo: self.step_at(window.appear) + i64::from(layer != Layer::Cells), hi: self.step_at(window.disappear) }
     }
 
-    /// The box round these cells during these steps.
-    pub(crate) fn hull(&self, [lo, hi]: [Cell; 2], steps: Span) -> Hull {
+    /// The box round the centres of these cells during these steps.
+    pub(crate) fn hull(&self, Area { lo, hi }: Area, steps: Span) -> Hull {
         let time = Span { lo: self.ruler.time(steps.lo), hi: self.ruler.time(steps.hi) };
         Hull { rect: Rect::new(self.centre(lo), self.centre(hi)), time }
     }
 
     /// All its cells.
-    pub(crate) fn whole(&self) -> Patch {
-        Patch { layer: Layer::Cells, lo: Cell { x: 0, y: 0 }, hi: Cell { x: self.width - 1, y: self.height - 1 } }
+    pub(crate) fn whole(&self) -> Area {
+        Area { lo: Cell { x: 0, y: 0 }, hi: Cell { x: self.width - 1, y: self.height - 1 } }
+    }
+
+    /// The whole tiles that hold the cells within `rect` and those beside it.
+    pub(crate) fn tiles_around(&self, rect: Rect) -> Area {
+        let cells = |ticks: Tick, offset: i64| ticks.div_euclid(self.ruler.step) + offset;
+        let tile = |at: Point, offset| {
+            let cell = Cell { x: cells(at.x - self.bounds.lo.x, offset), y: cells(at.y - self.bounds.lo.y, offset) };
+            self.area(self.tile(self.whole().nearest(cell)))
+        };
+        tile(rect.lo, -1).hull(tile(rect.hi, 0))
     }
 
     /// The part of `rect` within the bounds, unless the robot can at most touch it.
@@ -172,12 +202,12 @@ impl Board {
             (false, true) => Layer::WallsY,
             (true, true) => return None,
         };
-        Some(Patch { layer, lo, hi: Cell { x: lo.x.max(end.x - 1), y: lo.y.max(end.y - 1) } })
+        Some(Patch { layer, area: Area { lo, hi: Cell { x: lo.x.max(end.x - 1), y: lo.y.max(end.y - 1) } } })
     }
 
-    /// Calls `visit` with the part of `patch` in each tile.
+    /// Calls `visit` with the part of an area in each tile.
     #[inline(always)]
-    pub(crate) fn split(&self, Patch { lo, hi, .. }: Patch, mut visit: impl FnMut(Tile, Mark)) {
+    pub(crate) fn split(&self, Area { lo, hi }: Area, mut visit: impl FnMut(Tile, Mark)) {
         let [left, top, right, bottom] = [lo.x, lo.y, hi.x, hi.y].map(|value| value as usize);
         for row in top / SIDE..bottom / SIDE + 1 {
             let rows = top.saturating_sub(row * SIDE)..(bottom + 1 - row * SIDE).min(SIDE);

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use tobs_geom::{Budget, FOREVER, Span, Stopped, Window};
 use tobs_timetable::Selection;
 
-use crate::board::{Cell, Step};
+use crate::board::{Area, Cell, Step};
 use crate::terrain::{Terrain, locate};
 
 /// No question about one cell looks at more windows than this at a time.
@@ -28,7 +28,7 @@ impl Timeline<'_> {
         mut visit: impl FnMut(Window),
     ) -> Result<bool, Stopped> {
         let (board, mut is_all) = (&self.terrain.board, true);
-        let within = board.hull([self.cell; 2], steps);
+        let within = board.hull(Area { lo: self.cell, hi: self.cell }, steps);
         self.terrain.timetable.pieces(within, selection, self.budget, &mut |rect, window| {
             let window = Window::new(board.step_at(window.appear), board.step_at(window.disappear));
             if rect.contains(within.rect.lo) && window.appear <= steps.hi && steps.lo <= window.disappear {

@@ -28,7 +28,7 @@ impl Floor {
         let (mut work, mut next_check) = (0, 0);
         for block in timetable.floor().filter(|block| removed.binary_search(&block.id).is_err()) {
             match board.patch(block.rect) {
-                Some(patch @ Patch { layer: Layer::Cells, .. }) => board.split(patch, |tile, mark| {
+                Some(Patch { layer: Layer::Cells, area }) => board.split(area, |tile, mark| {
                     floor.free[tile].remove(&mark);
                     work += 1;
                 }),

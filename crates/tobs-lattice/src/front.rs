@@ -43,6 +43,26 @@ pub(crate) struct Snapshot {
     pub(crate) tiles: Vec<(Tile, Bits)>,
 }
 
+impl Snapshot {
+    /// The robot on one cell.
+    pub(crate) fn of(board: &Board, cell: Cell, step: Step) -> Snapshot {
+        let mut bits = Bits::EMPTY;
+        bits.add(&cell.mark());
+        Snapshot { step, tiles: vec![(board.tile(cell), bits)] }
+    }
+}
+
+/// One cell at a past step.
+pub(crate) struct Memory {
+    /// Whether the robot can have been there.
+    pub(crate) is_reached: bool,
+    /// The step since which its tile had not changed.
+    pub(crate) since: Step,
+}
+
+/// The latest entry of each tile that a sweep has met.
+pub(crate) struct Bookmark(Vec<u32>);
+
 /// The tiles that are awake. The list has room for all, so that waking one needs no branch.
 struct Queue {
     /// By tile.
@@ -204,16 +224,23 @@ impl Front {
         if self.awake.len > 0 { Some(offset) } else { alarm() }
     }
 
-    /// Since which step the robot can have been on `cell` without a break, if it can be there at `step`.
-    ///
-    /// That may be later than the truth. This forgets what came after `step` in the cell's tile.
+    /// What the log says about `cell` at `step`. This forgets what came after `step` in the cell's tile.
     #[inline]
-    pub(crate) fn reached_since(&mut self, board: &Board, cell: Cell, step: Step) -> Option<Step> {
+    pub(crate) fn recall(&mut self, board: &Board, cell: Cell, step: Step) -> Memory {
         let latest = &mut self.latest[board.tile(cell)];
         while self.entries[*latest as usize].since > step {
             *latest = self.entries[*latest as usize].previous;
         }
-        cell.is_in(&self.log[*latest as usize]).then_some(self.entries[*latest as usize].since)
+        Memory { is_reached: cell.is_in(&self.log[*latest as usize]), since: self.entries[*latest as usize].since }
+    }
+
+    /// What it knows now, so that it can undo what [`Front::recall`] forgets.
+    pub(crate) fn bookmark(&self) -> Bookmark {
+        Bookmark(self.seen.iter().map(|&tile| self.latest[tile as usize]).collect())
+    }
+
+    pub(crate) fn return_to(&mut self, bookmark: &Bookmark) {
+        self.seen.iter().zip(&bookmark.0).for_each(|(&tile, &latest)| self.latest[tile as usize] = latest);
     }
 }
 

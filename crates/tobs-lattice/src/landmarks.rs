@@ -38,7 +38,7 @@ fn place(board: &Board, cell: Cell) -> usize {
 
 /// The rows of `tile` in a field, each with the place at which it begins.
 fn rows(board: &Board, tile: Tile) -> impl Iterator<Item = usize> {
-    let (first, pitch) = (place(board, board.corners(tile)[0]), pitch(board));
+    let (first, pitch) = (place(board, board.area(tile).lo), pitch(board));
     (0..SIDE).map(move |row| first + row * pitch)
 }
 

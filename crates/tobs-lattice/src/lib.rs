@@ -24,6 +24,7 @@
 mod aim;
 mod bits;
 mod board;
+mod cache;
 mod ends;
 mod floor;
 mod front;
@@ -36,6 +37,7 @@ mod search;
 mod slab;
 mod sweep;
 mod terrain;
+mod trace;
 
 pub use refusal::NotCovered;
 pub use search::{LatticeSearch, Outcome};

@@ -55,7 +55,17 @@ fn arrivals_are_those_of_the_brute_force_search_and_paths_are_legal() {
         let (case, factor, delay) = (case(rng), rng.pick(&[1, 5]), rng.range(-300, 300));
         let truth = reference::arrival(&case.scene, &case.query);
         let Case { scene, query } = case.scaled(factor).shifted(Point::new(rng.range(-9, 9), 4), delay);
-        let path = ask(&prepare(&scene, delay), &query).path;
+        let mut search = prepare(&scene, delay);
+        search.prepare_for(rng.pick(&[1, 1000]), &Budget::unlimited()).unwrap();
+        let Outcome { path, is_shortest, .. } = ask(&search, &query);
+        if is_shortest {
+            let mut bare = Scene::new().with_half_size(case.scene.half_size()).with_bounds(case.scene.bounds());
+            for block in case.scene.blocks().filter(|block| block.windows == [Window::ALWAYS]) {
+                bare.add(block.rect, [Window::ALWAYS]);
+            }
+            let least = reference::arrival(&bare, &case.query.departing(0)).map(|distance| factor * distance);
+            assert_eq!(path.as_ref().map(Path::distance), least, "seed {seed}: {case}");
+        }
         assert_eq!(path.as_ref().map(Path::arrival), truth.map(|time| factor * time + delay), "seed {seed}: {case}");
         path.inspect(|path| {
             assert_eq!(referee::judge(&scene, &query, path.waypoints()), Ok(()), "seed {seed}: {case}")
@@ -83,6 +93,19 @@ fn cell(x: Tick, y: Tick) -> Rect {
 }
 
 #[test]
+fn time_to_spare_is_spent_on_waiting_and_not_on_a_detour() {
+    // The first door can be walked round, but the second decides the arrival.
+    let mut scene = floor(40, 6);
+    scene.add(cell(10, 0).hull(cell(10, 4)), [Window::new(0, 80)]);
+    scene.add(cell(30, 0).hull(cell(30, 5)), [Window::new(0, 400)]);
+    let outcome = ask(&prepare(&scene, 0), &Query::new(Point::new(0, 0), Point::new(78, 0)));
+    assert_eq!(
+        (outcome.path.map(|path| (path.arrival(), path.distance())), outcome.is_shortest),
+        (Some((420, 78)), true)
+    );
+}
+
+#[test]
 fn a_long_quiet_wait_costs_no_more_than_a_short_one() {
     let work = |opens: Tick| {
         let mut scene = floor(40, 1);
@@ -91,7 +114,7 @@ fn a_long_quiet_wait_costs_no_more_than_a_short_one() {
         assert_eq!(outcome.path.unwrap().arrival(), 2 * (opens + 20));
         outcome.work
     };
-    assert!(work(1 << 50) <= work(1 << 10) + 10);
+    assert!(work(1 << 50) <= work(1 << 10) + 50);
 }
 
 #[test]

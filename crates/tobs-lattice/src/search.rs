@@ -6,7 +6,6 @@ use tobs_geom::{BlockId, Budget, FOREVER, Path, Query, Stopped, Tick, Waypoint};
 use tobs_timetable::Timetable;
 
 use crate::aim::Aim;
-use crate::bits::Bits;
 use crate::board::{Board, Cell, Step};
 use crate::ends::Timeline;
 use crate::floor::{Floor, first_misfit};
@@ -16,6 +15,7 @@ use crate::landmarks::{Landmarks, bound_between};
 use crate::refusal::NotCovered;
 use crate::sweep::{End, Manner, Sweep};
 use crate::terrain::Terrain;
+use crate::trace;
 
 /// The first bound is this many steps after the earliest arrival that is conceivable, and half the delay that is
 /// known by then. Each next one is this many times as far out.
@@ -36,6 +36,8 @@ const LONGEST_LOG: usize = 1 << 18;
 /// All searches share the bitmaps of the obstacles. No answer depends on what was asked before.
 pub struct LatticeSearch {
     terrain: Terrain,
+    /// The floor with nothing that comes or goes.
+    bare: Terrain,
     landmarks: Option<Arc<Landmarks>>,
     pub(crate) manner: Manner,
     idle: Arc<Mutex<Vec<Front>>>,
@@ -47,9 +49,11 @@ pub struct LatticeSearch {
 pub struct Outcome {
     /// A fastest path; `None` if there is no path, or if the start is inside an obstacle or outside the bounds.
     pub path: Option<Path>,
+    /// Whether the path is known to be as short as any on the floor. If not, it still may be the shortest of the fastest.
+    pub is_shortest: bool,
     /// How many bounds were tried.
     pub sweeps: usize,
-    /// How often a tile was stepped, and the pieces of obstacles that the steps were made from.
+    /// About how often a tile was stepped.
     pub work: usize,
 }
 
@@ -62,9 +66,11 @@ struct Trip {
     stay: bool,
 }
 
-/// The steps between which an arrival must lie.
+/// What is known before a search: above all, the steps between which an arrival must lie.
 #[derive(Clone, Copy)]
 struct Prospect {
+    /// No path is shorter than this.
+    distance: i64,
     soonest: Step,
     /// [`FOREVER`] if the goal is never taken for good.
     deadline: Step,
@@ -85,29 +91,37 @@ impl LatticeSearch {
         }
         let terrain = Terrain::new(board, Arc::new(Floor::new(&board, &timetable, budget)?), timetable);
         let manner = Manner { kernel: Kernel::best(), longest_log: LONGEST_LOG };
-        Ok(Ok(LatticeSearch { terrain, landmarks: None, manner, idle: Arc::default() }))
+        Ok(Ok(LatticeSearch { bare: terrain.bare(), terrain, landmarks: None, manner, idle: Arc::default() }))
     }
 
     /// The search for another timetable. If that was made from this one's by adding and removing blocks, only the new
-    /// ones are tested, and the floor is kept unless a part of it went.
+    /// ones are tested, and only the tiles that they touch are drawn again. If a part of the floor went, that is drawn
+    /// anew, and has no landmarks.
     pub fn changed(&self, timetable: Timetable, budget: &Budget) -> Result<Result<Self, NotCovered>, Stopped> {
         let Terrain { board, floor, timetable: before, .. } = &self.terrain;
-        if timetable.difference(before).is_none() {
+        let Some(difference) = timetable.difference(before) else {
             return LatticeSearch::new(timetable, board.ruler.epoch, budget);
-        }
+        };
         if let Some(reason) = first_misfit(board, &timetable, before.next_block(), budget)? {
             return Ok(Err(reason));
         }
         let is_same = timetable.removed_floor() == before.removed_floor();
         let floor = if is_same { Arc::clone(floor) } else { Arc::new(Floor::new(board, &timetable, budget)?) };
-        let (terrain, landmarks) = (Terrain::new(*board, floor, timetable), self.landmarks.clone().filter(|_| is_same));
-        Ok(Ok(LatticeSearch { terrain, landmarks, manner: self.manner, idle: Arc::clone(&self.idle) }))
+        let (terrain, landmarks) =
+            (self.terrain.changed(floor, timetable, &difference), self.landmarks.clone().filter(|_| is_same));
+        Ok(Ok(LatticeSearch {
+            bare: terrain.bare(),
+            terrain,
+            landmarks,
+            manner: self.manner,
+            idle: Arc::clone(&self.idle),
+        }))
     }
 
     /// Does as much work ahead as `queries` questions are likely to repay.
     ///
     /// For a batch this measures the floor from a few landmarks, in O(1) for each cell. Searches then see detours
-    /// coming. Answers stay the same.
+    /// coming. Arrivals stay the same, but another of several equally fast paths may be chosen.
     pub fn prepare_for(&mut self, queries: usize, budget: &Budget) -> Result<(), Stopped> {
         if queries >= MIN_BATCH && self.landmarks.is_none() {
             self.landmarks = Some(Arc::new(Landmarks::new(&self.terrain.board, &self.terrain.floor, budget)?));
@@ -136,7 +150,7 @@ impl LatticeSearch {
         let Some(prospect) = self.prospect(trip, budget)? else { return Ok(Ok(Some(Outcome::default()))) };
         if prospect.soonest == trip.depart {
             let path = Path::through([Waypoint::new(query.start, query.depart)]);
-            return Ok(Ok(Some(Outcome { path: Some(path), ..Outcome::default() })));
+            return Ok(Ok(Some(Outcome { path: Some(path), is_shortest: true, ..Outcome::default() })));
         }
         self.with_front(|front| self.search(front, trip, prospect, patience, budget)).map(Ok)
     }
@@ -153,7 +167,8 @@ impl LatticeSearch {
             [None, None] => 0,
             _ => return Ok(None),
         };
-        let (closing, direct) = (goal.closing()?, trip.depart + trip.start.distance(trip.goal).max(round_obstacles));
+        let distance = trip.start.distance(trip.goal).max(round_obstacles);
+        let (closing, direct) = (goal.closing()?, trip.depart + distance);
         let soonest = match trip.stay {
             true if closing != FOREVER => return Ok(None),
             true => goal.calm(trip.depart)?.max(direct),
@@ -161,14 +176,14 @@ impl LatticeSearch {
             false => goal.opening(direct)?,
         };
         let deadline = if closing == FOREVER { FOREVER } else { closing - 1 };
-        Ok((soonest <= deadline).then_some(Prospect { soonest, deadline }))
+        Ok((soonest <= deadline).then_some(Prospect { distance, soonest, deadline }))
     }
 
     fn search(
         &self,
         front: &mut Front,
         trip: Trip,
-        Prospect { soonest, deadline }: Prospect,
+        Prospect { distance, soonest, deadline }: Prospect,
         patience: usize,
         budget: &Budget,
     ) -> Result<Option<Outcome>, Stopped> {
@@ -176,24 +191,51 @@ impl LatticeSearch {
         let landmarks = self.landmarks.as_deref().and_then(|all| Some((all, all.of(board, trip.goal)?)));
         let delay = soonest - trip.depart - trip.start.distance(trip.goal);
         let (last, mut slack) = (deadline.min(board.horizon()), FIRST_SLACK + delay / 2);
-        let mut bits = Bits::EMPTY;
-        bits.add(&trip.start.mark());
         loop {
             // A bound that leaves time to go anywhere and back cuts off too little to be worth a try.
             let bound = if slack > board.width + board.height { last } else { last.min(soonest + slack) };
             let aim = Aim { goal: trip.goal, earliest: soonest, bound, landmarks };
-            let start = Snapshot { step: trip.depart, tiles: vec![(board.tile(trip.start), bits)] };
+            let start = Snapshot::of(board, trip.start, trip.depart);
             let mut sweep = Sweep::new(&self.terrain, front, (start, aim), self.manner, budget);
             let end = self.settle(&mut sweep, aim, patience.saturating_sub(outcome.work), budget)?;
             (outcome.sweeps, outcome.work) = (outcome.sweeps + 1, outcome.work + sweep.work);
             match end {
-                End::Reached => return Ok(Some(Outcome { path: Some(sweep.trace()?), ..outcome })),
+                End::Reached => {
+                    let (path, is_shortest) = self.route(&mut sweep, trip.start, distance)?;
+                    return Ok(Some(Outcome { path: Some(path), is_shortest, ..outcome }));
+                }
                 End::Paused => return Ok(None),
                 End::Late if bound < last => slack *= SLACK_GROWTH,
                 End::Late if last < deadline => return Err(Stopped::Horizon),
                 End::Late | End::Exhausted => return Ok(Some(outcome)),
             }
         }
+    }
+
+    /// A short path to the goal that `sweep` has reached, and whether none on the floor is shorter.
+    ///
+    /// A path with time to spare and a detour may have taken that only to be early. Then the floor alone is searched too.
+    fn route(&self, sweep: &mut Sweep, start: Cell, least: i64) -> Result<(Path, bool), Stopped> {
+        let (board, budget, aim) = (&self.terrain.board, sweep.budget, sweep.aim);
+        let (is_logged_whole, at_goal) = (sweep.is_logged_whole(), sweep.front.bookmark());
+        let early = trace::earliest(sweep)?;
+        let cells = |path: &Path| path.distance() / board.ruler.step;
+        if cells(&early) == least || early.legs().all(|leg| leg.length() > 0) || !is_logged_whole {
+            let is_shortest = cells(&early) == least;
+            return Ok((early, is_shortest));
+        }
+        let aim = Aim { earliest: 0, bound: cells(&early), ..aim };
+        self.with_front(|front| {
+            let mut bare = Sweep::new(&self.bare, front, (Snapshot::of(board, start, 0), aim), self.manner, budget);
+            bare.run(usize::MAX)?;
+            let mut path = early;
+            if bare.step < cells(&path) && bare.is_logged_whole() {
+                sweep.front.return_to(&at_goal);
+                path = std::cmp::min_by_key(path, trace::direct(sweep, &mut bare)?, cells);
+            }
+            let is_shortest = cells(&path) == bare.step;
+            Ok((path, is_shortest))
+        })
     }
 
     /// Runs a sweep. Each time that its work has doubled, it ends if what stands for ever leaves no way to the goal.

@@ -4,7 +4,7 @@ use tobs_geom::{Budget, Span, Stopped};
 use tobs_timetable::internal::Walk;
 
 use crate::bits::{Bits, Mark};
-use crate::board::{Board, Cell, Layer, Patch, Step, Tile};
+use crate::board::{Area, Board, Cell, Layer, Patch, Step, Tile};
 
 /// The steps in a slab.
 pub(crate) const STEPS: usize = 64;
@@ -41,6 +41,7 @@ impl Sheet {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Slab {
     /// By tile.
     pub(crate) sheets: Vec<Sheet>,
@@ -50,8 +51,8 @@ pub(crate) struct Slab {
     pub(crate) cells: Vec<Bits>,
     /// Beside each of `cells`, the walls across x and across y; empty if there are no walls.
     pub(crate) walls: Vec<[Bits; 2]>,
-    /// How many pieces it was made from.
-    pub(crate) pieces: usize,
+    /// How many of `cells` belong to no sheet any more.
+    unused: usize,
 }
 
 /// The part of an obstacle in one tile, and its steps counted from the beginning of the slab.
@@ -65,7 +66,7 @@ struct Stroke {
 impl Slab {
     /// The slab that begins with the step `first`.
     pub(crate) fn new(board: &Board, first: Step, contents: &Contents, budget: &Budget) -> Result<Slab, Stopped> {
-        let (mut sheets, mut has_walls, mut pieces) = (vec![Sheet::default(); board.tiles()], false, 0);
+        let (mut sheets, mut has_walls) = (vec![Sheet::default(); board.tiles()], false);
         let bit = |offset: Step| if (0..STEPS as Step).contains(&offset) { 1 << offset } else { 0 };
         contents.strokes(
             board,
@@ -75,7 +76,6 @@ impl Slab {
             |Stroke { tile, layer, mark, steps }| {
                 let changes = bit(steps.lo) | bit(steps.hi + 1);
                 sheets[tile] = Sheet { changes: sheets[tile].changes | changes, first: 1 };
-                pieces += 1;
                 if layer != Layer::Cells {
                     has_walls = true;
                     let (is_on_outline, beyond) = match layer {
@@ -114,7 +114,33 @@ impl Slab {
                 }
             },
         )?;
-        Ok(Slab { sheets, changing, cells, walls, pieces })
+        Ok(Slab { sheets, changing, cells, walls, unused: 0 })
+    }
+
+    /// This slab with the whole tiles of `area` taken from `other`.
+    pub(crate) fn patched(&self, board: &Board, area: Area, other: &Slab) -> Slab {
+        let mut slab = self.clone();
+        board.split(area, |tile, _| {
+            let places = |sheet: Sheet| sheet.place(0)..if sheet.first == 0 { 0 } else { sheet.place(STEPS - 1) + 1 };
+            let (new, first) = (other.sheets[tile], slab.cells.len());
+            slab.unused += places(slab.sheets[tile]).len();
+            slab.sheets[tile] = Sheet { first: if new.first == 0 { 0 } else { first as u32 }, ..new };
+            slab.cells.extend_from_slice(&other.cells[places(new)]);
+            if !other.walls.is_empty() {
+                slab.walls.resize(first, Default::default());
+                slab.walls.extend_from_slice(&other.walls[places(new)]);
+            }
+        });
+        if !slab.walls.is_empty() {
+            slab.walls.resize(slab.cells.len(), Default::default());
+        }
+        slab.changing = (0..).zip(&slab.sheets).filter(|(_, sheet)| sheet.changes != 0).map(|(tile, _)| tile).collect();
+        slab
+    }
+
+    /// Whether so much of it is left over from patching that it is better made anew.
+    pub(crate) fn is_worn(&self) -> bool {
+        2 * self.unused > self.cells.len()
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -145,7 +171,7 @@ impl Contents<'_> {
             for &Closure { patch, steps } in closures {
                 let steps = Span { lo: steps.lo - first, hi: steps.hi - first };
                 if matters(steps) {
-                    board.split(patch, |tile, mark| visit(Stroke { tile, layer: patch.layer, mark, steps }));
+                    board.split(patch.area, |tile, mark| visit(Stroke { tile, layer: patch.layer, mark, steps }));
                 }
             }
         }

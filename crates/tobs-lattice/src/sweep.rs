@@ -1,11 +1,11 @@
-//! A breadth-first search through time under one bound, and the way back from its goal.
+//! A breadth-first search through time under one bound.
 
 use std::sync::Arc;
 
-use tobs_geom::{Budget, Path, Span, Stopped, Waypoint};
+use tobs_geom::{Budget, Span, Stopped};
 
 use crate::aim::Aim;
-use crate::board::{Cell, Step};
+use crate::board::{Area, Step};
 use crate::front::{Advance, Front, Progress, Snapshot};
 use crate::kernel::Kernel;
 use crate::slab::{STEPS, Slab};
@@ -13,6 +13,9 @@ use crate::terrain::{Terrain, locate};
 
 /// The budget is checked after about this much work.
 const CHECK_EVERY: usize = 1 << 14;
+
+/// The work that taking a slab in hand counts for. What making it costs must not count, since it may have been cached.
+const WORK_A_SLAB: usize = 16;
 
 /// A log is cut off only if it has this many entries for each tile of the snapshot that takes its place.
 const ENTRIES_A_TILE: usize = 16;
@@ -39,11 +42,11 @@ pub(crate) enum End {
 }
 
 pub(crate) struct Sweep<'a> {
-    terrain: &'a Terrain,
-    front: &'a mut Front,
-    aim: Aim<'a>,
+    pub(crate) terrain: &'a Terrain,
+    pub(crate) front: &'a mut Front,
+    pub(crate) aim: Aim<'a>,
     manner: Manner,
-    budget: &'a Budget,
+    pub(crate) budget: &'a Budget,
     /// The last step that was made.
     pub(crate) step: Step,
     /// The slab in hand, and its first step.
@@ -119,7 +122,7 @@ impl<'a> Sweep<'a> {
         let is_new = self.slab.as_ref().is_none_or(|(in_hand, _)| *in_hand != first);
         if is_new {
             let slab = self.terrain.slab(first, self.budget)?;
-            self.work += 1 + slab.pieces / 64;
+            self.work += WORK_A_SLAB;
             // After a snapshot every tile is awake, and sets its own alarm.
             if self.slab.is_some() {
                 self.front.enter(&slab);
@@ -147,11 +150,8 @@ impl<'a> Sweep<'a> {
     /// Skips to the slab in which something next changes near the robot, from the step `from` on.
     #[cold]
     fn skip_from(&mut self, from: Step, last: Step) -> Result<Option<End>, Stopped> {
-        let hull = |[lo, hi]: [Cell; 2], [first, last]: [Cell; 2]| {
-            [Cell { x: lo.x.min(first.x), y: lo.y.min(first.y) }, Cell { x: hi.x.max(last.x), y: hi.y.max(last.y) }]
-        };
         let is_alive = self.front.live().any(|tile| *self.front.bits(tile) != Default::default());
-        let near = self.front.live().map(|tile| self.terrain.board.corners(tile)).reduce(hull).filter(|_| is_alive);
+        let near = self.front.live().map(|tile| self.terrain.board.area(tile)).reduce(Area::hull).filter(|_| is_alive);
         match near.map(|near| self.terrain.next_change(near, from, self.budget)).transpose()?.flatten() {
             Some(change) => self.step = last.min(locate(change).0 - 1),
             None => return Ok(Some(self.failure())),
@@ -159,52 +159,24 @@ impl<'a> Sweep<'a> {
         Ok(None)
     }
 
-    /// The path to the goal, which has been reached.
-    ///
-    /// Going backward, it waits whenever it can, so the robot gets to each cell early and waits in front of what is in
-    /// its way. Otherwise it keeps its heading where it can.
-    pub(crate) fn trace(mut self) -> Result<Path, Stopped> {
-        const WAYS: [[i64; 2]; 4] = [[1, 0], [-1, 0], [0, 1], [0, -1]];
-        let (board, depart) = (&self.terrain.board, self.snapshots[0].step);
-        let waypoint = |cell, step| Waypoint::new(board.centre(cell), board.ruler.time(step));
-        let (mut cell, mut step, mut heading) = (self.aim.goal, self.step, None);
-        let (mut backward, mut slab) = (Vec::new(), self.slab.take());
-        while step > depart {
-            if self.snapshots.pop_if(|last| last.step >= step).is_some() {
-                self.replay(step)?;
-            }
-            let (way, since) = match self.front.reached_since(board, cell, step - 1) {
-                Some(since) => ([0, 0], since),
-                None => {
-                    let (first, offset) = locate(step);
-                    if slab.as_ref().is_none_or(|(in_hand, _)| *in_hand != first) {
-                        slab = Some((first, self.terrain.slab(first, self.budget)?));
-                    }
-                    let (_, slab) = slab.as_ref().expect("a slab is in hand");
-                    let way = heading.into_iter().chain(WAYS).find(|[x, y]| {
-                        let from = Cell { x: cell.x + x, y: cell.y + y };
-                        board.has(from)
-                            && self.front.reached_since(board, from, step - 1).is_some()
-                            && !slab.parts(board, [from, cell], offset)
-                    });
-                    (way.expect("a cell that was reached has a neighbour that was"), step - 1)
-                }
-            };
-            if backward.last().is_none_or(|&(last, _)| last != way) {
-                backward.push((way, waypoint(cell, step)));
-            }
-            heading = Some(way).filter(|&way| way != [0, 0]).or(heading);
-            (cell, step) = (Cell { x: cell.x + way[0], y: cell.y + way[1] }, since);
-        }
-        Ok(Path::through([waypoint(cell, step)].into_iter().chain(backward.into_iter().rev().map(|(_, to)| to))))
+    /// The step at which the robot leaves.
+    pub(crate) fn departure(&self) -> Step {
+        self.snapshots[0].step
     }
 
-    /// Makes the log again, from the last snapshot to the step `last`.
-    #[cold]
-    fn replay(&mut self, last: Step) -> Result<(), Stopped> {
-        self.restore();
-        self.budget.check(0)?;
-        while self.advance(last)?.is_none() {}
+    /// Whether the log goes back to the departure.
+    pub(crate) fn is_logged_whole(&self) -> bool {
+        self.snapshots.len() == 1
+    }
+
+    /// Makes sure that the log holds the step before `step`, which is after the departure. Later steps may be lost.
+    #[inline]
+    pub(crate) fn recall(&mut self, step: Step) -> Result<(), Stopped> {
+        if self.snapshots.pop_if(|last| last.step >= step).is_some() {
+            self.restore();
+            self.budget.check(0)?;
+            while self.advance(step)?.is_none() {}
+        }
         Ok(())
     }
 }

@@ -1,20 +1,15 @@
 //! What is free at each step: the floor, and slabs that are taken from the timetable when a search gets to them.
 
-use std::collections::HashMap;
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use once_cell::sync::OnceCell;
 use tobs_geom::{Budget, FOREVER, Point, Span, Stopped};
-use tobs_timetable::{Hull, Selection, Timetable};
+use tobs_timetable::{Difference, Hull, Selection, Timetable};
 
-use crate::board::{Board, Cell, Step};
+use crate::board::{Area, Board, Step};
+use crate::cache::{Cache, Change, Outdated};
 use crate::floor::Floor;
 use crate::slab::{Closure, Contents, STEPS, Slab};
-
-/// All slabs are dropped once they take this many bytes, and this many times as much as the largest.
-const KEPT_BYTES: usize = 1 << 24;
-const KEPT_SLABS: usize = 64;
 
 /// A search for the next change looks at no more changes than this before it tries a shorter time.
 const FEW_CHANGES: usize = 256;
@@ -25,15 +20,6 @@ pub(crate) struct Terrain {
     pub(crate) timetable: Timetable,
     selection: Selection,
     cache: Mutex<Cache>,
-}
-
-/// A slab depends only on the scene, so it may be dropped and made again.
-#[derive(Default)]
-struct Cache {
-    /// By their first steps. One thread makes a slab, and only those that need the same one wait.
-    slabs: HashMap<Step, Arc<OnceCell<Arc<Slab>>>>,
-    bytes: usize,
-    largest: usize,
 }
 
 /// The first step of the slab that holds `step`, and the place of `step` in it.
@@ -50,20 +36,39 @@ impl Terrain {
 
     /// The same with only what is there at `step` and for ever after.
     pub(crate) fn standing_from(&self, step: Step) -> Terrain {
-        let selection = Selection::standing_from(self.board.ruler.time(step));
+        self.with_only(Selection::standing_from(self.board.ruler.time(step)))
+    }
+
+    /// The same with only what is always there.
+    pub(crate) fn bare(&self) -> Terrain {
+        self.with_only(Selection::standing_from(-FOREVER))
+    }
+
+    fn with_only(&self, selection: Selection) -> Terrain {
         Terrain { selection, ..Terrain::new(self.board, Arc::clone(&self.floor), self.timetable.clone()) }
+    }
+
+    /// The terrain of a timetable that has this `difference`. Only the tiles that differ will be drawn again.
+    pub(crate) fn changed(&self, floor: Arc<Floor>, timetable: Timetable, difference: &Difference) -> Terrain {
+        let board = &self.board;
+        let changes = difference.places.iter().zip(&difference.times).map(|(&rect, time)| Change {
+            area: board.tiles_around(rect),
+            steps: Span { lo: board.step_at(time.lo), hi: board.step_at(time.hi) },
+        });
+        let cache = Mutex::new(self.cache().changed(&changes.collect::<Vec<_>>()));
+        Terrain { cache, ..Terrain::new(*board, floor, timetable) }
     }
 
     /// The slab that begins with the step `first`.
     pub(crate) fn slab(&self, first: Step, budget: &Budget) -> Result<Arc<Slab>, Stopped> {
-        let entry = Arc::clone(self.cache().slabs.entry(first).or_default());
-        let slab = entry.get_or_try_init(|| {
-            let slab = Slab::new(&self.board, first, &self.contents(first, budget)?, budget)?;
-            let mut cache = self.cache();
-            (cache.bytes, cache.largest) = (cache.bytes + slab.bytes(), cache.largest.max(slab.bytes()));
-            if cache.bytes > KEPT_BYTES.max(KEPT_SLABS * cache.largest) {
-                *cache = Cache::default();
-            }
+        let slot = self.cache().slot(first);
+        let slab = slot.slab.get_or_try_init(|| {
+            let draw = |area: Area| Slab::new(&self.board, first, &self.contents(area, first, budget)?, budget);
+            let slab = match slot.outdated.as_ref().filter(|outdated| !outdated.slab.is_worn()) {
+                Some(Outdated { slab, area }) => slab.patched(&self.board, *area, &draw(*area)?),
+                None => draw(self.board.whole())?,
+            };
+            self.cache().count(&slab);
             Ok::<_, Stopped>(Arc::new(slab))
         })?;
         Ok(Arc::clone(slab))
@@ -73,9 +78,16 @@ impl Terrain {
         self.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn contents(&self, first: Step, budget: &Budget) -> Result<Contents<'_>, Stopped> {
+    /// The box round `area` and the walls on its outline, during `steps`.
+    fn surroundings(&self, area: Area, steps: Span) -> Hull {
+        let (Hull { rect, time }, half) = (self.board.hull(area, steps), self.board.ruler.half);
+        Hull { rect: rect.grown(Point::new(half, half)), time }
+    }
+
+    /// All that matters to `area` in the slab that begins with the step `first`.
+    fn contents(&self, area: Area, first: Step, budget: &Budget) -> Result<Contents<'_>, Stopped> {
         let (board, always) = (&self.board, Span { lo: -FOREVER, hi: FOREVER });
-        let within = board.hull([board.whole().lo, board.whole().hi], Span::new(first - 1, first + STEPS as Step - 1));
+        let within = self.surroundings(area, Span::new(first - 1, first + STEPS as Step - 1));
         let mut closures: Vec<_> = self.floor.walls.iter().map(|&patch| Closure { patch, steps: always }).collect();
         self.timetable.pieces(within, self.selection.without_walks(), budget, &mut |rect, window| {
             let closure =
@@ -86,12 +98,11 @@ impl Terrain {
         Ok(Contents { closures, walks: self.timetable.walks(within, self.selection, budget)? })
     }
 
-    /// A step from `from` on before which nothing changes in or on the outline of `cells`; `None` if nothing ever does.
-    pub(crate) fn next_change(&self, cells: [Cell; 2], from: Step, budget: &Budget) -> Result<Option<Step>, Stopped> {
+    /// A step from `from` on before which nothing changes in or on the outline of `area`; `None` if nothing ever does.
+    pub(crate) fn next_change(&self, area: Area, from: Step, budget: &Budget) -> Result<Option<Step>, Stopped> {
         let (board, mut until) = (&self.board, FOREVER);
         loop {
-            let Hull { rect, time } = board.hull(cells, Span::new(from - 1, until));
-            let within = Hull { rect: rect.grown(Point::new(board.ruler.half, board.ruler.half)), time };
+            let within = self.surroundings(area, Span::new(from - 1, until));
             let (mut next, mut changes) = (until, 0);
             self.timetable.pieces(within, self.selection, budget, &mut |rect, window| {
                 let Some(patch) = board.patch(rect) else { return ControlFlow::Continue(()) };

@@ -1,5 +1,7 @@
 //! Blocks whose windows are made when they are asked for.
 
+use std::ops::ControlFlow;
+
 use tobs_geom::{FOREVER, Point, Rect, Tick, Window};
 
 use crate::hull::Hull;
@@ -43,18 +45,23 @@ impl Folded for Walk {
     }
 
     fn count(&self, Request { within, shortest, .. }: Request, most: usize) -> usize {
-        let changes = |window: Window| within.time.lo < window.appear || window.disappear < within.time.hi;
-        self.pieces(within, shortest).filter(|&(_, window)| changes(window)).take(most).count()
+        let mut count = 0;
+        self.pieces(within, shortest, |_, window| {
+            count += usize::from(within.time.lo < window.appear || window.disappear < within.time.hi);
+            if count < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        count
     }
 
     fn unfold(&self, request: Request, visit: &mut dyn FnMut(Rect, Window) -> Tick) {
         let mut until = FOREVER;
-        for (rect, window) in self.pieces(request.within, request.shortest) {
+        self.pieces(request.within, request.shortest, |rect, window| {
             if window.appear > until {
-                return;
+                return ControlFlow::Break(());
             }
             until = until.min(visit(rect, window));
-        }
+            ControlFlow::Continue(())
+        });
     }
 
     fn as_walk(&self) -> Option<&Walk> {

@@ -42,6 +42,8 @@ pub(crate) struct Layer {
     pub(crate) scene: Scene,
     /// By rising number.
     pub(crate) folded: Vec<(BlockId, Arc<dyn Folded>)>,
+    /// Beside each of `folded`, so that a search need not visit those that it passes.
+    hulls: Vec<Hull>,
     /// Whether one of `folded` is part of an agent's route.
     pub(crate) has_walks: bool,
     /// By [`Kind`]. The items are the numbers of blocks, or places in `folded`.
@@ -51,7 +53,8 @@ pub(crate) struct Layer {
 impl Layer {
     pub(crate) fn new(scene: Scene, folded: Vec<(BlockId, Arc<dyn Folded>)>) -> Layer {
         let has_walks = folded.iter().any(|(_, folded)| folded.as_walk().is_some());
-        Layer { scene, folded, has_walks, trees: Default::default() }
+        let hulls = folded.iter().map(|(_, folded)| folded.hull()).collect();
+        Layer { scene, folded, hulls, has_walks, trees: Default::default() }
     }
 
     pub(crate) fn len(&self) -> u32 {
@@ -67,7 +70,7 @@ impl Layer {
     #[inline]
     pub(crate) fn hull_of(&self, kind: Kind, item: u32) -> Hull {
         match kind {
-            Kind::Folded => self.folded[item as usize].1.hull(),
+            Kind::Folded => self.hulls[item as usize],
             _ => Hull::of(self.scene.block(BlockId(item))),
         }
     }
@@ -140,6 +143,7 @@ impl<'a, F: Fn(BlockId) -> Option<BlockId>> Descent for Walk<'a, F> {
             for &item in items {
                 match (self.rename)(layer.id(kind, item)) {
                     None => {}
+                    Some(_) if kind == Kind::Folded && self.visitor.entry(layer.hull_of(kind, item)).is_none() => {}
                     Some(id) if kind == Kind::Folded => {
                         self.visitor.visit_folded(id, &*layer.folded[item as usize].1)?
                     }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use tobs_geom::{Block, BlockId, Budget, Rect, Scene, Stopped};
+use tobs_geom::{Block, BlockId, Budget, FOREVER, Rect, Scene, Span, Stopped};
 
 use crate::folded::Folded;
 use crate::hull::Hull;
@@ -40,6 +40,8 @@ pub(crate) struct Added {
 pub struct Difference {
     /// Rectangles around all that was added or removed.
     pub places: Vec<Rect>,
+    /// Beside each of those, a time around all its windows.
+    pub times: Vec<Span>,
 }
 
 impl Timetable {
@@ -127,18 +129,24 @@ impl Timetable {
         let is_later =
             self.removed_floor.starts_with(&earlier.removed_floor) && earlier.removed.iter().all(|&id| !self.has(id));
         (Arc::ptr_eq(&self.base, &earlier.base) && is_later).then(|| {
-            let removed = self.removed.iter().filter(|&&id| earlier.has(id)).map(|&id| self.base.scene.block(id).rect);
-            Difference { places: removed.chain(self.added_beyond(earlier)).chain(earlier.added_beyond(self)).collect() }
+            let removed = self.removed.iter().filter(|&&id| earlier.has(id)).map(|&id| {
+                let block = self.base.scene.block(id);
+                let always = Hull { rect: block.rect, time: Span::new(-FOREVER, FOREVER) };
+                if block.windows.is_empty() { always } else { Hull::of(block) }
+            });
+            let all = removed.chain(self.added_beyond(earlier)).chain(earlier.added_beyond(self));
+            let (places, times) = all.map(|hull| (hull.rect, hull.time)).unzip();
+            Difference { places, times }
         })
     }
 
-    /// Where the blocks are that were added to this timetable and are not in `other`.
-    fn added_beyond(&self, other: &Timetable) -> impl Iterator<Item = Rect> {
+    /// Where and when the blocks are that were added to this timetable and are not in `other`.
+    fn added_beyond(&self, other: &Timetable) -> impl Iterator<Item = Hull> {
         let is_in_other = |added: &Added| {
             let place = other.added.binary_search_by_key(&added.first, |each| each.first);
             place.is_ok_and(|place| Arc::ptr_eq(&other.added[place].layer, &added.layer))
         };
-        self.added.iter().filter(move |added| !is_in_other(added)).map(|added| added.hull.rect)
+        self.added.iter().filter(move |added| !is_in_other(added)).map(|added| added.hull)
     }
 
     /// Whether this block of the base is still there.

@@ -1,6 +1,6 @@
 //! A part of an agent's route, kept as the cells that it visits.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
 use tobs_geom::internal::Stay;
@@ -49,17 +49,25 @@ impl Walk {
             .map(|pair| Stay { visit: pair[0], next: Some(pair[1]) })
     }
 
-    /// Its pieces that meet `within` and last for `shortest` or more, in the order in which they appear.
+    /// Calls `visit` with its pieces that meet `within` and last for `shortest` or more, in
+    /// the order in which they appear, until it breaks.
     #[inline]
-    pub(crate) fn pieces(&self, within: Hull, shortest: i64) -> impl Iterator<Item = (Rect, Window)> {
+    pub(crate) fn pieces(&self, within: Hull, shortest: i64, mut visit: impl FnMut(Rect, Window) -> ControlFlow<()>) {
         let Walk { rule, ruler, .. } = *self;
         let near = within.rect.grown(Point::new(ruler.half, ruler.half));
-        let is_near = move |stay: &Stay| {
-            near.contains(ruler.point(Point::new(2 * i64::from(stay.visit.x), 2 * i64::from(stay.visit.y))))
-        };
-        let claims = self.stays().filter(is_near).flat_map(move |stay| stay.claims(rule));
-        claims.map(move |claim| (ruler.rect(claim.rect), ruler.window(claim.window))).filter(move |&(rect, window)| {
-            window.disappear - window.appear >= shortest && Hull::during(rect, window).meets(within)
-        })
+        for stay in self.stays() {
+            let at = ruler.point(Point::new(2 * i64::from(stay.visit.x), 2 * i64::from(stay.visit.y)));
+            if !((near.lo.x <= at.x) & (at.x <= near.hi.x) & (near.lo.y <= at.y) & (at.y <= near.hi.y)) {
+                continue;
+            }
+            for claim in stay.claims(rule) {
+                let (rect, window) = (ruler.rect(claim.rect), ruler.window(claim.window));
+                let is_wanted =
+                    window.disappear - window.appear >= shortest && Hull::during(rect, window).meets(within);
+                if window.appear > within.time.hi || is_wanted && visit(rect, window).is_break() {
+                    return;
+                }
+            }
+        }
     }
 }

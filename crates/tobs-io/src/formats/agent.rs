@@ -68,21 +68,22 @@ impl Route {
         self.visits.len() + self.odd.len()
     }
 
-    /// The agent is on a cell at a step that is later than all before.
+    /// The agent is on a cell at a step that is later than all before. Returns whether that begins a stay.
     #[inline]
-    pub(super) fn enter(&mut self, visit: Visit, line: usize, context: &mut Context) {
+    pub(super) fn enter(&mut self, visit: Visit, line: usize, context: &mut Context) -> bool {
         match self.visits.last() {
-            Some(last) if (last.x, last.y) == (visit.x, visit.y) => {}
+            Some(last) if (last.x, last.y) == (visit.x, visit.y) => return false,
             Some(&last) if last.is_beside(visit) => self.visits.push(visit),
-            _ => self.pass(waypoint(visit), line, context),
+            _ => return self.pass(waypoint(visit), line, context),
         }
+        true
     }
 
     /// The same for any numbers.
-    pub(super) fn pass(&mut self, to: Waypoint, line: usize, context: &mut Context) {
+    pub(super) fn pass(&mut self, to: Waypoint, line: usize, context: &mut Context) -> bool {
         let from = self.len().checked_sub(1).map(|last| self.stay(last).at);
         if from == Some(to.at) {
-            return;
+            return false;
         }
         let gap = |a: Number, b: Number| (a.picos() - b.picos()).abs();
         if let Some(from) = from.filter(|from| gap(to.at.x, from.x) + gap(to.at.y, from.y) > Number::ONE.picos()) {
@@ -100,6 +101,7 @@ impl Route {
             Some(visit) => self.visits.push(visit),
             None => self.odd.extend(self.visits.drain(..).map(waypoint).chain([to])),
         }
+        true
     }
 
     /// Ends the route.

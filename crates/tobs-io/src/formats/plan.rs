@@ -126,7 +126,7 @@ fn split_field(text: &str) -> Option<(&str, u8, &str)> {
 }
 
 /// The whole number of up to nine digits at `at`, and the place after the byte `end` that must follow it.
-#[inline]
+#[inline(always)]
 fn plain_number(bytes: &[u8], at: usize, end: u8) -> Option<(i32, usize)> {
     let mut value = 0;
     for (length, &byte) in bytes.get(at..)?.iter().take(10).enumerate() {
@@ -139,7 +139,7 @@ fn plain_number(bytes: &[u8], at: usize, end: u8) -> Option<(i32, usize)> {
 }
 
 /// The cell `(12,34)` at `at`, written as solvers do, and the place after the `separator` or the end that follows it.
-#[inline]
+#[inline(always)]
 fn plain_cell(bytes: &[u8], at: usize, separator: &[u8]) -> Option<([i32; 2], usize)> {
     let (first, at) = plain_number(bytes, at + 1, b',').filter(|_| bytes[at] == b'(')?;
     let (second, at) = plain_number(bytes, at, b')')?;
@@ -148,7 +148,7 @@ fn plain_cell(bytes: &[u8], at: usize, separator: &[u8]) -> Option<([i32; 2], us
 }
 
 /// Fills `cells` with those of `text`. Returns false unless all are [plain](plain_cell), which is far quicker to read.
-#[inline]
+#[inline(always)]
 fn read_plain(text: &str, separator: &[u8], cells: &mut Vec<[i32; 2]>) -> bool {
     let mut at = 0;
     cells.clear();
@@ -170,6 +170,8 @@ struct Plan {
     stays: usize,
     /// Room for the cells of one line.
     cells: Vec<[i32; 2]>,
+    /// Those of the line before, if that was plain. Most agents of a long plan are parked, and this shows it at once.
+    cells_before: Vec<[i32; 2]>,
 }
 
 impl Plan {
@@ -180,9 +182,12 @@ impl Plan {
             && read_plain(rest, b",", &mut self.cells)
         {
             self.begin_step(step.into(), self.cells.len(), line, context)?;
-            for (route, &[x, y]) in self.routes.iter_mut().zip(&self.cells) {
-                route.enter(Visit { x, y, step }, line.number, context);
+            for (index, (route, &[x, y])) in self.routes.iter_mut().zip(&self.cells).enumerate() {
+                if self.cells_before.get(index) != Some(&[x, y]) {
+                    self.stays += usize::from(route.enter(Visit { x, y, step }, line.number, context));
+                }
             }
+            std::mem::swap(&mut self.cells, &mut self.cells_before);
         } else {
             let mut cells = Vec::with_capacity(self.routes.len());
             while !rest.is_empty() {
@@ -197,10 +202,10 @@ impl Plan {
             }
             self.begin_step(step.into(), cells.len(), line, context)?;
             for (route, cell) in self.routes.iter_mut().zip(cells) {
-                route.pass(Waypoint::new(cell, step), line.number, context);
+                self.stays += usize::from(route.pass(Waypoint::new(cell, step), line.number, context));
             }
+            self.cells_before.clear();
         }
-        self.stays = self.routes.iter().map(Route::len).sum();
         Ok(())
     }
 
