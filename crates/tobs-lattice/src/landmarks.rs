@@ -12,6 +12,9 @@ use crate::floor::Floor;
 
 const COUNT: usize = 6;
 
+/// Shorter detours than this are within the first bound that a search tries anyway.
+const LEAST_DETOUR: i64 = 5;
+
 /// A distance from each landmark.
 pub(crate) type Distances = [u16; COUNT];
 
@@ -44,7 +47,9 @@ fn rows(board: &Board, tile: Tile) -> impl Iterator<Item = usize> {
 
 impl Landmarks {
     /// Costs a breadth-first search of the cells for each landmark. They lie in the largest connected part of the floor.
-    pub(crate) fn new(board: &Board, floor: &Floor, budget: &Budget) -> Result<Landmarks, Stopped> {
+    ///
+    /// `None` if the first shows that the floor forces next to no detours.
+    pub(crate) fn new(board: &Board, floor: &Floor, budget: &Budget) -> Result<Option<Landmarks>, Stopped> {
         let tiles: Vec<Tile> = (0..board.tiles()).filter(|&tile| floor.free[tile] != Default::default()).collect();
         let cells = pitch(board) * ((board.height as usize).next_multiple_of(SIDE) + 2);
         budget.check((COUNT + 3) * cells * size_of::<u16>())?;
@@ -63,7 +68,8 @@ impl Landmarks {
         for index in 0..COUNT {
             budget.check(0)?;
             let mut field = blank.clone();
-            next.into_iter().for_each(|landmark| _ = spread(&mut field, landmark, pitch(board), &mut queue));
+            let Some(landmark) = next else { return Ok(None) };
+            spread(&mut field, landmark, pitch(board), &mut queue);
             for &tile in &tiles {
                 // With these offsets, a cell that is blocked or unreached is neither the least nor the greatest.
                 let (mut least, mut greatest) = ([u16::MAX; SIDE], [0; SIDE]);
@@ -75,6 +81,9 @@ impl Landmarks {
                 landmarks.ranges[tile][0][index] = least.into_iter().fold(GREATEST, u16::min) + 1;
                 landmarks.ranges[tile][1][index] = greatest.into_iter().fold(1, u16::max) - 1;
             }
+            if index == 0 && landmarks.mean_detour(board, &tiles, landmark) < LEAST_DETOUR {
+                return Ok(None);
+            }
             // The next is in the tile that is farthest from all so far.
             let nearest = |tile: Tile| landmarks.ranges[tile][1][..=index].iter().copied().min();
             next = tiles.iter().copied().max_by_key(|&tile| nearest(tile)).and_then(|tile| {
@@ -83,7 +92,15 @@ impl Landmarks {
             });
             landmarks.fields[index] = field;
         }
-        Ok(landmarks)
+        Ok(Some(landmarks))
+    }
+
+    /// How much farther `tiles` are from the first landmark, at `place`, than they would be on an empty floor.
+    fn mean_detour(&self, board: &Board, tiles: &[Tile], place: usize) -> i64 {
+        let landmark = Cell { x: (place % pitch(board)) as i64, y: (place / pitch(board)) as i64 - 1 };
+        let detour =
+            |&tile: &Tile| i64::from(self.ranges[tile][0][0]) - landmark.distance(board.area(tile).nearest(landmark));
+        tiles.iter().map(detour).sum::<i64>() / tiles.len() as i64
     }
 
     /// The distances of a free cell, unless it lies in another part of the floor.

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use once_cell::sync::OnceCell;
 use tobs_geom::{BlockId, Budget, FOREVER, Path, Query, Stopped, Tick, Waypoint};
 use tobs_timetable::Timetable;
 
@@ -38,7 +39,8 @@ pub struct LatticeSearch {
     terrain: Terrain,
     /// The floor with nothing that comes or goes.
     bare: Terrain,
-    landmarks: Option<Arc<Landmarks>>,
+    /// Empty until the floor has been measured.
+    landmarks: OnceCell<Option<Arc<Landmarks>>>,
     pub(crate) manner: Manner,
     idle: Arc<Mutex<Vec<Front>>>,
 }
@@ -91,24 +93,32 @@ impl LatticeSearch {
         }
         let terrain = Terrain::new(board, Arc::new(Floor::new(&board, &timetable, budget)?), timetable);
         let manner = Manner { kernel: Kernel::best(), longest_log: LONGEST_LOG };
-        Ok(Ok(LatticeSearch { bare: terrain.bare(), terrain, landmarks: None, manner, idle: Arc::default() }))
+        Ok(Ok(LatticeSearch {
+            bare: terrain.bare(),
+            terrain,
+            landmarks: OnceCell::new(),
+            manner,
+            idle: Arc::default(),
+        }))
     }
 
     /// The search for another timetable. If that was made from this one's by adding and removing blocks, only the new
     /// ones are tested, and only the tiles that they touch are drawn again. If a part of the floor went, that is drawn
-    /// anew, and has no landmarks.
+    /// anew, and has no landmarks. Any other timetable costs O(n), and keeps them if its floor is the same.
     pub fn changed(&self, timetable: Timetable, budget: &Budget) -> Result<Result<Self, NotCovered>, Stopped> {
         let Terrain { board, floor, timetable: before, .. } = &self.terrain;
         let Some(difference) = timetable.difference(before) else {
-            return LatticeSearch::new(timetable, board.ruler.epoch, budget);
+            return Ok(LatticeSearch::new(timetable, board.ruler.epoch, budget)?.map(|search| {
+                let is_same = search.terrain.board == *board && search.terrain.floor.free == floor.free;
+                LatticeSearch { landmarks: self.landmarks_if(is_same), ..search }
+            }));
         };
         if let Some(reason) = first_misfit(board, &timetable, before.next_block(), budget)? {
             return Ok(Err(reason));
         }
         let is_same = timetable.removed_floor() == before.removed_floor();
         let floor = if is_same { Arc::clone(floor) } else { Arc::new(Floor::new(board, &timetable, budget)?) };
-        let (terrain, landmarks) =
-            (self.terrain.changed(floor, timetable, &difference), self.landmarks.clone().filter(|_| is_same));
+        let (terrain, landmarks) = (self.terrain.changed(floor, timetable, &difference), self.landmarks_if(is_same));
         Ok(Ok(LatticeSearch {
             bare: terrain.bare(),
             terrain,
@@ -123,8 +133,9 @@ impl LatticeSearch {
     /// For a batch this measures the floor from a few landmarks, in O(1) for each cell. Searches then see detours
     /// coming. Arrivals stay the same, but another of several equally fast paths may be chosen.
     pub fn prepare_for(&mut self, queries: usize, budget: &Budget) -> Result<(), Stopped> {
-        if queries >= MIN_BATCH && self.landmarks.is_none() {
-            self.landmarks = Some(Arc::new(Landmarks::new(&self.terrain.board, &self.terrain.floor, budget)?));
+        if queries >= MIN_BATCH {
+            let Terrain { board, floor, .. } = &self.terrain;
+            self.landmarks.get_or_try_init(|| Landmarks::new(board, floor, budget).map(|found| found.map(Arc::new)))?;
         }
         Ok(())
     }
@@ -161,7 +172,7 @@ impl LatticeSearch {
         if !start.admits_start(trip.depart)? || !self.terrain.floor.is_free(&self.terrain.board, trip.goal) {
             return Ok(None);
         }
-        let ends = [trip.start, trip.goal].map(|end| self.landmarks.as_ref()?.of(&self.terrain.board, end));
+        let ends = [trip.start, trip.goal].map(|end| self.landmarks()?.of(&self.terrain.board, end));
         let round_obstacles = match ends {
             [Some(start), Some(goal)] => bound_between(&start, &goal).into(),
             [None, None] => 0,
@@ -188,7 +199,7 @@ impl LatticeSearch {
         budget: &Budget,
     ) -> Result<Option<Outcome>, Stopped> {
         let (board, mut outcome) = (&self.terrain.board, Outcome::default());
-        let landmarks = self.landmarks.as_deref().and_then(|all| Some((all, all.of(board, trip.goal)?)));
+        let landmarks = self.landmarks().and_then(|all| Some((all, all.of(board, trip.goal)?)));
         let delay = soonest - trip.depart - trip.start.distance(trip.goal);
         let (last, mut slack) = (deadline.min(board.horizon()), FIRST_SLACK + delay / 2);
         loop {
@@ -254,6 +265,15 @@ impl LatticeSearch {
                 return Ok(sweep.failure());
             }
         }
+    }
+
+    fn landmarks(&self) -> Option<&Landmarks> {
+        self.landmarks.get()?.as_deref()
+    }
+
+    /// Its landmarks for another search, if that has the same floor.
+    fn landmarks_if(&self, is_same: bool) -> OnceCell<Option<Arc<Landmarks>>> {
+        if is_same { self.landmarks.clone() } else { OnceCell::new() }
     }
 
     fn with_front<T>(&self, work: impl FnOnce(&mut Front) -> T) -> T {

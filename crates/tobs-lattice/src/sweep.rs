@@ -14,7 +14,7 @@ use crate::terrain::{Terrain, locate};
 /// The budget is checked after about this much work.
 const CHECK_EVERY: usize = 1 << 14;
 
-/// The work that taking a slab in hand counts for. What making it costs must not count, since it may have been cached.
+/// The work that a slab counts for, beside one for each tile that changes in it, whether it is made or was cached.
 const WORK_A_SLAB: usize = 16;
 
 /// A log is cut off only if it has this many entries for each tile of the snapshot that takes its place.
@@ -122,7 +122,7 @@ impl<'a> Sweep<'a> {
         let is_new = self.slab.as_ref().is_none_or(|(in_hand, _)| *in_hand != first);
         if is_new {
             let slab = self.terrain.slab(first, self.budget)?;
-            self.work += WORK_A_SLAB;
+            self.work += WORK_A_SLAB + slab.changing.len();
             // After a snapshot every tile is awake, and sets its own alarm.
             if self.slab.is_some() {
                 self.front.enter(&slab);

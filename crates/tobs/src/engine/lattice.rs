@@ -12,9 +12,12 @@ use crate::{Error, Lattice, Number, OffLattice, QueryError, Stats};
 /// The lattice steps this many cells at once.
 const TILE: usize = 256;
 
-/// `auto` takes the lattice if there is an obstacle for this many cells. Its cost follows the cells, and that of the
-/// zone search the obstacles.
-const CELLS_AN_OBSTACLE: usize = 256;
+/// `auto` takes the lattice if there is an obstacle for this many cells, since its cost follows the cells and that of the
+/// zone search the obstacles. A window counts as several obstacles, and a repeat or a part of a route as several windows.
+/// `cargo xtask bench lattice` tests these.
+const CELLS_AN_OBSTACLE: usize = 60;
+const OBSTACLES_A_WINDOW: usize = 3;
+const WINDOWS_A_FOLD: usize = 16;
 
 /// `auto` hands a query to the zone search after this much work for each tile and for each block. That is several
 /// floods of a busy floor, so it is reached by long waits, which the zone search can skip.
@@ -33,23 +36,27 @@ pub(crate) struct LatticeEngine {
 type Prepared = Result<LatticeEngine, NotCovered>;
 
 impl LatticeEngine {
+    /// The engine for `timetable`. It keeps what it can of the one `before`, which must be in the same units.
     pub(crate) fn new(
         choice: Lattice,
-        timetable: &Timetable,
-        units: &Units,
+        (timetable, units): (&Timetable, &Units),
+        before: Option<&LatticeEngine>,
         budget: &Budget,
     ) -> Result<Prepared, Stopped> {
         let (cells, blocks) = (cells(timetable.base(), units), timetable.base().blocks().len());
-        let pays = |cells: &usize| CELLS_AN_OBSTACLE * blocks.max(timetable.base().window_count()) >= *cells;
         let patience = match (choice, cells) {
             (Lattice::On, Err(reason)) => return Ok(Err(reason)),
             (Lattice::On, Ok(_)) => None,
-            (Lattice::Auto, Ok(cells)) if pays(&cells) => {
+            (Lattice::Auto, Ok(cells)) if CELLS_AN_OBSTACLE * weight(timetable.base()) >= cells => {
                 Some(PATIENCE_A_TILE * cells.div_ceil(TILE) + PATIENCE_A_BLOCK * blocks)
             }
             _ => return Ok(Ok(LatticeEngine::default())),
         };
-        Ok(LatticeEngine::with(LatticeSearch::new(timetable.clone(), whole_time(units), budget)?, patience))
+        let search = match before.and_then(|before| before.search.as_ref()) {
+            Some(before) => before.changed(timetable.clone(), budget)?,
+            None => LatticeSearch::new(timetable.clone(), whole_time(units), budget)?,
+        };
+        Ok(LatticeEngine::with(search, patience))
     }
 
     fn with(search: Result<LatticeSearch, NotCovered>, patience: Option<usize>) -> Prepared {
@@ -94,6 +101,16 @@ impl LatticeEngine {
             Err(stopped) => Err(stopped.into()),
         }
     }
+}
+
+/// As how many permanent obstacles the blocks of `scene` count.
+fn weight(scene: &geom::Scene) -> usize {
+    let weight = |block: geom::Block| match block.windows {
+        [geom::Window::ALWAYS] => 1,
+        [] => OBSTACLES_A_WINDOW * WINDOWS_A_FOLD,
+        windows => OBSTACLES_A_WINDOW * windows.len(),
+    };
+    scene.blocks().map(weight).sum()
 }
 
 /// The number of cells of a grid scene.

@@ -30,8 +30,11 @@ impl Prepared {
         let lattice = match (settings.solver, settings.lattice) {
             (Solver::Wave, Lattice::On) => return Err(Error::OffLattice(OffLattice::Wavefront)),
             (Solver::Wave, _) => LatticeEngine::default(),
-            (_, choice) => LatticeEngine::new(choice, &frame.timetable, &frame.units, budget)?
-                .map_err(|reason| off_lattice(reason, &frame, roster))?,
+            (_, choice) => {
+                let before = before.map(|before| &before.engines.lattice);
+                let lattice = LatticeEngine::new(choice, (&frame.timetable, &frame.units), before, budget)?;
+                lattice.map_err(|reason| off_lattice(reason, &frame, roster))?
+            }
         };
         let mut engines = match before.filter(|_| settings.solver != Solver::Wave) {
             Some(before) => before.engines.changed(lattice, &before.job(budget), &frame.timetable, budget)?,
