@@ -38,7 +38,7 @@ pub fn shorten<'a>(
     budget: &Budget,
 ) -> Result<Cow<'a, Path>, Error> {
     let waypoints = path.waypoints();
-    if path.distance() == waypoints[0].at.distance(waypoints[waypoints.len() - 1].at) {
+    if around.is_shortened() || path.distance() == waypoints[0].at.distance(waypoints[waypoints.len() - 1].at) {
         return Ok(Cow::Borrowed(path));
     }
     let Improved { path: shorter, is_best } = Improver::new(around, Aim::Distance, stay, budget).run(path)?;

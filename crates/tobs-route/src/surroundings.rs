@@ -28,6 +28,11 @@ pub trait Surroundings {
         true
     }
 
+    /// Whether the solver has made its path as short as is worth the cost. Only turns and waits are then chosen.
+    fn is_shortened(&self) -> bool {
+        false
+    }
+
     /// A zone search over the same blocks, if there is one at hand. Otherwise those near each path are copied for one.
     fn zones(&self, _budget: &Budget) -> Result<Option<&ZoneSearch>, Error> {
         Ok(None)

@@ -10,6 +10,8 @@ pub struct Answer<T = Path> {
     pub(crate) found: Option<T>,
     pub(crate) solver: Solver,
     pub(crate) rests_on_cover: bool,
+    /// Whether the solver has made the path as short as is worth the cost.
+    pub(crate) is_shortened: bool,
     pub(crate) stats: Stats,
     pub(crate) setback: Option<Box<Setback>>,
 }
@@ -63,8 +65,8 @@ impl<T> Answer<T> {
     }
 
     pub(crate) fn with<U>(self, found: Option<U>) -> Answer<U> {
-        let Answer { solver, rests_on_cover, stats, setback, .. } = self;
-        Answer { found, solver, rests_on_cover, stats, setback }
+        let Answer { solver, rests_on_cover, is_shortened, stats, setback, .. } = self;
+        Answer { found, solver, rests_on_cover, is_shortened, stats, setback }
     }
 }
 

@@ -24,12 +24,23 @@ const WINDOWS_A_FOLD: usize = 16;
 const PATIENCE_A_TILE: usize = 256;
 const PATIENCE_A_BLOCK: usize = 32;
 
+/// From this [weight] on, the lattice's own choice of distance stands. A search for the least would have to cut the
+/// scene into cells, which costs more than finding the path, and gains about a thousandth.
+const LARGE_SCENE: usize = 1 << 12;
+
+/// The end of a search.
+pub(super) struct Found {
+    pub(super) path: Option<geom::Path>,
+    pub(super) is_shortened: bool,
+}
+
 /// It has no search unless that is to be tried first.
 #[derive(Default)]
 pub(crate) struct LatticeEngine {
     search: Option<LatticeSearch>,
     /// The work after which it hands over; `None` if it was asked for, and never does.
     patience: Option<usize>,
+    is_large: bool,
 }
 
 /// The engine, or why the lattice does not cover a scene for which it was asked.
@@ -44,10 +55,11 @@ impl LatticeEngine {
         budget: &Budget,
     ) -> Result<Prepared, Stopped> {
         let (cells, blocks) = (cells(timetable.base(), units), timetable.base().blocks().len());
+        let weight = cells.map_or(0, |_| weight(timetable.base()));
         let patience = match (choice, cells) {
             (Lattice::On, Err(reason)) => return Ok(Err(reason)),
             (Lattice::On, Ok(_)) => None,
-            (Lattice::Auto, Ok(cells)) if CELLS_AN_OBSTACLE * weight(timetable.base()) >= cells => {
+            (Lattice::Auto, Ok(cells)) if CELLS_AN_OBSTACLE * weight >= cells => {
                 Some(PATIENCE_A_TILE * cells.div_ceil(TILE) + PATIENCE_A_BLOCK * blocks)
             }
             _ => return Ok(Ok(LatticeEngine::default())),
@@ -56,20 +68,21 @@ impl LatticeEngine {
             Some(before) => before.changed(timetable.clone(), budget)?,
             None => LatticeSearch::new(timetable.clone(), whole_time(units), budget)?,
         };
-        Ok(LatticeEngine::with(search, patience))
+        Ok(LatticeEngine { search: None, patience, is_large: weight >= LARGE_SCENE }.with(search))
     }
 
-    fn with(search: Result<LatticeSearch, NotCovered>, patience: Option<usize>) -> Prepared {
+    /// The same choices for another search.
+    fn with(&self, search: Result<LatticeSearch, NotCovered>) -> Prepared {
         match search {
-            Err(reason) if patience.is_none() => Err(reason),
-            search => Ok(LatticeEngine { search: search.ok(), patience }),
+            Err(reason) if self.patience.is_none() => Err(reason),
+            search => Ok(LatticeEngine { search: search.ok(), ..*self }),
         }
     }
 
     /// The engine for a timetable that differs by a few changes. The choice of `auto` stands until the next preparation.
     pub(crate) fn changed(&self, timetable: &Timetable, budget: &Budget) -> Result<Prepared, Stopped> {
         let Some(search) = &self.search else { return Ok(Ok(LatticeEngine::default())) };
-        Ok(LatticeEngine::with(search.changed(timetable.clone(), budget)?, self.patience))
+        Ok(self.with(search.changed(timetable.clone(), budget)?))
     }
 
     pub(crate) fn is_first(&self) -> bool {
@@ -86,13 +99,13 @@ impl LatticeEngine {
         query: &geom::Query,
         budget: &Budget,
         stats: &mut Stats,
-    ) -> Result<Attempt<Option<geom::Path>>, Error> {
+    ) -> Result<Attempt<Found>, Error> {
         let Some(search) = &self.search else { return Ok(Attempt::Declined) };
         match stats.time("lattice", || search.fastest(query, self.patience.unwrap_or(usize::MAX), budget)) {
             Ok(Ok(Some(outcome))) => {
                 let (sweeps, work) = (outcome.sweeps as u64, outcome.work as u64);
                 stats.count([("lattice answers", 1), ("lattice sweeps", sweeps), ("lattice work", work)]);
-                Ok(Attempt::Done(outcome.path))
+                Ok(Attempt::Done(Found { path: outcome.path, is_shortened: outcome.is_shortest || self.is_large }))
             }
             Ok(Ok(None)) => Ok(Attempt::Declined),
             Ok(Err(_)) | Err(Stopped::Memory) if self.patience.is_some() => Ok(Attempt::Declined),

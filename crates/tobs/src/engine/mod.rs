@@ -12,6 +12,7 @@ use tobs_map::Map;
 
 use self::interface::{Attempt, Engine};
 pub(crate) use self::interface::{Job, MapJob};
+use self::lattice::Found;
 pub(crate) use self::lattice::LatticeEngine;
 pub(crate) use self::wave::WaveEngine;
 pub(crate) use self::zone::ZoneEngine;
@@ -42,6 +43,8 @@ pub(crate) struct Solved {
     pub(crate) solver: Solver,
     /// `None` if there is no way, or if the start is blocked.
     pub(crate) path: Option<geom::Path>,
+    /// Whether the path is as short as is worth the cost.
+    pub(crate) is_shortened: bool,
 }
 
 impl Engines {
@@ -83,11 +86,15 @@ impl Engines {
 
     pub(crate) fn search(&self, job: &Job, query: &geom::Query, stats: &mut Stats) -> Result<Solved, Error> {
         // To users the lattice is a way in which the zone solver works, so its answers carry that name.
-        if let Attempt::Done(path) = self.lattice.search(query, job.budget, stats)? {
-            return Ok(Solved { solver: Solver::Zone, path });
+        if let Attempt::Done(Found { path, is_shortened }) = self.lattice.search(query, job.budget, stats)? {
+            return Ok(Solved { solver: Solver::Zone, path, is_shortened });
         }
         self.first(job, Question::Path, |Turn { engine, patience }| {
-            Ok(engine.search(job, query, *patience, stats)?.map(|path| Solved { solver: engine.solver(), path }))
+            Ok(engine.search(job, query, *patience, stats)?.map(|path| Solved {
+                solver: engine.solver(),
+                path,
+                is_shortened: false,
+            }))
         })
     }
 

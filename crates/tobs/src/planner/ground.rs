@@ -7,18 +7,24 @@ use tobs_timetable::Visitor;
 use tobs_zone::ZoneSearch;
 
 use super::prepared::Prepared;
-use crate::Solver;
+use crate::{Answer, Solver};
 
 /// A frame, and the cells of the zone search if that found the path, since it has then made those that matter.
 pub(crate) struct Ground<'a> {
     prepared: &'a Prepared,
     has_cells: bool,
+    is_shortened: bool,
 }
 
 impl Prepared {
     /// The surroundings of a path that `solver` has found.
     pub(crate) fn ground(&self, solver: Solver) -> Ground<'_> {
-        Ground { prepared: self, has_cells: solver == Solver::Zone }
+        Ground { prepared: self, has_cells: solver == Solver::Zone, is_shortened: false }
+    }
+
+    /// The surroundings of the path of `answer`.
+    pub(super) fn ground_of<T>(&self, answer: &Answer<T>) -> Ground<'_> {
+        Ground { is_shortened: answer.is_shortened, ..self.ground(answer.solver) }
     }
 }
 
@@ -41,6 +47,10 @@ impl Surroundings for Ground<'_> {
 
     fn allows_search(&self) -> bool {
         self.prepared.frame.allows_search()
+    }
+
+    fn is_shortened(&self) -> bool {
+        self.is_shortened
     }
 
     fn zones(&self, budget: &Budget) -> Result<Option<&ZoneSearch>, Error> {

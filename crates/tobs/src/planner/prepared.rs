@@ -79,9 +79,9 @@ impl Prepared {
     /// The fastest path in this frame. There is none from a start that is blocked.
     pub(super) fn solve(&self, query: &geom::Query, budget: &Budget) -> Result<Answer<geom::Path>, Error> {
         let mut stats = Stats::default();
-        let Solved { solver, path } = self.engines.search(&self.job(budget), query, &mut stats)?;
+        let Solved { solver, path, is_shortened } = self.engines.search(&self.job(budget), query, &mut stats)?;
         let rests_on_cover = self.frame.has_cover() && !path.as_ref().is_some_and(is_direct);
-        Ok(Answer { found: path, solver, rests_on_cover, stats, setback: None })
+        Ok(Answer { found: path, solver, rests_on_cover, is_shortened, stats, setback: None })
     }
 }
 

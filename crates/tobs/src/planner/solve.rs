@@ -17,7 +17,7 @@ impl Planner {
     /// in front of what is waited for.
     pub fn fastest(&self, query: Query) -> Result<Answer<Path>, Error> {
         self.solve(query, |prepared, query, mut answer| {
-            let (ground, name) = (prepared.ground(answer.solver), |key| Ok(self.shared.roster.name(key)));
+            let (ground, name) = (prepared.ground_of(&answer), |key| Ok(self.shared.roster.name(key)));
             let route = |path| present(path, query.stay, &prepared.frame.units, &ground, name, &self.budget);
             let path = answer.stats.time("route", || answer.found.as_ref().map(route).transpose())?;
             Ok(Some(answer.with(path)))
@@ -27,7 +27,7 @@ impl Planner {
     /// The figures of the path that [`Planner::fastest`] gives, without the cost of choosing its turns and naming its waits.
     pub fn summary(&self, query: Query) -> Result<Answer<Summary>, Error> {
         self.solve(query, |prepared, query, mut answer| {
-            let ground = prepared.ground(answer.solver);
+            let ground = prepared.ground_of(&answer);
             let route = |path| summarize(path, query.stay, &prepared.frame.units, &ground, &self.budget);
             let summary = answer.stats.time("route", || answer.found.as_ref().map(route).transpose())?;
             Ok(Some(answer.with(summary)))

@@ -55,7 +55,7 @@ impl Planner {
                 }
                 Err(miss) => (None, Some(Box::new(self.setback(&prepared.frame, trip, &ticks, miss)?))),
             };
-            Ok(Some(Answer { found, solver: Solver::Zone, rests_on_cover, stats, setback }))
+            Ok(Some(Answer { found, solver: Solver::Zone, rests_on_cover, is_shortened: false, stats, setback }))
         })
     }
 
