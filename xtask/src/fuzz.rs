@@ -20,7 +20,7 @@ pub(crate) struct Args {
 enum Target {
     /// Scenes in every format, read, written, read again and solved
     Scenes,
-    /// Queries, points, paths and times
+    /// Queries, trips, points, paths and times
     Questions,
     /// Saved maps with changed fields and valid checksums
     Map,

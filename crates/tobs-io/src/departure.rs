@@ -51,6 +51,14 @@ impl Departures {
         self.has_deadlines = true;
     }
 
+    /// A warning if they are plain numbers that a spreadsheet has most likely made of dates.
+    pub(crate) fn doubt(&self, times: &TimeNotes) -> Option<String> {
+        let [first, _] = self.given.filter(|&ends| times.spelling.is_number() && are_serial_days(ends))?;
+        Some(format!(
+            "its times, such as {first}, look like a spreadsheet's days, but are read as they stand; save them as dates"
+        ))
+    }
+
     /// A warning about the first file whose times do not fit these departures. It reads each window once.
     pub(crate) fn warning(mut self, scene: &Scene, times: &TimeNotes) -> Option<Warning> {
         if self.lacks_one && scene.depart().is_some() {
@@ -74,6 +82,15 @@ impl Departures {
             Some(Warning::new(file_of(&obstacles[0]), &message))
         })
     }
+}
+
+/// Whether the first and the last of some times are like a spreadsheet's dates of these decades: days since 1900, with
+/// endless fractions that are whole seconds.
+fn are_serial_days(ends: [Number; 2]) -> bool {
+    let is_recent = |time: Number| (4e4..=6e4).contains(&time.to_f64());
+    let is_whole_second = |time: Number| (time.to_f64() * DAY as f64 + 0.001).fract() < 0.002;
+    let is_endless = |time: Number| time.picos() % 1_000_000 != 0;
+    ends.into_iter().all(|time| is_recent(time) && is_whole_second(time)) && ends.into_iter().any(is_endless)
 }
 
 fn file_of(obstacle: &Obstacle) -> &str {
@@ -209,16 +226,8 @@ impl Span {
         units.into_iter().find(|&(_, parts)| self.lies_within(1e9 * parts, 4e9 * parts)).map(|(unit, _)| unit)
     }
 
-    /// Whether its times are like a spreadsheet's dates of these decades: days since 1900, with endless fractions that
-    /// are whole seconds.
     fn is_in_serial_days(&self) -> bool {
-        let is_whole_second = |time: Number| (time.to_f64() * DAY as f64 + 0.001).fract() < 0.002;
-        let is_endless = |time: Number| time.picos() % 1_000_000 != 0;
-        let ends = [self.first, self.last];
-        self.is_plain
-            && self.lies_within(4e4, 6e4)
-            && ends.into_iter().all(is_whole_second)
-            && ends.into_iter().any(is_endless)
+        self.is_plain && are_serial_days([self.first, self.last])
     }
 
     fn lies_within(&self, low: f64, high: f64) -> bool {

@@ -122,6 +122,7 @@ impl Reader {
                 None => departures.add(trip.query().depart),
             }
         }
+        departures.doubt(&self.context.times).iter().for_each(|doubt| self.context.warn(doubt));
         Ok(trips)
     }
 

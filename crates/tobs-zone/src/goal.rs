@@ -40,8 +40,8 @@ impl Rest {
 /// A target, with what is known of the obstacles on it.
 pub(crate) struct Goal<'a> {
     pub(crate) point: Point,
-    not_before: Tick,
-    rest: Rest,
+    pub(crate) not_before: Tick,
+    pub(crate) rest: Rest,
     stance: Stance,
     spot: Spot<'a>,
     /// The sides on which an arrival counts if they are free, in order of time. No arrival before the first counts.
@@ -109,15 +109,17 @@ impl<'a> Goal<'a> {
         let counts = match self.rest {
             _ if time > last_tick(cell) || sides.is_empty() => false,
             Rest::NONE | Rest::Forever => true,
-            Rest::For { dwell, sides } => !(self.sides_after(cell, Span::new(time, time + dwell))? & sides).is_empty(),
+            Rest::For { dwell, sides } => {
+                let arrived_on = self.stance.sides_in(cell, self.point);
+                !(self.sides_after(arrived_on, Span::new(time, time + dwell))? & sides).is_empty()
+            }
         };
         Ok(counts.then_some(time))
     }
 
-    /// The sides that a robot can be on after it has rested here during `time`, which begins within `cell`.
-    pub(crate) fn sides_after(&self, cell: SlotBox, time: Span) -> Result<Sides, Stopped> {
-        let (stance, sides) = (self.stance, self.stance.sides_in(cell, self.point));
-        Ok(self.spot.rest(sides, stance.slots(time))? & stance.sides())
+    /// The sides that a robot can be on after it has rested here during `time`, which it begins on one of `sides`.
+    pub(crate) fn sides_after(&self, sides: Sides, time: Span) -> Result<Sides, Stopped> {
+        Ok(self.spot.rest(sides, self.stance.slots(time))? & self.stance.sides())
     }
 
     /// The arrival in a cell of a relaxed scene, in which the robot may be on the goal while the true one is closed.

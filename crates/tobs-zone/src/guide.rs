@@ -1,7 +1,9 @@
 //! What is worked out ahead for a batch of searches: the landmarks, and the nooks.
 
 use std::sync::Arc;
+use std::{panic, thread};
 
+use rayon::ThreadPoolBuilder;
 use tobs_geom::{Budget, Point, Rect, Stopped, Window};
 use tobs_timetable::Timetable;
 
@@ -31,6 +33,15 @@ impl Guide {
         let landmarks = Landmarks::new(floor.tiles(), &graph, budget)?;
         let nooks = Nooks::new(floor.tiles(), &graph, &touched(floor, timetable, timetable.timed_places(), budget)?);
         Ok(Guide { bypassed: nooks.all.clone(), shared: Arc::new(Shared { landmarks, nooks }) })
+    }
+
+    /// The same on threads of its own, for a caller that holds a lock which rayon's threads may be waiting for.
+    pub(crate) fn made_apart(floor: &Floor, timetable: &Timetable, budget: &Budget) -> Result<Guide, Stopped> {
+        let pool = ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build();
+        let pool = pool.map_err(|_| Stopped::Memory)?;
+        // A thread of rayon's that waited for the pool itself would take on other work meanwhile.
+        let make = || pool.install(|| Guide::new(floor, timetable, budget));
+        thread::scope(|threads| threads.spawn(make).join()).unwrap_or_else(|cause| panic::resume_unwind(cause))
     }
 
     /// The guide for the same floor, with other timed obstacles within `places`.

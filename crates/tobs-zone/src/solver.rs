@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use once_cell::sync::OnceCell;
 use tobs_geom::{Budget, Path, Point, Query, Scene, Stopped, Tick, Trip, Waypoint};
 use tobs_timetable::{Selection, Timetable};
 
@@ -22,7 +23,7 @@ use crate::task::{Aim, Seed, Task};
 use crate::terrain::Terrain;
 use crate::tiles::TileId;
 use crate::trace::trace;
-use crate::trip::{self, Legs, Tour};
+use crate::trip::{self, Legs, Scout, Tour};
 use crate::unfold::Source;
 
 /// Landmarks cost about as much as this many searches across a floor.
@@ -38,6 +39,8 @@ pub struct ZoneSearch {
     floor: Floor,
     timetable: Timetable,
     guide: Option<Guide>,
+    /// The guide for trips, if plain queries have none.
+    trip_guide: OnceCell<Guide>,
     cache: Cache,
     /// The cells with time reversed, once a trip has had a deadline.
     backward: OnceLock<Cache>,
@@ -64,7 +67,15 @@ impl ZoneSearch {
     pub fn over(timetable: Timetable, budget: &Budget) -> Result<ZoneSearch, Stopped> {
         let floor = Floor::new(&timetable, None, budget)?;
         let cache = Cache::new(floor.clone(), Source::all(&timetable, Clock::Forward));
-        Ok(ZoneSearch { floor, timetable, guide: None, cache, backward: OnceLock::new(), runner: Runner::default() })
+        Ok(ZoneSearch {
+            floor,
+            timetable,
+            guide: None,
+            trip_guide: OnceCell::new(),
+            cache,
+            backward: OnceLock::new(),
+            runner: Runner::default(),
+        })
     }
 
     /// The search for another timetable, which keeps as much of this one's preparation as still holds.
@@ -78,11 +89,14 @@ impl ZoneSearch {
             Some(_) => self.floor.opened(&timetable, budget)?,
             None => Floor::new(&timetable, Some(&self.floor), budget)?,
         };
-        let guide = self.guide.as_ref().filter(|_| floor.is_same(&self.floor)).map(|guide| match &places {
-            Some(places) => guide.changed(&floor, &timetable, places, budget),
-            None => guide.renewed(&floor, &timetable, budget),
-        });
-        let guide = guide.transpose()?;
+        let kept = |guide: Option<&Guide>| {
+            guide.filter(|_| floor.is_same(&self.floor)).map(|guide| match &places {
+                Some(places) => guide.changed(&floor, &timetable, places, budget),
+                None => guide.renewed(&floor, &timetable, budget),
+            })
+        };
+        let guide = kept(self.guide.as_ref()).transpose()?;
+        let trip_guide = kept(self.trip_guide.get()).transpose()?.map_or_else(OnceCell::new, OnceCell::from);
         let carried_over = |cache: &Cache, clock: Clock| match &places {
             Some(places) => cache.changed(floor.clone(), Source::all(&timetable, clock), places, budget),
             None => Ok(Cache::new(floor.clone(), Source::all(&timetable, clock))),
@@ -90,7 +104,7 @@ impl ZoneSearch {
         let cache = carried_over(&self.cache, Clock::Forward)?;
         let backward = self.backward.get().map(|cache| carried_over(cache, Clock::Backward)).transpose()?;
         let backward = backward.map_or_else(OnceLock::new, OnceLock::from);
-        Ok(ZoneSearch { floor, timetable, guide, cache, backward, runner: self.runner.clone() })
+        Ok(ZoneSearch { floor, timetable, guide, trip_guide, cache, backward, runner: self.runner.clone() })
     }
 
     /// Does as much work ahead as `queries` questions are likely to repay, on rayon's threads.
@@ -99,12 +113,25 @@ impl ZoneSearch {
     /// see detours coming and stay out of dead ends, and goals that are sealed off cost nothing. Arrivals stay the same, but another of several
     /// equally fast paths may be chosen.
     pub fn prepare_for(&mut self, queries: usize, budget: &Budget) -> Result<(), Stopped> {
-        let permanent = self.floor.tiles().pool().len();
-        let repays = permanent > 0 && queries >= MIN_BATCH.max(permanent / OBSTACLES_A_QUERY);
-        if repays && self.guide.is_none() && self.floor.is_intact() {
+        if self.lacks_guide_for(queries) {
             self.guide = Some(Guide::new(&self.floor, &self.timetable, budget)?);
         }
         Ok(())
+    }
+
+    /// The same for trips alone, where another solver answers plain queries. This is no part of the stable API.
+    #[doc(hidden)]
+    pub fn prepare_for_trips(&self, trips: usize, budget: &Budget) -> Result<(), Stopped> {
+        if self.lacks_guide_for(trips) {
+            self.trip_guide.get_or_try_init(|| Guide::made_apart(&self.floor, &self.timetable, budget))?;
+        }
+        Ok(())
+    }
+
+    fn lacks_guide_for(&self, queries: usize) -> bool {
+        let permanent = self.floor.tiles().pool().len();
+        let repays = permanent > 0 && queries >= MIN_BATCH.max(permanent / OBSTACLES_A_QUERY);
+        repays && self.guide.is_none() && self.floor.is_intact()
     }
 
     /// The fastest path for `query`.
@@ -129,8 +156,14 @@ impl ZoneSearch {
     ///
     /// Each leg costs about as much as a query, and twice that with a deadline. Several goals are one search.
     pub fn tour(&self, trip: &Trip, budget: &Budget) -> Result<Tour, Stopped> {
+        self.tour_with(trip, None, budget)
+    }
+
+    /// The same, with `scout` for the legs that are plain queries. This is no part of the stable API.
+    #[doc(hidden)]
+    pub fn tour_with(&self, trip: &Trip, scout: Option<Scout>, budget: &Budget) -> Result<Tour, Stopped> {
         self.cache.with(|cells| {
-            let mut legs = self.legs(cells, budget);
+            let mut legs = Legs { scout, ..self.legs(cells, budget) };
             let Some(deadline) = trip.arrive_by else {
                 return Ok(Tour { legs: trip::earliest(&mut legs, trip)?, stats: legs.stats });
             };
@@ -215,6 +248,7 @@ impl ZoneSearch {
     }
 
     fn legs<'a>(&'a self, cells: &'a Cells, budget: &'a Budget) -> Legs<'a> {
-        Legs { cells, guide: self.guide.as_ref(), runner: &self.runner, budget, stats: Stats::default() }
+        let guide = self.guide.as_ref().or(self.trip_guide.get());
+        Legs { cells, guide, scout: None, runner: &self.runner, budget, stats: Stats::default() }
     }
 }

@@ -143,7 +143,7 @@ impl<'a> Task<'a> {
     }
 
     /// The place in the queue of `zone`, which lies in `tile`. It goes by the goal that it may get to first.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn rank(&self, tile: TileId, zone: &Zone) -> Rank {
         let Some((mut nearest, others)) = self.aims.split_first() else {
             return Rank { key: zone.offsets[0], urgency: 0 };

@@ -13,6 +13,7 @@ mod solids;
 mod stream;
 mod table;
 mod traffic;
+mod trips;
 mod walls;
 mod workload;
 
@@ -76,6 +77,8 @@ enum Section {
     Changes,
     /// `tobs stream` on small maps: peak memory after 10,000 lines and after 1,000,000
     Endurance,
+    /// Grid maps: trips with stops, ten goals or a deadline, beside their legs alone
+    Trips,
     /// The wavefront on each family of walls, from 10,000 to 1,000,000
     Growth,
     /// The wavefront on each family of boxes and polygons, from 10,000 vertices to 1,000,000
@@ -163,6 +166,7 @@ fn run_section(bench: &Bench, section: Section) -> Result<()> {
         Section::Shifts => shifts::run(bench),
         Section::Changes => stream::changes(bench),
         Section::Endurance => stream::endurance(bench),
+        Section::Trips => trips::run(bench),
         Section::Closures => grids::closures(bench),
         Section::Open => grids::open(bench),
         Section::Single => grids::single(bench),

@@ -110,7 +110,7 @@ fn accepted(run: &Run) -> usize {
 }
 
 /// `tobs stream` on one thread, with `lines` as its input.
-fn stream(bench: &Bench, files: &Files, name: &str, lines: &str) -> Result<Command> {
+pub(super) fn stream(bench: &Bench, files: &Files, name: &str, lines: &str) -> Result<Command> {
     let input = shell::scratch("bench")?.join(format!("stream.{name}.jsonl"));
     fs::write(&input, lines)?;
     let mut command = Command::new("sh");

@@ -67,7 +67,7 @@ impl SolveArgs {
     /// The same, if `trip` is more than a start and a goal.
     pub(crate) fn warn_of_trip(&self, trip: &Trip) {
         if !trip.is_plain() {
-            self.warn_without_lattice("stops, deadlines and several goals");
+            self.warn_without_lattice("whatever else stops, deadlines and several goals take");
         }
     }
 

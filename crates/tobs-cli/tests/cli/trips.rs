@@ -95,6 +95,7 @@ fn columns_that_are_not_understood_are_reported() {
         table("Stop 2 X,Stop 2 Y,Stop 1 X,Stop 1 Y,dwell_2 (min),depart", "1,1,3,0,2,8:00"),
         table("deadline", "50"),
         table("deadline", "50") + " --column arrive_by=deadline",
+        table("arrive_by", "46377.3541666665"),
         table("dwell", "5"),
         table("via1_x,via1_y,via2_x", "1,1,2"),
         table("via1_x,via1_y,stop1_x,stop1_y", "1,1,2,2"),

@@ -7,7 +7,7 @@ mod stage;
 use tobs_geom::{FOREVER, Path, Point, Span, Stop, Stopped, Tick, Trip};
 
 use self::chain::Chain;
-pub(crate) use self::leg::Legs;
+pub(crate) use self::leg::{Legs, Scout};
 use crate::entrance::Entrance;
 use crate::goal::{Goal, Rest, Target};
 use crate::spot::Spot;

@@ -39,8 +39,8 @@ impl<'a> Stage<'a> {
     /// Adds the departure that `way` leads to.
     pub(super) fn learn(&mut self, way: Way) -> Result<(), Stopped> {
         let (Stop { at, dwell }, stance) = (self.stop, self.stance);
-        let (ready, arrived_on) = (way.arrival + dwell, stance.sides_in(way.last_cell, at));
-        let sides = self.spot.rest(arrived_on, stance.slots(Span::new(way.arrival, ready)))? & stance.sides();
+        let ready = way.arrival + dwell;
+        let sides = self.spot.rest(way.last_sides, stance.slots(Span::new(way.arrival, ready)))? & stance.sides();
         let departure = Entrance { at, sides, time: Span::new(ready, ready) };
         self.known.push(departure);
         self.fresh.push(departure);

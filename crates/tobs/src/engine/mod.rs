@@ -6,9 +6,12 @@ mod replay;
 mod wave;
 mod zone;
 
+use std::cell::RefCell;
+
 use smallvec::{SmallVec, smallvec};
 use tobs_geom::{self as geom, Budget, Stopped};
 use tobs_map::Map;
+use tobs_zone::Tour;
 
 use self::interface::{Attempt, Engine};
 pub(crate) use self::interface::{Job, MapJob};
@@ -96,6 +99,33 @@ impl Engines {
                 is_shortened: false,
             }))
         })
+    }
+
+    /// The best way to make `trip`, for a planner that expects so many `queries`.
+    ///
+    /// Only the zone search knows of trips. Where the lattice comes first, it gets the legs that are plain queries on it.
+    pub(crate) fn tour(
+        &self,
+        job: &Job,
+        trip: &geom::Trip,
+        queries: usize,
+        stats: &mut Stats,
+    ) -> Result<Tour, Stopped> {
+        let zone = stats.time("prepare", || self.zone.get(job))?;
+        let lattice_stats = RefCell::new(Stats::default());
+        let scout = |query: &geom::Query| match self.lattice.search(query, job.budget, &mut lattice_stats.borrow_mut())
+        {
+            Ok(Attempt::Done(path)) => Ok(Some(path)),
+            Err(Error::Stopped(cause)) => Err(cause),
+            Ok(Attempt::Declined) | Err(_) => Ok(None),
+        };
+        if self.lattice.is_first() {
+            stats.time("prepare", || zone.prepare_for_trips(queries, job.budget))?;
+        }
+        let tour = stats.time("search", || zone.tour_with(trip, Some(&scout), job.budget))?;
+        stats.count([("labels", tour.stats.labels as u64), ("expansions", tour.stats.expansions as u64)]);
+        stats.count(lattice_stats.borrow().counts());
+        Ok(tour)
     }
 
     pub(crate) fn map(&self, job: &Job, map: &MapJob, stats: &mut Stats) -> Result<Map, Error> {

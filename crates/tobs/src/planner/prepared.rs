@@ -58,6 +58,11 @@ impl Prepared {
         Ok(Prepared { frame, engines, settings, shadows: OnceCell::new() })
     }
 
+    /// About how many questions it is for.
+    pub(super) fn queries(&self) -> usize {
+        self.settings.queries
+    }
+
     pub(crate) fn job<'a>(&'a self, budget: &'a Budget) -> Job<'a> {
         Job {
             timetable: &self.frame.timetable,

@@ -1,10 +1,12 @@
 //! Stops, several goals and deadlines: against the brute force, and what they cost in long schedules.
 
 use proptest::prelude::*;
-use tobs::{Budget, Error, Number, Obstacle, Path, Planner, QueryError, Rect, Scene, SetbackKind, Solver, Trip};
+use tobs::{
+    Budget, Error, Lattice, Number, Obstacle, Path, Planner, QueryError, Rect, Scene, SetbackKind, Solver, Trip,
+};
 use tobs_geom::{self as geom, Tick};
 use tobs_testkit::trips::TripCase;
-use tobs_testkit::{Case, Rng, cases, referee};
+use tobs_testkit::{Case, Rng, cases, referee, small};
 
 use crate::generated::{Repeat, Setting, Thing, config, point, query, setting};
 use crate::shifts::{DAY, FEW_LABELS, fence, hall, plain, things};
@@ -91,6 +93,29 @@ fn random_trips_agree_with_the_brute_force_in_any_units() {
             judge_plainly(&Planner::new(Spelling::plain().scene(&blocks)).unwrap(), &case);
         }
     }
+}
+
+#[test]
+fn the_lattice_and_the_zone_search_agree_on_trips_in_a_batch() {
+    let mut scouted = 0;
+    for seed in 0..cases(400) / 2 {
+        let rng = &mut Rng::new(seed);
+        let Case { scene, query } = small::grid(rng);
+        let (cells, mut trip) =
+            (scene.centre_bounds().unwrap().hi.x / 2, geom::Trip::from(query.staying(rng.one_in(4))));
+        let cell = |rng: &mut Rng| geom::Point::new(2 * rng.range(0, cells), 2 * rng.range(0, cells));
+        trip.stops =
+            (0..rng.range(1, 3)).map(|_| geom::Stop { at: cell(rng), dwell: rng.pick(&[0, 2, 3, 8]) }).collect();
+        trip.goals.extend((0..rng.range(0, 3)).map(|_| cell(rng)));
+        trip.arrive_by = rng.one_in(4).then(|| rng.range(0, 90));
+        let spelling = Spelling { unit: number("0.5"), ..Spelling::plain() };
+        let builder = Planner::builder().lattice(Lattice::On).queries(usize::MAX);
+        let planner = builder.build(spelling.scene(&Case { scene: scene.clone(), query })).unwrap();
+        let answer = planner.itinerary(&spelt(spelling, &trip)).unwrap();
+        scouted += u64::from(answer.stats().counts().any(|(name, _)| name == "lattice answers"));
+        judge(&planner, spelling, &TripCase { scene, trip });
+    }
+    assert!(scouted > cases(400) / 8, "{scouted}");
 }
 
 fn trip() -> impl Strategy<Value = geom::Trip> {

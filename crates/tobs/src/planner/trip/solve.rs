@@ -99,9 +99,7 @@ impl Planner {
     }
 
     fn tour(&self, prepared: &Prepared, trip: &geom::Trip, stats: &mut Stats) -> Result<Legs, Error> {
-        let zone = stats.time("prepare", || prepared.engines.zone.get(&prepared.job(&self.budget)))?;
-        let tour = stats.time("search", || zone.tour(trip, &self.budget))?;
-        stats.count([("labels", tour.stats.labels as u64), ("expansions", tour.stats.expansions as u64)]);
+        let tour = prepared.engines.tour(&prepared.job(&self.budget), trip, prepared.queries(), stats)?;
         // Above a speed of 1000, several ticks are written as one time, and the robot must leave at the one that is read back.
         if let (Ok(legs), Some(deadline)) = (&tour.legs, trip.arrive_by)
             && let latest = legs[0].waypoints()[0].time
