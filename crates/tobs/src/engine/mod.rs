@@ -115,7 +115,7 @@ impl Engines {
         let lattice_stats = RefCell::new(Stats::default());
         let scout = |query: &geom::Query| match self.lattice.search(query, job.budget, &mut lattice_stats.borrow_mut())
         {
-            Ok(Attempt::Done(path)) => Ok(Some(path)),
+            Ok(Attempt::Done(found)) => Ok(Some(found.path)),
             Err(Error::Stopped(cause)) => Err(cause),
             Ok(Attempt::Declined) | Err(_) => Ok(None),
         };
