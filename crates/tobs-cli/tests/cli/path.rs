@@ -78,7 +78,7 @@ fn bad_input_names_the_place_and_the_remedy() {
         "tobs path rack.json --from 0,0",
         "tobs path rack.json --from 3,3 --to 0,0",
         "tobs path rack.json --from 0,0 --to 12,0",
-        "tobs path rack.json --from 0,0 --to 9,9 --solver wave",
+        "tobs path examples/warehouse.json --solver wave",
         "tobs path spill.json --from 0,0 --to 9,9",
         "tobs path door.json --speed 0",
         "tobs path door.json --from 1,2,3",

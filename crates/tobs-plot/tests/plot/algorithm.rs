@@ -1,6 +1,6 @@
 //! The figures of `docs/algorithm.md`. Paths, maps, stop points and wavelets are the solver's own.
 
-use tobs::{ArrivalMap, Budget, Heading, Obstacle, Planner, Rect, Scene};
+use tobs::{ArrivalMap, Budget, Heading, Obstacle, Planner, Polygon, Rect, Scene, Solver};
 use tobs_geom::{self as geom, FOREVER, Tick};
 use tobs_plot::{Mark, Picture};
 use tobs_wave::{Shadows, Variant, Wavefront};
@@ -130,6 +130,36 @@ fn caged() -> String {
         .finish(solved(&planner), "A box is more than its sides: the robot must wait outside, at the side it came to.")
 }
 
+fn polygon_figure(
+    ring: &[(Tick, Tick)],
+    windows: &[tobs::Window],
+    goal: (Tick, Tick),
+    figure: Figure,
+    caption: &str,
+) -> String {
+    let polygon = Obstacle::polygon(Polygon::new(ring.iter().copied())).with_windows(windows.iter().copied());
+    let scene = Scene::new().with_obstacles([polygon]).with_start((0, 0)).with_goal(goal);
+    figure.finish(solved(&Planner::builder().solver(Solver::Wave).build(scene).unwrap()), caption)
+}
+
+fn pocket() -> String {
+    let marks = [Mark::area((0, 0), (99, 2)).labelled("the strip that heads north"), Mark::area((0, 0), (2, 99))];
+    let (ring, figure) =
+        ([(2, 2), (9, 2), (9, 3), (3, 3), (3, 8), (2, 8)], Figure::new(&[], [-3, -1, 17, 10]).marked(marks));
+    let caption =
+        "No ray from the start stops, yet the goal takes 16 and not 10. The polygon cuts the wavelet into strips.";
+    polygon_figure(&ring, &[tobs::Window::ALWAYS], (5, 5), figure, caption)
+}
+
+fn notches() -> String {
+    let ring =
+        [(-9, -9), (-1, -9), (-1, 2), (1, 2), (1, -9), (20, -9), (20, 5), (4, 5), (4, 7), (20, 7), (20, 11), (-9, 11)];
+    let windows = [(0, 6).into(), tobs::Window::with_ends(Some(14.into()), None)];
+    let caption =
+        "The polygon is absent from 6 to 14. No chord joins its two notches, so the way through turns inside.";
+    polygon_figure(&ring, &windows, (9, 6), Figure::new(&[], [-6, -2, 14, 9]), caption)
+}
+
 pub(crate) fn figures() -> Vec<(&'static str, String)> {
     let round = Figure::new(&[([4, -12, 4, 1], 0, FOREVER), ([-12, 3, 20, 3], 4, FOREVER)], [-3, -2, 13, 7]);
     let behind = Figure::new(&[([-3, -2, 3, -2], -FOREVER, FOREVER), ([-2, 2, 3, 2], 0, FOREVER)], [-8, -3, 8, 5]);
@@ -156,5 +186,7 @@ pub(crate) fn figures() -> Vec<(&'static str, String)> {
         ("repair-beam", beam.marked([Mark::area((-8, 1), (8, 3)), Mark::area((-1, 3), (1, 7))]).path((6, 5), "A beam stops at both walls on one line, and goes on between them.")),
         ("repair-comb", comb.map("Each shutter splits the faces behind each slit again, so m slits and m shutters make m² faces.")),
         ("repair-polygon", caged()),
+        ("repair-pocket", pocket()),
+        ("repair-notches", notches()),
     ]
 }

@@ -35,6 +35,7 @@ const fn family(name: &'static str, kind: Kind, form: Form) -> SolidFamily {
 pub const ALL: &[SolidFamily] = &[
     family("crates", Kind::Boxes, Form::Field),
     family("shutters", Kind::Boxes, Form::Thickened("comb")),
+    family("pincers", Kind::Boxes, Form::Thickened("pincer")),
     family("planks", Kind::Boxes, Form::Thickened("crosshatch")),
     family("vaults", Kind::Boxes, Form::Thickened("nested")),
     family("hooks", Kind::Polygons, Form::Field),

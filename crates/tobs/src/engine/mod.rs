@@ -63,6 +63,8 @@ impl Engines {
             }
             // The zone search is usually the faster, but can be quadratic. Trying it first at most doubles the time.
             (_, Question::Path) => smallvec![zone(self.wave.cost(job)), wave(None), zone(None)],
+            // Where nothing is timed, the zone search maps solids up to ten times as fast.
+            (_, Question::Map) if wave::has_only_standing_solids(job) => smallvec![zone(None), wave(None)],
             (_, Question::Map) => smallvec![wave(None), zone(None)],
         }
     }

@@ -91,6 +91,17 @@ fn prepare(job: &Job, time: Span) -> Result<Prepared, Stopped> {
     settled(Wavefront::with_solids(&job.timetable.unfolded(time, job.budget)?, &owner(job), job.budget))
 }
 
+/// Whether the scene is a point robot in the open plane, among walls alone.
+fn has_bare_walls(job: &Job) -> bool {
+    let (base, is_flat) = (job.timetable.base(), |rect: Rect| rect.lo.x == rect.hi.x || rect.lo.y == rect.hi.y);
+    base.has_point_robot() && base.bounds().is_none() && job.timetable.places().all(is_flat)
+}
+
+/// Whether the scene is more than bare walls, and all of it is permanent.
+pub(super) fn has_only_standing_solids(job: &Job) -> bool {
+    job.timetable.floor().count() == job.timetable.base().blocks().len() && !has_bare_walls(job)
+}
+
 /// The number of a block's obstacle. Each block that was added to the scene counts as an obstacle by itself.
 fn owner(job: &Job) -> impl Fn(BlockId) -> u32 {
     |block| job.notes.owners.get(block.0 as usize).copied().unwrap_or(!block.0)
@@ -130,10 +141,9 @@ impl Engine for WaveEngine {
     fn may_cover(&self, job: &Job) -> bool {
         let is_promising = || {
             let base = job.timetable.base();
-            let is_flat = |rect: Rect| rect.lo.x == rect.hi.x || rect.lo.y == rect.hi.y;
             if job.timetable.has_folded() {
                 // Among solids or within bounds, a wait may outlast any number of copies that the zone search can skip.
-                return base.has_point_robot() && base.bounds().is_none() && job.timetable.places().all(is_flat);
+                return has_bare_walls(job);
             }
             covers_solids(&standing(base, base.blocks().take(SAMPLE)), &owner(job), &geom::Budget::unlimited()).is_ok()
         };

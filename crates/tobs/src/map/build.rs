@@ -33,7 +33,8 @@ pub struct ArrivalMapBuilder<'a> {
 impl ArrivalMap {
     /// The map for a robot that leaves `start` at the scene's departure, within the planner's budget.
     ///
-    /// With [`Solver::Auto`](crate::Solver::Auto) it takes the wavefront wherever that covers the scene, and then costs about O(n log n).
+    /// With [`Solver::Auto`](crate::Solver::Auto) it takes the wavefront where that covers the scene, and then costs about O(n log n).
+    /// Solids that repeat, or that are all permanent, stay with the zone search.
     /// On a long schedule the search ends once no new ground can be reached. The plane is subdivided on rayon's current thread pool.
     pub fn build(planner: &Planner, start: impl Into<Point>) -> Result<ArrivalMap, Error> {
         ArrivalMap::builder().build(planner, start)

@@ -21,6 +21,7 @@ mod routes;
 mod rules;
 mod schedules;
 mod shifts;
+mod solids;
 mod support;
 mod tidiness;
 mod traffic;

@@ -111,9 +111,14 @@ fn the_wavefront_names_what_is_in_its_way() {
         refusal(scene([door(), post])),
         r#"the wavefront does not cover this scene: obstacle 1 touches obstacle "post"; use the zone or the auto solver"#
     );
-    assert!(refusal(scene([door(), Obstacle::rect((0, 5), (1, 6))])).contains("obstacle 2 is not a wall"));
-    assert!(refusal(scene([]).with_robot((1, 1))).contains("the robot has a size"));
-    assert!(refusal(scene([]).with_bounds(Rect::new((0, 0), (1, 1)))).contains("it has bounds"));
+    let crates = [Obstacle::rect((0, 0), (1, 1)), Obstacle::rect((2, 0), (3, 1))];
+    assert!(refusal(scene(crates).with_robot((1, 1))).contains("obstacle 1 touches obstacle 2 once both have grown"));
+    let spiked = tobs::Polygon::new([(0, 0), (4, 0), (4, 2), (9, 2), (4, 2), (4, 4), (0, 4)]);
+    assert!(refusal(scene([Obstacle::polygon(spiked)])).contains("obstacle 1 touches itself"));
+    assert!(
+        refusal(scene([Obstacle::track(tobs::Track::new((1, 1), [(0, 0, 0), (5, 0, 5)]))]))
+            .contains("obstacle 1 moves")
+    );
 }
 
 #[test]
