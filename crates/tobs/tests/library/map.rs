@@ -183,6 +183,12 @@ fn a_version_2_file_with_a_repeat_and_a_track_is_still_read() {
 }
 
 #[test]
+fn a_version_3_file_of_the_wavefront_among_solids_is_still_read() {
+    let map = released("paper-3.tobsmap");
+    assert_eq!((map.solver(), map.arrival((27, 27)).unwrap()), (Solver::Wave, Some(55.into())));
+}
+
+#[test]
 fn forged_repeats_and_tracks_cause_no_panic() {
     let honest = include_bytes!("maps/shift-2.tobsmap");
     let word = |at: usize| u64::from_le_bytes(honest[at..at + 8].try_into().unwrap()) as usize;

@@ -115,10 +115,7 @@ fn the_wavefront_names_what_is_in_its_way() {
     assert!(refusal(scene(crates).with_robot((1, 1))).contains("obstacle 1 touches obstacle 2 once both have grown"));
     let spiked = tobs::Polygon::new([(0, 0), (4, 0), (4, 2), (9, 2), (4, 2), (4, 4), (0, 4)]);
     assert!(refusal(scene([Obstacle::polygon(spiked)])).contains("obstacle 1 touches itself"));
-    assert!(
-        refusal(scene([Obstacle::track(tobs::Track::new((1, 1), [(0, 0, 0), (5, 0, 5)]))]))
-            .contains("obstacle 1 moves")
-    );
+    assert!(refusal(scene([Obstacle::track([(0, 0, 0), (5, 0, 5)], (1, 1))])).contains("obstacle 1 moves"));
 }
 
 #[test]

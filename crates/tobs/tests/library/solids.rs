@@ -1,6 +1,6 @@
 //! The wavefront among boxes and polygons, as the library offers it.
 
-use tobs::{ArrivalMap, Obstacle, Planner, Polygon, Query, Rect, Repeat, Scene, Solver};
+use tobs::{ArrivalMap, Obstacle, Planner, Polygon, Query, Rect, Scene, Solver};
 use tobs_testkit::solids::Kind;
 use tobs_testkit::{Rng, cases, families};
 
@@ -21,7 +21,7 @@ fn repeating_polygons_with_holes_agree_with_the_zone_search() {
         let rng = &mut Rng::new(seed);
         let mut repeating = |obstacle: Obstacle| {
             let (shut, open) = (rng.range(1, 20), rng.range(1, 12));
-            obstacle.during(1, 1 + shut).with_repeat(Repeat::new(shut + open, rng.range(30, 400)))
+            obstacle.during(1, 1 + shut).repeating(shut + open, rng.range(30, 400))
         };
         let obstacles =
             [elbow(), Obstacle::polygon(yard.clone()), Obstacle::rect((3, 12), (11, 19))].map(&mut repeating);
@@ -45,7 +45,7 @@ fn repeating_polygons_with_holes_agree_with_the_zone_search() {
 
 #[test]
 fn a_repeat_without_end_is_unfolded_only_as_far_as_it_matters() {
-    let lift = Obstacle::rect((2, -50), (4, 50)).during(0, 7).with_repeat(Repeat::new(200, 1_000_000_000_000_i64));
+    let lift = Obstacle::rect((2, -50), (4, 50)).during(0, 7).repeating(200, 1_000_000_000_000_i64);
     let planner = solving(Solver::Wave, &scene([lift]));
     assert_eq!(arrival(&planner, Query::new((0, 0), (6, 0))), Some(11.into()));
     assert_eq!(arrival(&planner, Query::new((0, 0), (4, 0)).staying(true)), Some(9.into()));
