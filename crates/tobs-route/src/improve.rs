@@ -164,7 +164,9 @@ impl<'a> Improver<'a> {
     }
 
     fn follow(&mut self, sides: Sides, path: &Path) -> Option<Sides> {
-        path.legs().try_fold(sides, |sides, leg| self.walker.follow(sides, leg).ok())
+        // The walker follows a move at any speed, so that is checked here.
+        let is_well_formed = |leg: &Leg| leg.duration() > 0 && [0, leg.duration()].contains(&leg.length());
+        path.legs().try_fold(sides, |sides, leg| self.walker.follow(sides, Some(leg).filter(is_well_formed)?).ok())
     }
 
     /// Searches `stretch` with at most `steps`, and has the walker judge what that finds.

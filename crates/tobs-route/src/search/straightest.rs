@@ -151,9 +151,10 @@ impl<'a> Search<'a> {
                 let back = (beam.time_at(entered) - beam.begins).min(depth);
                 entered = entered.moved(beam.heading, -back);
                 let parent = &self.labels[label.parent as usize].beam;
-                let is_too_late = back < depth && parent.time_at(entered) == passage.open.hi;
-                before = (is_too_late && beam.is_shut_aside(passage, entered))
-                    .then(|| [parent.timed(entered), parent.timed(entered.moved(beam.heading, -1))]);
+                let sooner = parent.timed(entered.moved(beam.heading, -1));
+                let is_too_late =
+                    back < depth && parent.time_at(entered) == passage.open.hi && sooner.time < passage.open.hi;
+                before = (is_too_late && beam.is_shut_aside(passage, entered)).then(|| [parent.timed(entered), sooner]);
             }
             backward.extend([beam.timed(left), beam.timed(entered)].into_iter().chain(before.into_iter().flatten()));
         }
