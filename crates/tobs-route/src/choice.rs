@@ -30,6 +30,12 @@ pub struct Pause {
     pub cause: Option<BlockId>,
 }
 
+/// Whether `path` is longer than the distance between its ends.
+fn has_detour(path: &Path) -> bool {
+    let waypoints = path.waypoints();
+    path.distance() > waypoints[0].at.distance(waypoints[waypoints.len() - 1].at)
+}
+
 /// A route as long as the one that [`choose`] gives, and cheaper to find. It has the ends and the arrival of `path`.
 pub fn shorten<'a>(
     around: &dyn Surroundings,
@@ -37,8 +43,7 @@ pub fn shorten<'a>(
     stay: bool,
     budget: &Budget,
 ) -> Result<Cow<'a, Path>, Error> {
-    let waypoints = path.waypoints();
-    if around.is_shortened() || path.distance() == waypoints[0].at.distance(waypoints[waypoints.len() - 1].at) {
+    if around.is_shortened() || !has_detour(path) {
         return Ok(Cow::Borrowed(path));
     }
     let Improved { path: shorter, is_best } = Improver::new(around, Aim::Distance, stay, budget).run(path)?;
@@ -57,7 +62,7 @@ pub fn shorten<'a>(
 /// constant, plus a multiple of what it takes to check `path`.
 pub fn choose(around: &dyn Surroundings, path: &Path, stay: bool, budget: &Budget) -> Result<Route, Error> {
     let mut waits = Vec::new();
-    if path.legs().len() < 3 && !has_wait(path) {
+    if path.legs().len() < 3 && !has_wait(path) && !has_detour(path) {
         return Ok(Route { path: path.clone(), waits });
     }
     let shortest = shorten(around, path, stay, budget)?;
@@ -78,4 +83,23 @@ pub fn choose(around: &dyn Surroundings, path: &Path, stay: bool, budget: &Budge
         }
     })?;
     Ok(Route { path: draft.into_path(), waits })
+}
+
+#[cfg(test)]
+mod tests {
+    use tobs_geom::{Point, Rect, Scene, Waypoint, Window};
+    use tobs_timetable::Timetable;
+
+    use super::*;
+
+    #[test]
+    fn a_path_of_two_legs_that_passes_its_goal_and_comes_back_is_shortened() {
+        let corridor = Rect::new(Point::new(-1, -1), Point::new(5, 1));
+        let mut scene = Scene::new().with_half_size(Point::new(1, 1)).with_bounds(Some(corridor));
+        scene.add(Rect::new(Point::new(1, -1), Point::new(3, 1)), [Window::new(4, 4)]);
+        let path = Path::through([(0, 0), (4, 4), (2, 6)].map(|(x, time)| Waypoint::new(Point::new(x, 0), time)));
+        let (around, budget) = (Timetable::new(scene), Budget::unlimited());
+        assert_eq!(shorten(&around, &path, true, &budget).unwrap().distance(), 2);
+        assert_eq!(choose(&around, &path, true, &budget).unwrap().path.distance(), 2);
+    }
 }
