@@ -25,8 +25,9 @@ impl Ground {
 
     /// Adds what `labels` reach before the time `until`.
     pub(crate) fn cover(&mut self, labels: &[Label], until: Tick, budget: &Budget) -> Result<(), Stopped> {
+        let area = footprint(self.area());
         let mut rects: Vec<Rect> =
-            labels.iter().filter(|label| !label.beaten).flat_map(|label| filled(label, until - 1)).collect();
+            labels.iter().filter(|label| !label.beaten).flat_map(|label| filled(label, area, until - 1)).collect();
         rects.sort_unstable();
         rects.dedup();
         for region in rects.into_iter().map(|rect| closed(rect, Window::ALWAYS)) {
@@ -53,15 +54,16 @@ impl Ground {
     }
 }
 
-/// Rectangles of which `label` reaches every point by `time`: its whole cell, or else a few large parts.
-fn filled(label: &Label, time: Tick) -> impl Iterator<Item = Rect> {
+/// Rectangles of which `label` reaches every point by `time`: all of its cell within `area`, or else a few large parts.
+fn filled(label: &Label, area: Rect, time: Tick) -> impl Iterator<Item = Rect> {
     let time = time.min(label.last());
     let is_filled = move |rect: &Rect| rect.corners().into_iter().all(|corner| label.zone.time_at(corner) <= time);
     let [begins, e, w, n, s, ..] = label.zone.offsets;
     let source = Rect { lo: Point::new(w - begins, s - begins), hi: Point::new(begins - e, begins - n) };
     let spent = (time - begins).max(0);
     let margins = [Point::new(spent, 0), Point::new(0, spent), Point::new(spent / 2, spent / 2)];
-    let whole = Some(label.rect()).filter(is_filled);
+    // Without bounds a cell may be endless, and is then never filled whole.
+    let whole = label.rect().intersection(area).filter(is_filled);
     let parts = margins.into_iter().filter_map(move |margin| source.grown(margin).intersection(label.rect()));
     whole.into_iter().chain(parts.filter(move |part| whole.is_none() && is_filled(part)))
 }
