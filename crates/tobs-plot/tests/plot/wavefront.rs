@@ -111,8 +111,7 @@ fn a_repeat_is_followed_for_as_long_as_the_wavefront_meets_it() {
         let shutter = |y: i32| Obstacle::wall((-30, y), (30, y)).during(-y, 9 - y).repeating(10, until);
         Scene::new().with_start((0, 0)).with_obstacles((1..9).map(shutter))
     };
-    // All is reached long before 200, so the zone search is spared the rest.
-    assert_is_the_true_front(&scene(1_000_000), &by_zones(&scene(200)), Variant::Narrowing, &mut Rng::new(0));
+    assert_is_the_true_front(&scene(1_000_000), &by_zones(&scene(1_000_000)), Variant::Narrowing, &mut Rng::new(0));
 }
 
 /// Two slits under a shutter, under a roof.

@@ -238,6 +238,20 @@ fn a_saved_map_holds_a_repeat_as_a_repeat() {
 }
 
 #[test]
+fn a_map_of_the_open_plane_ends_long_before_its_repeats_do() {
+    let map = |until: i64| {
+        let gate =
+            |at: i64| Obstacle::rect((4 * at + 2, -3), (4 * at + 3, 3 + at)).during(at, at + 4).repeating(10, until);
+        let frugal = Budget::unlimited().with_memory_limit(20 << 20);
+        ArrivalMap::build(&Planner::builder().budget(frugal).build(scene((0..8).map(gate))).unwrap(), (0, 0)).unwrap()
+    };
+    let [short, long] = [200, 10 * DAY].map(map);
+    for goal in (-5..40).flat_map(|x| [(x, 0), (x, 7), (x, 500)]) {
+        assert_eq!(long.arrival(goal), short.arrival(goal), "{goal:?}");
+    }
+}
+
+#[test]
 fn a_long_track_is_covered_only_where_the_robot_meets_it() {
     let laps = |laps: i64| (0..=2 * laps).map(|turn| (50, 20 * (turn % 2), 20 * turn));
     let planner = |count| {
