@@ -70,7 +70,8 @@ pub(crate) fn run() -> Result<()> {
 /// A folder with the trips of `cases`, and the [`ERRATA`] put right.
 fn corrected_trips(cases: &Path) -> Result<PathBuf> {
     let correct = |line: &str| {
-        let Some(Erratum { depart, .. }) = ERRATA.iter().find(|erratum| line.contains(&format!("\"{}\"", erratum.case)))
+        let Some(Erratum { depart, .. }) =
+            ERRATA.iter().find(|erratum| line.contains(&format!("\"{}\"", erratum.case)))
         else {
             return line.to_owned();
         };

@@ -56,7 +56,7 @@ fn a_bad_file_is_refused_with_the_remedy() {
         "tobs query examples/warehouse.json 0,4",
         "tobs query missing.tobsmap 0,4",
         "head -c 1000 door.tobsmap > cut.tobsmap; tobs query cut.tobsmap 0,4 2>&1 | sed 's/have [0-9]*/have N/'",
-        "(head -c 8 door.tobsmap; printf '\\003'; tail -c +10 door.tobsmap) | tobs query - 0,4",
+        "(head -c 8 door.tobsmap; printf '\\004'; tail -c +10 door.tobsmap) | tobs query - 0,4",
         "(head -c 600 door.tobsmap; printf x; tail -c +602 door.tobsmap) | tobs query - 0,4",
     ]));
 }
