@@ -20,6 +20,7 @@ fn meaning(name: &str, bytes: Vec<u8>) -> Result<String, tobs_io::Error> {
     let mut reader = Reader::new();
     let read = match name {
         "jobs.csv" | "aisles.map.scen" => format!("{:?}", reader.queries(input, &Scene::new())?),
+        "picks.csv" => format!("{:?}", reader.trips(input, &Scene::new())?),
         "stations.csv" => format!("{:?}", reader.points(input)?),
         _ => written(&reader.scene(input)?),
     };

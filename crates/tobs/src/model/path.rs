@@ -1,6 +1,6 @@
 //! The timed path that a planner returns.
 
-use super::{Number, ObstacleName, Point, StopTime};
+use super::{Number, ObstacleName, Point};
 
 /// A place, and the time at which something is there. Wherever one is asked for, an `(x, y, time)` will do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,6 +51,19 @@ pub struct Summary {
     pub distance: Number,
     /// For how long it stands still in all, apart from the dwells of a trip.
     pub waited: Number,
+}
+
+/// A stop as the robot makes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct StopTime {
+    /// Where the stop is.
+    pub at: Point,
+    /// When the robot gets there, and its dwell begins.
+    pub from: Number,
+    /// When it moves on: after its dwell, and any wait that follows.
+    pub until: Number,
 }
 
 /// The times and figures of a trip, without its path.

@@ -1,4 +1,4 @@
-//! A question with stops, several goals or a deadline, and what an answer says of those.
+//! A question with stops, several goals or a deadline.
 
 use std::iter;
 
@@ -36,19 +36,6 @@ pub struct Stop {
     pub at: Point,
     /// The least time that it rests there.
     pub dwell: Number,
-}
-
-/// A stop as the robot makes it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub struct StopTime {
-    /// Where the stop is.
-    pub at: Point,
-    /// When the robot gets there, and its dwell begins.
-    pub from: Number,
-    /// When it moves on: after its dwell, and any wait that follows.
-    pub until: Number,
 }
 
 impl Stop {
