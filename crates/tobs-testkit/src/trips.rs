@@ -32,7 +32,7 @@ pub struct Times {
 }
 
 impl TripCase {
-    /// A [small](crate::small) scene with up to three stops and four goals, and sometimes a deadline.
+    /// A [small] scene with up to three stops and four goals, and sometimes a deadline.
     ///
     /// Half of the places lie on the outline of a block or within it, where traps and sides are.
     pub fn random(rng: &mut Rng) -> TripCase {

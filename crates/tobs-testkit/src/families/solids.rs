@@ -157,16 +157,16 @@ fn coil(vertices: i64) -> Plan {
 /// the robots, so that each slit emits after the one to its west, and is still the faster way to the steps.
 fn cliff(vertices: i64) -> Plan {
     let (slits, steps) = (vertices / 24, vertices / 3);
-    let (delay, pitch) = (2 * steps, 8 * steps * slits);
+    let (delay, pitch) = (2 * steps, 5 * steps * slits);
     let (width, tread) = (pitch * slits, 2 * pitch * slits / steps);
     let step = |number: i64| [[tread * number, steps + 9 - number], [tread * (number + 1), steps + 9 - number]];
     let face = permanent((0..steps).flat_map(step).chain([[tread * steps, steps + 20], [0, steps + 20]]));
     let slab = |west, east, y| permanent([[west, y], [east, y], [east, y + 1], [west, y + 1]]);
     let slat = |slit: i64| {
         let (x, reach) = (pitch * slit, delay * (slit + 1));
-        [slab(x + 1, if slit + 1 < slits { x + pitch } else { 9 * width }, 0), slab(x - reach, x + reach, -2)]
+        [slab(x + 1, if slit + 1 < slits { x + pitch } else { 3 * width }, 0), slab(x - reach, x + reach, -2)]
     };
-    let shutter = Outline { windows: vec![Window::new(0, 2 * width)], ..slab(-9 * width, 9 * width, -5) };
-    let outlines = (0..slits).flat_map(slat).chain([face, shutter, slab(-9 * width, 0, 0)]).collect();
+    let shutter = Outline { windows: vec![Window::new(0, 2 * width)], ..slab(-3 * width, 3 * width, -5) };
+    let outlines = (0..slits).flat_map(slat).chain([face, shutter, slab(-3 * width, 0, 0)]).collect();
     Plan { outlines, query: Query::new(Point::new(width / 2, -9), Point::new(width, steps + 30)) }
 }
