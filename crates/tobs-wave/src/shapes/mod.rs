@@ -13,7 +13,7 @@ use tobs_geom::{Axis, Block, BlockId, Rect, Scene, Tick};
 use self::arena::Arena;
 pub(crate) use self::interior::{Beyond, CellId, DoorId, Interior};
 pub(crate) use self::solids::{Absence, CornerId, Side, SideId, SolidId, Solids};
-use self::tile::Tile;
+use self::tile::{Edge, Tile};
 use self::touch::Part;
 use crate::wavelet::has_area;
 
@@ -85,10 +85,16 @@ impl<'a> Shapes<'a> {
         if corners_meet && is_point {
             return Err(Touching([first.id; 2]));
         }
-        let mut closed = tiles(Tile::closed);
-        if closed.len() > 1 {
-            closed = cells::cells(outline::edges(&closed, Axis::X).into_iter(), Axis::X);
-        }
+        let closed = if pieces.len() == 1 {
+            tiles(Tile::closed)
+        } else if is_point {
+            let sides = self.solids.sides_of(SolidId(self.solids.solids.len() as u32 - 1)).map(|(_, side)| side);
+            let mut edges: Vec<Edge> = sides.filter(|side| side.axis == Axis::X).map(Side::closed_edge).collect();
+            edges.sort_by_key(Edge::order);
+            cells::cells(edges.into_iter(), Axis::X)
+        } else {
+            cells::cells(outline::edges_of_overlapping(&tiles(Tile::closed), Axis::X).into_iter(), Axis::X)
+        };
         parts.extend(closed.into_iter().map(|tile| Part { tile, id: first.id }));
         Ok(())
     }

@@ -1,18 +1,57 @@
-//! The outline of a union of tiles, by a sweep over a segment tree.
+//! The outline of a union of tiles.
 
 use std::ops::Range;
 
 use tobs_geom::{Axis, Sign, Slots};
 
 use super::tile::{Edge, Tile};
+use super::touch::any_overlap;
 
-/// The edges of the union of `tiles` that are square to `axis`, in order and each as long as it can be.
+/// The edges of the union of `tiles` that are square to each axis, in order and each as long as it can be.
 ///
 /// The tiles may overlap. Costs O(log n) for each tile and each edge.
-pub(crate) fn edges(tiles: &[Tile], axis: Axis) -> Vec<Edge> {
+pub(crate) fn outline(tiles: &[Tile]) -> [Vec<Edge>; 2] {
     if let [tile] = tiles {
-        return vec![tile.edge(axis, Sign::Plus), tile.edge(axis, Sign::Minus)];
+        return Axis::BOTH.map(|axis| vec![tile.edge(axis, Sign::Plus), tile.edge(axis, Sign::Minus)]);
     }
+    let edges = if any_overlap(tiles) { edges_of_overlapping } else { edges_of_disjoint };
+    Axis::BOTH.map(|axis| edges(tiles, axis))
+}
+
+/// Where a border of a tile begins or ends on its line.
+#[derive(Clone, Copy)]
+struct Mark {
+    line: i64,
+    slot: i64,
+    /// By how much it changes the count of tiles after the line, less those before it.
+    change: i64,
+}
+
+/// Tiles that do not overlap need no tree: their borders cancel at each seam, and what is left is the outline.
+fn edges_of_disjoint(tiles: &[Tile], axis: Axis) -> Vec<Edge> {
+    let borders = tiles.iter().flat_map(|tile| Sign::BOTH.map(|sign| tile.edge(axis, sign)));
+    let ends = |Edge { line, across, inward }: Edge| {
+        [(across.start, 1), (across.end, -1)].map(|(slot, change)| Mark { line, slot, change: inward.times(change) })
+    };
+    let mut marks: Vec<Mark> = borders.flat_map(ends).collect();
+    marks.sort_unstable_by_key(|mark| (mark.line, mark.slot));
+    let (mut edges, mut balance, mut start) = (Vec::new(), 0, 0);
+    for together in marks.chunk_by(|a, b| (a.line, a.slot) == (b.line, b.slot)) {
+        let (Mark { line, slot, .. }, change) = (together[0], together.iter().map(|mark| mark.change).sum::<i64>());
+        if change != 0 {
+            edges.extend((balance != 0).then(|| Edge {
+                line,
+                across: Slots { start, end: slot },
+                inward: Sign::of(balance),
+            }));
+            (balance, start) = (balance + change, slot);
+        }
+    }
+    edges
+}
+
+/// The edges of the union of `tiles` that are square to `axis`, by a sweep over a segment tree.
+pub(crate) fn edges_of_overlapping(tiles: &[Tile], axis: Axis) -> Vec<Edge> {
     let mut borders: Vec<Edge> = tiles.iter().flat_map(|tile| Sign::BOTH.map(|sign| tile.edge(axis, sign))).collect();
     // A tile that begins where another ends must be in place first, or their seam would count as an edge.
     borders.sort_unstable_by_key(|border| (border.line, border.inward == Sign::Minus));

@@ -4,7 +4,7 @@ use std::ops::{Index, Range};
 
 use tobs_geom::{Axis, FOREVER, Heading, Point, Rect, Sign, Span, Tick, Window};
 
-use super::outline::edges;
+use super::outline::outline;
 use super::tile::{Edge, Tile};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -57,6 +57,14 @@ impl Side {
         self.edge.rect(self.axis)
     }
 
+    /// Its edge if its solid is made of [flush](Tile::flush) tiles, and gains the slots of its east and north sides.
+    pub(super) fn closed_edge(&self) -> Edge {
+        let Edge { line, mut across, inward } = self.edge;
+        across.start += i64::from(self.corners[Sign::Minus as usize].is_none());
+        across.end += i64::from(self.corners[Sign::Plus as usize].is_some());
+        Edge { line: line + i64::from(inward == Sign::Minus), across, inward }
+    }
+
     pub(crate) fn span(&self) -> Span {
         self.edge.across.closure()
     }
@@ -94,13 +102,8 @@ impl Solids {
     /// Adds the union of `tiles`. Returns whether two of its convex corners meet.
     pub(super) fn add(&mut self, tiles: &[Tile], windows: &[Window]) -> bool {
         let (solid, first_side) = (SolidId(self.solids.len() as u32), self.sides.len());
-        for axis in Axis::BOTH {
-            self.sides.extend(edges(tiles, axis).into_iter().map(|edge| Side {
-                solid,
-                axis,
-                edge,
-                corners: [None; 2],
-            }));
+        for (axis, edges) in Axis::BOTH.into_iter().zip(outline(tiles)) {
+            self.sides.extend(edges.into_iter().map(|edge| Side { solid, axis, edge, corners: [None; 2] }));
         }
         let first_absence = self.absences.len() as u32;
         let before = std::iter::once(None).chain(windows.iter().map(Some));

@@ -1,6 +1,7 @@
 //! Finds two obstacles that touch.
 
 use std::collections::BTreeMap;
+use std::convert::Infallible;
 
 use tobs_geom::{Axis, BlockId, Rect, Span, Tick};
 
@@ -40,6 +41,12 @@ pub(super) fn among_parts<E>(mut parts: Vec<Part>, mut step: impl FnMut() -> Res
         begun.insert(y.start, part);
     }
     Ok(None)
+}
+
+pub(super) fn any_overlap(tiles: &[Tile]) -> bool {
+    let parts = tiles.iter().map(|&tile| Part { tile, id: BlockId(0) }).collect();
+    let Ok(found) = among_parts(parts, || Ok::<(), Infallible>(()));
+    found.is_some()
 }
 
 /// A wall that lies on `line` and covers `span` of it.

@@ -1,4 +1,5 @@
 use tobs_geom::{Axis, Block, BlockId, Budget, Point, Rect, Scene, Span, Stopped, Tick, Window};
+use tobs_testkit::solids::{self, Kind};
 use tobs_testkit::{Rng, cases};
 use tobs_wave::{NotCovered, PrepareError, Wavefront, covers, covers_solids, covers_within};
 
@@ -48,6 +49,22 @@ fn touching_walls_are_found_as_by_trying_all_pairs() {
             other => {
                 assert!(other.is_ok() && !scene.blocks().any(|a| scene.blocks().any(|b| touch(a, b))), "seed {seed}")
             }
+        }
+    }
+}
+
+#[test]
+fn a_box_beside_a_polygon_with_pockets_and_holes_touches_it_as_its_blocks_say() {
+    for seed in 0..cases(300) {
+        let rng = &mut Rng::new(seed);
+        let solid = solids::case(rng, Kind::Polygons);
+        let polygon = || solid.case.scene.blocks().filter(|block| solid.owner(block.id) == 0).map(|block| block.rect);
+        for _ in 0..20 {
+            let lo = Point::new(rng.range(-2, 14), rng.range(-2, 14));
+            let (probe, mut scene) = (Rect::new(lo, Point::new(lo.x + 1, lo.y + rng.range(0, 1))), Scene::new());
+            std::iter::once(probe).chain(polygon()).for_each(|rect| _ = scene.add(rect, [Window::ALWAYS]));
+            let verdict = covers_solids(&scene, &|block| block.0.min(1), &Budget::unlimited());
+            assert_eq!(verdict.is_err(), polygon().any(|rect| rect.intersection(probe).is_some()), "seed {seed}");
         }
     }
 }
