@@ -1,20 +1,18 @@
 //! One robot among the plans of a thousand agents, and the choice between the lattice and the zone search.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::ValueEnum;
 use tobs_testkit::Rng;
 use tobs_testkit::grid::{Grid, Plan, Trip, maps};
 
 use super::rival::{Answers, Rival};
 use super::table::{Table, megabytes, milliseconds, ratio};
-use super::workload::{Files, maps_in};
+use super::workload::{Files, maps_in, save_file};
 use super::{Bench, grids};
 use crate::baseline::{Planner, Rule, read};
-use crate::shell;
 
 const AGENTS: usize = 1000;
 const QUERIES: usize = 200;
@@ -84,11 +82,7 @@ impl Crowd {
 
     /// Writes its files as `NAME.VARIANT.*`. The plan takes the place of the closures.
     fn save(&self, variant: &str) -> Result<Files> {
-        let folder = shell::scratch("bench")?;
-        let write = |extension: &str, text: String| {
-            let file = folder.join(format!("{}.{variant}.{extension}", self.name));
-            fs::write(&file, text).with_context(|| format!("cannot write {}", file.display())).map(|()| file)
-        };
+        let write = |extension, text| save_file(&self.name, variant, extension, text);
         Ok(Files {
             map: write("map", self.grid.map_text())?,
             closures: write("plan.txt", self.plan.text())?,

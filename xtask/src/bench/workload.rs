@@ -93,11 +93,7 @@ impl Workload {
 
     /// Writes its files as `NAME.VARIANT.*`, where they stay for whoever wants to profile a run.
     pub(super) fn save(&self, variant: &str) -> Result<Files> {
-        let folder = shell::scratch("bench")?;
-        let write = |extension: &str, text: String| {
-            let file = folder.join(format!("{}.{variant}.{extension}", self.name));
-            fs::write(&file, text).with_context(|| format!("cannot write {}", file.display())).map(|()| file)
-        };
+        let write = |extension, text| save_file(&self.name, variant, extension, text);
         Ok(Files {
             map: write("map", self.grid.map_text())?,
             closures: write("closures.csv", self.grid.closures_text())?,
@@ -114,4 +110,10 @@ pub(super) fn maps_in(folder: &Path) -> Result<Vec<PathBuf>> {
     maps.sort();
     ensure!(!maps.is_empty(), "{} holds no .map file", folder.display());
     Ok(maps)
+}
+
+/// Writes `NAME.VARIANT.EXTENSION` into the folder of the benchmarks.
+pub(super) fn save_file(name: &str, variant: &str, extension: &str, text: String) -> Result<PathBuf> {
+    let file = shell::scratch("bench")?.join(format!("{name}.{variant}.{extension}"));
+    fs::write(&file, text).with_context(|| format!("cannot write {}", file.display())).map(|()| file)
 }
