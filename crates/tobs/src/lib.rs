@@ -38,6 +38,8 @@ mod error;
 mod exact;
 mod folded;
 mod frame;
+#[doc(hidden)]
+pub mod internal;
 mod limits;
 mod map;
 mod model;

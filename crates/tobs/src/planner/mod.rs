@@ -10,6 +10,7 @@ mod prepared;
 mod ray;
 mod refine;
 mod replay;
+mod resize;
 mod settings;
 mod shadows;
 mod solve;
