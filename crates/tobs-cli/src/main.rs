@@ -1,16 +1,13 @@
 //! The `tobs` command: arguments and printing only, one file a command.
 
 mod args;
-mod asker;
 mod commands;
 mod destinations;
-mod directions;
 mod failure;
 mod limits;
 mod lines;
 mod output;
 mod picture;
-mod reply;
 mod rows;
 mod saved;
 mod stats;

@@ -3,16 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use clap::{ValueEnum, ValueHint};
-use tobs::{Answer, ArrivalMap, ArrivalMapBuilder, Budget, Error, Number, Point, Rect, SetbackKind, Stopped, Trip};
+use tobs::{Answer, ArrivalMap, Budget, Error, Rect, Trip};
+use tobs_front::{Look, Medium, REACH_LEFT_OUT, ReachOrigin, picture_of_answer};
 use tobs_io::{Spelling, Time};
 use tobs_plot::Picture;
 
 use crate::args::{Site, rectangle};
 use crate::failure::Failure;
 use crate::{output, terminal};
-
-/// The region that the robot can have reached is an extra, which is given up if it takes more memory than this.
-const REACH_BYTES: usize = 1 << 30;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Kind {
@@ -65,9 +63,7 @@ pub(crate) struct LookArgs {
 /// A picture that has been asked for.
 pub(crate) struct Plot<'a> {
     file: &'a Path,
-    kind: Kind,
-    look: &'a LookArgs,
-    title: String,
+    look: Look,
     budget: Budget,
 }
 
@@ -82,7 +78,7 @@ impl<'a> Plot<'a> {
     pub(crate) fn new(
         file: &'a Path,
         kind: Option<Kind>,
-        look: &'a LookArgs,
+        look: &LookArgs,
         scene: &Path,
         budget: &Budget,
     ) -> Result<Plot<'a>, Failure> {
@@ -96,66 +92,42 @@ impl<'a> Plot<'a> {
             return Err(Failure::input("a PNG is not text, and standard output is a terminal; give -o FILE"));
         }
         let name = scene.file_name().filter(|_| scene != "-").unwrap_or_default().to_string_lossy();
-        Ok(Plot { file, kind, look, title: look.title.clone().unwrap_or(name.into()), budget: budget.clone() })
+        let medium = match kind {
+            Kind::Svg if look.animate => Medium::AnimatedSvg,
+            Kind::Svg => Medium::Svg,
+            Kind::Png => Medium::Png,
+            Kind::Html => Medium::Html,
+        };
+        let title = look.title.clone().unwrap_or(name.into());
+        let look = Look { medium, title, at: look.at, view: look.view, width: look.width };
+        Ok(Plot { file, look, budget: budget.clone() })
     }
 
     /// Draws the answer to `trip`: its path, or why there is none.
     pub(crate) fn answer(&self, site: Site, trip: &Trip, answer: &Answer) -> Result<Drawing<'a>, Failure> {
-        let start = trip.query().start;
-        let reach = match answer.path() {
-            Some(path) => self.reach(site, start, Some(path.waypoints()[0].time))?,
-            // A robot that misses its deadline has no departure.
-            None if trip.deadline().is_some() => None,
-            None => self.reach(site, start, None)?,
-        };
-        self.draw(reach.iter().fold(answered(site, trip, answer), Picture::with_reach), site.style.spelling)
+        let reach = self.reach(site, ReachOrigin::of(trip, answer))?;
+        let picture = picture_of_answer(site.planner, trip, answer);
+        self.draw(reach.iter().fold(picture, Picture::with_reach), site.style.spelling)
     }
 
-    /// The map from `start`, if this picture shows the region that the robot can have reached.
-    pub(crate) fn reach(
-        &self,
-        site: Site,
-        start: Point,
-        depart: Option<Number>,
-    ) -> Result<Option<ArrivalMap>, Failure> {
-        if self.kind != Kind::Html && !self.look.animate && self.look.at.is_none() {
-            return Ok(None);
-        }
+    /// The map from `origin`, if this picture shows the region that the robot can have reached.
+    pub(crate) fn reach(&self, site: Site, origin: Option<ReachOrigin>) -> Result<Option<ArrivalMap>, Failure> {
+        let Some(origin) = origin.filter(|_| self.look.shows_reach()) else { return Ok(None) };
         let _bar = terminal::stages(1, "finding all that the robot can reach");
-        let planner = site.planner.clone().with_budget(self.budget.clone().with_memory_limit(REACH_BYTES));
-        match depart.into_iter().fold(ArrivalMap::builder(), ArrivalMapBuilder::departing).build(&planner, start) {
-            Ok(map) => Ok(Some(map)),
-            Err(Error::Stopped(Stopped::Memory | Stopped::Horizon)) => {
-                terminal::warn(
-                    "the picture leaves out the region that the robot can have reached, which is too intricate",
-                );
-                Ok(None)
-            }
-            Err(error) => Err(self.failure(error.into())),
+        let map = origin.map(site.planner, &self.budget).map_err(|error| self.failure(error.into()))?;
+        if map.is_none() {
+            terminal::warn(REACH_LEFT_OUT);
         }
+        Ok(map)
     }
 
     pub(crate) fn draw(&self, picture: Picture, spelling: Spelling) -> Result<Drawing<'a>, Failure> {
-        let LookArgs { at, view, width, animate, .. } = *self.look;
-        let is_mixed = |at: Time| !at.spelling().is_number() && at.spelling().is_date() != spelling.is_date();
-        if at.is_some_and(is_mixed) {
-            let example = spelling.show(1_800_000_000.into());
-            let remedy = if spelling.is_date() { format!("a date, as in {example}") } else { "no date".to_owned() };
-            return Err(Failure::input(format!("--at: this time is not written as the scene's are; give {remedy}")));
+        if let Some(refusal) = self.look.misfit(spelling) {
+            return Err(Failure::Input(refusal));
         }
-        let mut picture = picture.with_title(&self.title).with_spelling(spelling).with_budget(self.budget.clone());
-        picture = at.map(Time::seconds).into_iter().fold(picture, Picture::at);
-        picture = view.into_iter().fold(picture, Picture::with_view);
-        picture = width.into_iter().fold(picture, Picture::with_width);
-
         let _bar = terminal::stages(1, "drawing");
-        let bytes = match self.kind {
-            Kind::Svg if animate => picture.animated_svg().map(String::into_bytes),
-            Kind::Svg => picture.svg().map(String::into_bytes),
-            Kind::Png => picture.png(),
-            Kind::Html => picture.html().map(String::into_bytes),
-        };
-        Ok(Drawing { file: self.file, bytes: bytes.map_err(|error| self.failure(error))? })
+        let bytes = self.look.draw(picture, spelling, &self.budget).map_err(|error| self.failure(error))?;
+        Ok(Drawing { file: self.file, bytes })
     }
 
     fn failure(&self, error: tobs_plot::Error) -> Failure {
@@ -164,16 +136,6 @@ impl<'a> Plot<'a> {
             _ => Failure::input(format!("{}: {error}", self.file.display())),
         }
     }
-}
-
-/// The picture of the answer to `trip`: its path, or why there is none.
-pub(crate) fn answered(site: Site, trip: &Trip, answer: &Answer) -> Picture<'static> {
-    let blocked_leg = match answer.setback() {
-        Some(setback) => (setback.kind == SetbackKind::NoWay).then_some(setback.leg),
-        None => answer.path().is_none().then(|| trip.query()),
-    };
-    let why = blocked_leg.and_then(|leg| site.planner.explain(leg).ok().flatten());
-    Picture::of_scene(site.planner).with_trip(trip, answer, why.as_ref())
 }
 
 impl Drawing<'_> {

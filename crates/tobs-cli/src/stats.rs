@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::{limits, terminal};
+use crate::terminal;
 
 /// The wall time of each phase of a command.
 pub(crate) struct Stopwatch {
@@ -29,7 +29,7 @@ impl Stopwatch {
         let laps = self.laps.iter().map(|&(phase, time)| (format!("time {phase}"), seconds(time)));
         let phases = work.phases().map(|(phase, time)| (format!("solver time {phase}"), seconds(time)));
         let memory =
-            limits::peak_memory().map(|bytes| ("peak memory".to_owned(), format!("{:.1} MB", bytes as f64 / 1e6)));
+            tobs_front::peak_memory().map(|bytes| ("peak memory".to_owned(), format!("{:.1} MB", bytes as f64 / 1e6)));
         let lines: Vec<(String, String)> = counts.chain(laps).chain(phases).chain(memory).collect();
         let width = lines.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
         lines.iter().for_each(|(name, value)| terminal::note(format_args!("{name:width$}  {value}")));

@@ -1,23 +1,11 @@
 //! Standard error, and keeping users' text from acting on a terminal.
 
-use std::fmt::{self, Display, Write as _};
+use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-
-/// Shows its content on one line, with control characters spelt out as `\n` or `\u{1b}`.
-pub(crate) struct Plain<T>(pub(crate) T);
-
-impl<T: Display> Display for Plain<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for c in self.0.to_string().chars() {
-            let reorders = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-            if c.is_control() || reorders { write!(f, "{}", c.escape_default())? } else { f.write_char(c)? }
-        }
-        Ok(())
-    }
-}
+pub(crate) use tobs_front::Plain;
 
 /// Passes text on with its line ends, and all else as [`Plain`] shows it.
 pub(crate) struct PlainLines<W>(pub(crate) W);

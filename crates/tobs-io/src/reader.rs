@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use tobs::{Budget, Number, Obstacle, Point, Query, Rect, Scene, Shape, Size, TrafficRule, Waypoint};
+use tobs::{Budget, Number, Obstacle, Point, Query, Rect, Scene, Shape, Size, Source, TrafficRule, Waypoint};
 
 use crate::context::Context;
 use crate::departure::{DEADLINE, DEPARTURE, Departures};
@@ -85,6 +85,14 @@ impl Reader {
     /// a date, a column `date` is joined to the clock times beside it even if all rows are of one day.
     pub fn with_departure(mut self, time: Time) -> Reader {
         self.context.times.announced = time.spelling;
+        self
+    }
+
+    /// Goes on from a scene that another reader has read, and whose times have this `spelling`.
+    pub fn with_scene_spelling(mut self, spelling: Spelling) -> Reader {
+        if !spelling.is_number() {
+            self.context.times.begin_with(spelling, &Source::new("the scene"));
+        }
         self
     }
 
@@ -182,6 +190,14 @@ impl Reader {
         let seconds = self.time_of_flag(DEADLINE, time)?;
         self.departures.get_or_insert_default().add_deadline(seconds);
         Ok(seconds)
+    }
+
+    /// Notes when the robots leave, for [`warnings`](Reader::warnings). `None` is one that leaves as the scene says.
+    ///
+    /// After this call, even with no departures, the scene's own trip is no longer assumed.
+    pub fn note_departures(&mut self, departures: impl IntoIterator<Item = Option<Number>>) {
+        let noted = self.departures.get_or_insert_default();
+        departures.into_iter().for_each(|depart| noted.add(depart));
     }
 
     fn time_of_flag(&mut self, flag: &str, time: Time) -> Result<Number> {

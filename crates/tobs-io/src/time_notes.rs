@@ -37,6 +37,13 @@ impl TimeNotes {
         !self.spelling.is_number() || !self.announced.is_number()
     }
 
+    /// Forgets all else, and notes that the obstacles of `source` have clock times or dates in this `spelling`.
+    pub(crate) fn begin_with(&mut self, spelling: Spelling, source: &Source) {
+        *self = TimeNotes { announced: self.announced, has_spelled_schedule: true, ..TimeNotes::default() };
+        // The first time that is noted is at odds with none.
+        let _ = self.note(Time { seconds: tobs::Number::ZERO, spelling }, source);
+    }
+
     /// Notes a clock time or a date from `source`, and refuses a mix of the two.
     ///
     /// Returns a warning the first time that there are dates both with an offset and without.

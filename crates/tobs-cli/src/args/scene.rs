@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::ValueHint;
-use tobs::{Budget, Error, Flaw, Number, Planner, PlannerBuilder, Point, Scene, SceneError, Size, TrafficRule};
+use tobs::{Budget, Error, Number, Planner, PlannerBuilder, Point, Scene, SceneError, Size, TrafficRule};
+use tobs_front::{Loading, Style, remedial_flag, set};
 use tobs_io::{ColumnChoice, Input, Reader, Time, parse_number, parse_point};
 
 use super::values::{not_negative, positive, size};
-use crate::directions::Style;
 use crate::failure::Failure;
 use crate::terminal;
 
@@ -73,28 +73,16 @@ impl SceneArgs {
             Unknown::Blocked => tobs_io::Unknown::Blocked,
             Unknown::Free => tobs_io::Unknown::Free,
         };
-        let mut reader =
-            Reader::new().with_budget(budget.clone()).with_unknown(unknown).with_columns(self.columns.clone());
-        reader = reader.with_rule(match self.rule {
-            Some(Rule::Classic) => TrafficRule::Classic,
-            Some(Rule::Safe) | None => TrafficRule::Safe,
+        let rule = self.rule.map(|rule| match rule {
+            Rule::Classic => TrafficRule::Classic,
+            Rule::Safe => TrafficRule::Safe,
         });
-        reader =
-            set(reader, self.depart.filter(|time| !time.spelling().is_number()).or(deadline), Reader::with_departure);
-        let mut scene = reader.scene(Input::file(&self.file))?;
-        scene = set(scene, self.speed, Scene::with_speed);
-        scene = set(scene, self.robot, Scene::with_robot);
-        scene = set(scene, self.clearance, Scene::with_clearance);
-        for file in &self.obstacles {
-            reader.add_obstacles(&mut scene, Input::file(file))?;
-        }
-        if self.rule.is_some() && !reader.has_read_agents() {
-            terminal::warn(
-                "--rule applies only to the agents of a plan, and no file holds one; give it with --obstacles",
-            );
-        }
-        let depart = self.depart.map(|time| reader.departure(time)).transpose()?;
-        Ok((set(scene, depart, Scene::with_depart), reader))
+        let SceneArgs { speed, robot, clearance, depart, .. } = *self;
+        let columns = self.columns.clone();
+        let loading = Loading { columns, unknown, rule, speed, robot, clearance, bounds: None, depart, deadline };
+        let (scene, reader) = loading.load(Input::file(&self.file), self.obstacles.iter().map(Input::file), budget)?;
+        loading.idle_rule(&reader).into_iter().for_each(terminal::warn);
+        Ok((scene, reader))
     }
 
     /// Whether one of its files is standard input.
@@ -136,20 +124,13 @@ impl SceneArgs {
 
     /// `error` with the name of the file, and the flag that mends it.
     pub(crate) fn failure(&self, error: Error) -> Failure {
-        let file = self.name();
+        let (file, flag) = (self.name(), remedial_flag(&error));
         match error {
             Error::Stopped(cause) => Failure::Stopped(cause),
-            Error::Scene(SceneError::Obstacle { ref name, flaw }) => {
-                let place = if name.source().is_some() { String::new() } else { format!("{file}: ") };
-                let flag = match flaw {
-                    Flaw::Slanted(_) => " (--cover SIZE)",
-                    Flaw::NoMaxRisk => " (--max-risk P)",
-                    _ => "",
-                };
-                Failure::input(format!("{place}{error}{flag}"))
+            Error::Scene(SceneError::Obstacle { ref name, .. }) if name.source().is_some() => {
+                Failure::input(format!("{error}{flag}"))
             }
-            Error::OffLattice(_) => Failure::input(format!("{file}: {error} (--lattice)")),
-            _ => Failure::input(format!("{file}: {error}")),
+            _ => Failure::input(format!("{file}: {error}{flag}")),
         }
     }
 }
@@ -197,13 +178,5 @@ impl TripArgs {
     pub(crate) fn apply(&self, scene: Scene) -> Scene {
         let scene = set(set(scene, self.from, Scene::with_start), self.to, Scene::with_goal);
         set(scene, self.stay.then_some(true), Scene::with_stay)
-    }
-}
-
-/// `target`, changed by `with` if `flag` was given.
-fn set<T, V>(target: T, flag: Option<V>, with: impl FnOnce(T, V) -> T) -> T {
-    match flag {
-        Some(value) => with(target, value),
-        None => target,
     }
 }

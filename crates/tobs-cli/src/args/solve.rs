@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use tobs::{Budget, Planner, PlannerBuilder, Trip};
+use tobs_front::Asker;
 
 use crate::terminal;
 
@@ -53,6 +54,10 @@ impl SolveArgs {
             Solver::Wave => tobs::Solver::Wave,
             Solver::Zone => tobs::Solver::Zone,
         }
+    }
+
+    pub(crate) fn asker(&self, wants_paths: bool) -> Asker {
+        Asker::new(wants_paths, self.solver(), self.stats)
     }
 
     /// Warns once, if the lattice was asked for, that it has no part in `work`.

@@ -4,14 +4,13 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 use tobs::Trip;
+use tobs_front::Question;
 use tobs_io::{Input, Row, Trips};
 
 use crate::args::{SceneArgs, SolveArgs};
-use crate::asker::Asker;
 use crate::destinations::Destinations;
 use crate::failure::{Exit, Failure};
 use crate::limits::LimitArgs;
-use crate::reply::Question;
 use crate::rows::RowArgs;
 use crate::stats::Stopwatch;
 
@@ -56,9 +55,10 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let site = args.scene.prepare(scene, &reader, args.solve.builder(budget).queries(rows.len()))?;
     stopwatch.lap("preparing");
 
-    let asker = Asker::new(args.rows.wants_paths(), &args.solve);
+    let asker = args.solve.asker(args.rows.wants_paths());
     let answer = |row: &Row<Trip>| match &row.value {
         Ok(trip) => {
+            args.solve.warn_of_trip(trip);
             asker.ask(site.planner, Question { trip, is_plain }, site.style).map_err(|error| args.scene.failure(error))
         }
         Err(error) => Ok(asker.unread(error.to_string(), is_plain)),

@@ -12,7 +12,7 @@ use crate::destinations::Destinations;
 use crate::failure::{Exit, Failure};
 use crate::limits::LimitArgs;
 use crate::stats::Stopwatch;
-use crate::{output, saved, terminal};
+use crate::{output, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -101,7 +101,7 @@ fn build(site: Site, start: Point) -> Result<ArrivalMap, Error> {
         bar.set_message("subdividing");
         bar.set_position((done * PERCENT as f64) as u64);
     };
-    let meta = saved::meta(site.style, site.planner.scene());
+    let meta = tobs_front::map_meta(site.style, site.planner.scene());
     ArrivalMap::builder().meta(&meta).progress(&show).build(site.planner, start)
 }
 

@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
+use tobs_front::{Outcome, Question, Reply};
+
 use crate::args::{Format, ItineraryArgs, SceneArgs, Site, SolveArgs};
 use crate::destinations::Destinations;
 use crate::failure::{Exit, Failure};
 use crate::limits::LimitArgs;
 use crate::picture::{Drawing, PlotArgs};
-use crate::reply::{Finding, Outcome, Question, Reply};
 use crate::stats::Stopwatch;
 use crate::{output, terminal};
 
@@ -57,9 +58,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     stopwatch.lap("searching");
     let drawing = plot.map(|plot| plot.answer(site, &trip, &answer)).transpose()?;
     let (exit, work) = (if answer.path().is_some() { Exit::Done } else { Exit::No }, answer.stats().clone());
-    let mut reply = Reply::with_path(Question { trip: &trip, is_plain: trip.is_plain() }, answer);
-    // The goal is unreachable even if the budget does not last to find out why.
-    reply.explain(site.style, |leg| site.planner.explain(leg).ok()?.map(Finding::Full));
+    let reply = Reply::in_full(site.planner, Question { trip: &trip, is_plain: trip.is_plain() }, answer, site.style);
 
     destinations.end_limits();
     site.warn();

@@ -7,13 +7,14 @@ use std::path::{Path, PathBuf};
 use clap::ValueHint;
 use tobs::replay::Replay;
 use tobs::{ArrivalMap, Budget, Error, Query, Stats};
+use tobs_front::{ReachOrigin, picture_of_answer, picture_of_map};
 use tobs_plot::Picture;
 
 use crate::args::{ItineraryArgs, SceneArgs, Site, SolveArgs};
 use crate::destinations::Destinations;
 use crate::failure::{Exit, Failure};
 use crate::limits::LimitArgs;
-use crate::picture::{Drawing, Kind, LookArgs, Plot, answered};
+use crate::picture::{Drawing, Kind, LookArgs, Plot};
 use crate::saved;
 use crate::stats::Stopwatch;
 
@@ -119,14 +120,16 @@ fn draw_scene<'a>(
         let trip = args.trip.trip(scene, deadline, &args.scene.name())?;
         let answer = site.planner.fastest_trip(&trip).map_err(|error| args.scene.failure(error))?;
         let drawing = match &replay {
-            Some(replay) => plot.draw(answered(site, &trip, &answer).with_wavefront(replay), spelling)?,
+            Some(replay) => {
+                plot.draw(picture_of_answer(site.planner, &trip, &answer).with_wavefront(replay), spelling)?
+            }
             None => plot.answer(site, &trip, &answer)?,
         };
         (drawing, answer.stats().clone())
     } else if let Some(replay) = &replay {
         (plot.draw(picture.with_wavefront(replay), spelling)?, Stats::default())
     } else {
-        let reach = start.map(|start| plot.reach(site, start, None)).transpose()?.flatten();
+        let reach = plot.reach(site, start.map(|start| ReachOrigin { start, depart: None }))?;
         (plot.draw(reach.iter().fold(picture, Picture::with_reach), spelling)?, Stats::default())
     };
     site.warn();
@@ -161,10 +164,7 @@ fn draw_map<'a>(args: &Args, plot: &Plot<'a>, budget: Budget) -> Result<(Drawing
     let (map, style) = saved::open(&args.scene.file)?;
     let map = map.with_budget(budget);
     map.as_bytes().map_err(failure)?;
-    let mut picture = Picture::of_map(&map);
-    if saved::is_in_metres(&map) {
-        picture = picture.in_metres();
-    }
+    let mut picture = picture_of_map(&map);
     if let Some(goal) = args.trip.to.first().copied().filter(|_| !args.no_path) {
         picture = match map.path(goal).map_err(failure)? {
             Some(path) => picture.with_path(&path),

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 use tobs::{ArrivalMap, Error, Point, Query};
+use tobs_front::{Outcome, Reply};
 use tobs_io::{ColumnChoice, Input, Reader, parse_point};
 
 use crate::destinations::Destinations;
 use crate::failure::{Exit, Failure};
 use crate::limits::LimitArgs;
-use crate::reply::{Outcome, Reply};
 use crate::rows::RowArgs;
 use crate::{saved, terminal};
 

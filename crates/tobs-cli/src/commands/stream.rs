@@ -3,16 +3,14 @@
 use std::io::{self, Write};
 
 use tobs::{Budget, Error, Obstacle, Planner, SceneError, Stopped, Trip, Warning};
+use tobs_front::{Asker, Outcome, Question, Style};
 use tobs_io::{Format, Reader, Request, json_string};
 
 use crate::args::{SceneArgs, SolveArgs, ThreadArgs};
-use crate::asker::Asker;
 use crate::destinations::Destinations;
-use crate::directions::Style;
 use crate::failure::{Exit, Failure};
 use crate::limits::{LimitArgs, QuestionLimits};
 use crate::lines::{Line, Lines};
-use crate::reply::{Outcome, Question};
 use crate::stats::Stopwatch;
 use crate::{output, terminal};
 
@@ -64,7 +62,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     site.warn();
     stopwatch.lap("reading and preparing");
 
-    let (planner, asker) = (site.planner.clone(), Asker::new(args.path, &args.solve));
+    let (planner, asker) = (site.planner.clone(), args.solve.asker(args.path));
     let mut stream = Stream { args, planner, reader, asker, limits, style: site.style, has_departure };
     output::print(|out| stream.serve(out))?;
     stopwatch.lap("answering");
@@ -79,7 +77,7 @@ struct Stream<'a> {
     /// The scene as it now is.
     planner: Planner,
     reader: Reader,
-    asker: Asker<'a>,
+    asker: Asker,
     limits: QuestionLimits,
     style: Style,
     /// Whether the scene gives a departure for the questions that give none.
@@ -154,6 +152,7 @@ impl Stream<'_> {
             let given = trip.query().depart.or(trip.deadline()).or(self.has_departure.then_some(tobs::Number::ZERO));
             self.reader.require_departure(given).map(|()| trip)
         });
+        trip.iter().for_each(|trip| self.args.solve.warn_of_trip(trip));
         let reply = match trip.as_ref().map(|trip| Question { trip, is_plain }) {
             Ok(question) => self.asker.ask(planner, question, self.style).unwrap_or_else(|error| {
                 let outcome = match error {

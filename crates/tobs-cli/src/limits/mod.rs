@@ -5,15 +5,14 @@
 
 mod allocator;
 mod outcome;
-mod system;
 
 use std::thread;
 use std::time::Duration;
 
 use tobs::{Budget, Stopped};
+use tobs_front::{default_memory_limit, search_memory};
 
 pub(crate) use outcome::decide;
-pub(crate) use system::peak_memory;
 
 use crate::failure::Failure;
 
@@ -46,16 +45,13 @@ impl LimitArgs {
     }
 
     /// Holds the whole process to the memory limit, and leaves the time limit to each question.
-    ///
-    /// A question gets a third of the memory. A table that doubles then stops its own search before the allocator
-    /// ends the process.
     pub(crate) fn enforce_per_question(&self) -> QuestionLimits {
-        QuestionLimits { time: self.time_limit, memory: self.limit_allocator().map(|bytes| bytes / 3) }
+        QuestionLimits { time: self.time_limit, memory: self.limit_allocator().map(search_memory) }
     }
 
     /// Gives the allocator its limit, if there is one, and returns it.
     fn limit_allocator(&self) -> Option<usize> {
-        let bytes = self.memory_limit.or_else(|| Some(system::available_memory()? / 5 * 4))?;
+        let bytes = self.memory_limit.or_else(default_memory_limit)?;
         allocator::limit(bytes);
         Some(bytes)
     }

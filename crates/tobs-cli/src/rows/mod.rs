@@ -1,20 +1,15 @@
 //! Many questions, answered on many threads and printed in the order in which they were asked.
 
-mod order;
 mod printer;
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use tobs_front::{Reply, Style, bundles, for_each_in_order};
+
 use crate::args::{Format, ThreadArgs};
-use crate::directions::Style;
 use crate::failure::Failure;
-use crate::reply::Reply;
 use crate::{output, terminal};
 use printer::{Columns, Printer};
-
-/// Threads take questions in bundles: small, so that all finish together, but not so small that they queue for a lock.
-const BUNDLES_PER_THREAD: usize = 256;
-const LARGEST_BUNDLE: usize = 256;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = None)]
@@ -61,12 +56,11 @@ impl RowArgs {
                 None => reply.text(id(question), style).to_string(),
             })
         };
-        let size = (questions.len() / (BUNDLES_PER_THREAD * rayon::current_num_threads())).clamp(1, LARGEST_BUNDLE);
-        let bundles: Vec<&[Q]> = questions.chunks(size).collect();
         output::print(|out| {
             let columns = Columns { with_paths: self.wants_paths(), with_trips };
             let mut printer = Printer::new(out, self.format.for_programs(), columns, questions.len())?;
-            order::for_each(&bundles, |bundle| bundle.iter().map(row).collect(), |rows| printer.add(rows))?;
+            let rows = |bundle: &&[Q]| bundle.iter().map(row).collect();
+            for_each_in_order(&bundles(questions), rows, |rows| printer.add(rows))?;
             printer.finish()
         })?;
         if self.is_text() && rests_on_cover.into_inner() {

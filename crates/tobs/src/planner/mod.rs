@@ -142,8 +142,13 @@ impl Planner {
     /// What its user should know about the scene and the queries so far. Costs O(n).
     pub fn warnings(&self) -> Vec<Warning> {
         let cut_short = self.shared.roster.obstacles().enumerate().filter(|(_, obstacle)| ends_early(obstacle));
-        let rounded = lock(&self.shared.rounded).map(|tick| Warning::Rounded { tick });
-        cut_short.map(|(index, obstacle)| Warning::RepeatEndsEarly(obstacle.name(index))).chain(rounded).collect()
+        let cut_short = cut_short.map(|(index, obstacle)| Warning::RepeatEndsEarly(obstacle.name(index)));
+        cut_short.chain(self.rounding()).collect()
+    }
+
+    /// The one of its [warnings](Planner::warnings) that a query can raise: that values were rounded. Costs O(1).
+    pub fn rounding(&self) -> Option<Warning> {
+        lock(&self.shared.rounded).map(|tick| Warning::Rounded { tick })
     }
 
     /// The robot, its bounds and its defaults. The obstacles in here may be out of date.

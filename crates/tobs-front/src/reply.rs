@@ -3,43 +3,44 @@
 use std::fmt::{self, Display};
 
 use tobs::{
-    Answer, Cause, Itinerary, Number, Path, Query, Setback, SetbackKind, Solver, Summary, Trip, Unreachable, Waypoint,
+    Answer, Cause, Itinerary, Number, Path, Planner, Query, Setback, SetbackKind, Solver, Summary, Trip, Unreachable,
+    Waypoint,
 };
 use tobs_io::Record;
 
 use crate::directions::Style;
-use crate::terminal::Plain;
+use crate::plain::Plain;
 
 /// What a search that did not look for the cause can say.
 const NO_PATH: &str = "no legal path leads to the goal";
 
 #[derive(Clone, Copy)]
-pub(crate) struct Question<'a> {
-    pub(crate) trip: &'a Trip,
+pub struct Question<'a> {
+    pub trip: &'a Trip,
     /// Whether it was asked without any flag, key or column of a trip, and is answered without the entries of one.
-    pub(crate) is_plain: bool,
+    pub is_plain: bool,
 }
 
-pub(crate) struct Reply {
+pub struct Reply {
     /// `None` if the question could not be read.
-    pub(crate) query: Option<Query>,
-    pub(crate) solver: Solver,
-    pub(crate) rests_on_cover: bool,
-    pub(crate) outcome: Outcome,
+    pub query: Option<Query>,
+    pub solver: Solver,
+    pub rests_on_cover: bool,
+    pub outcome: Outcome,
     /// `None` for a plain question.
-    pub(crate) trip: Option<Box<TripReport>>,
+    pub trip: Option<Box<TripReport>>,
 }
 
 /// What a reply says of stops, goals and deadlines.
 #[derive(Default)]
-pub(crate) struct TripReport {
+pub struct TripReport {
     /// `None` if the question could not be read.
     asked: Option<Trip>,
     itinerary: Option<Itinerary>,
     setback: Option<Setback>,
 }
 
-pub(crate) enum Outcome {
+pub enum Outcome {
     Path(Path),
     Summary(Summary),
     Arrival(Number),
@@ -61,7 +62,7 @@ pub(crate) enum Finding {
 
 impl Outcome {
     /// The goal is unreachable, and that is all that is known.
-    pub(crate) fn unreachable() -> Outcome {
+    pub fn unreachable() -> Outcome {
         Outcome::Unreachable { reason: NO_PATH.to_owned(), nearest: None }
     }
 }
@@ -72,7 +73,15 @@ impl Reply {
         Reply { query: Some(trip.query()), solver, rests_on_cover: false, outcome, trip: report }
     }
 
-    pub(crate) fn with_path(question: Question, answer: Answer<Path>) -> Reply {
+    /// The reply to a single question. If there is no way, it floods the scene to tell why.
+    pub fn in_full(planner: &Planner, question: Question, answer: Answer<Path>, style: Style) -> Reply {
+        let mut reply = Reply::with_path(question, answer);
+        // The goal is unreachable even if the budget does not last to find out why.
+        reply.explain(style, |leg| planner.explain(leg).ok()?.map(Finding::Full));
+        reply
+    }
+
+    pub fn with_path(question: Question, answer: Answer<Path>) -> Reply {
         let reply = Reply::of(question, &answer, answer.path().map(Path::itinerary));
         Reply { outcome: answer.into_path().map_or(reply.outcome, Outcome::Path), ..reply }
     }
@@ -92,6 +101,11 @@ impl Reply {
             (report.itinerary, report.setback) = (itinerary, answer.setback().cloned());
         }
         reply
+    }
+
+    /// When the robot leaves on a trip that it can make. A plain question has no such entry.
+    pub fn departure(&self) -> Option<Number> {
+        Some(self.trip.as_ref()?.itinerary.as_ref()?.depart)
     }
 
     fn setback(&self) -> Option<&Setback> {
@@ -125,7 +139,7 @@ impl Reply {
     }
 
     /// Gives `write` the reply as programs read it.
-    pub(crate) fn with_record<T>(&self, id: Option<&str>, write: impl FnOnce(&Record) -> T) -> T {
+    pub fn with_record<T>(&self, id: Option<&str>, write: impl FnOnce(&Record) -> T) -> T {
         let solver = self.solver.to_string();
         let record = match &self.outcome {
             Outcome::Path(path) => Record::path(&solver, path),
@@ -142,7 +156,7 @@ impl Reply {
     }
 
     /// The reply as people read it: one line, and under it the directions if there is a path.
-    pub(crate) fn text(&self, id: Option<&str>, style: Style) -> impl Display {
+    pub fn text(&self, id: Option<&str>, style: Style) -> impl Display {
         fmt::from_fn(move |f| {
             id.iter().try_for_each(|id| write!(f, "{}: ", Plain(id)))?;
             match self.trip.as_deref() {
@@ -169,7 +183,7 @@ impl Reply {
     }
 
     /// What people should know if it rests on a cover.
-    pub(crate) fn cover_note(&self) -> Option<&'static str> {
+    pub fn cover_note(&self) -> Option<&'static str> {
         self.rests_on_cover.then_some(match self.outcome {
             Outcome::Unreachable { .. } => "This rests on covers of moving or slanted obstacles: a smaller --cover may find a way.",
             _ => "This rests on covers of moving or slanted obstacles: it is safe, but a smaller --cover may arrive earlier.",

@@ -1,32 +1,30 @@
-//! From one row of questions to its reply: what `batch` and `stream` share.
+//! From one row of questions to its reply: what batches and streams share.
 
 use std::sync::{Mutex, PoisonError};
 
 use tobs::{Answer, Error, Planner, Solver, Stats};
 
-use crate::args::SolveArgs;
 use crate::directions::Style;
 use crate::reply::{Finding, Outcome, Question, Reply, TripReport};
 
-pub(crate) struct Asker<'a> {
-    solve: &'a SolveArgs,
+pub struct Asker {
     wants_paths: bool,
     /// The solver that a row names if none has run: the one that would have begun.
     first_solver: Solver,
-    /// The sum over all answers, with `--stats`.
+    /// The sum over all answers, if it is counted.
     work: Option<Mutex<Stats>>,
 }
 
-impl Asker<'_> {
-    pub(crate) fn new(wants_paths: bool, solve: &SolveArgs) -> Asker<'_> {
-        let first_solver = if solve.solver() == Solver::Wave { Solver::Wave } else { Solver::Zone };
-        Asker { solve, wants_paths, first_solver, work: solve.stats.then(Mutex::default) }
+impl Asker {
+    /// An asker for planners that use this `solver`.
+    pub fn new(wants_paths: bool, solver: Solver, counts_work: bool) -> Asker {
+        let first_solver = if solver == Solver::Wave { Solver::Wave } else { Solver::Zone };
+        Asker { wants_paths, first_solver, work: counts_work.then(Mutex::default) }
     }
 
     /// The reply to `question`. A bad start, stop or goal is a reply too, and not an error.
-    pub(crate) fn ask(&self, planner: &Planner, question: Question, style: Style) -> Result<Reply, Error> {
+    pub fn ask(&self, planner: &Planner, question: Question, style: Style) -> Result<Reply, Error> {
         let trip = question.trip;
-        self.solve.warn_of_trip(trip);
         let reply = if self.wants_paths {
             planner.fastest_trip(trip).map(|answer| Reply::with_path(question, self.counted(answer)))
         } else {
@@ -42,18 +40,18 @@ impl Asker<'_> {
     }
 
     /// A reply for which no solver has come to an end.
-    pub(crate) fn unanswered(&self, question: Question, outcome: Outcome) -> Reply {
+    pub fn unanswered(&self, question: Question, outcome: Outcome) -> Reply {
         Reply::new(question, self.first_solver, outcome)
     }
 
     /// The reply to a question that could not be read. It has the entries of a trip unless `is_plain` is set.
-    pub(crate) fn unread(&self, reason: String, is_plain: bool) -> Reply {
+    pub fn unread(&self, reason: String, is_plain: bool) -> Reply {
         let (outcome, trip) = (Outcome::Invalid(reason), (!is_plain).then(Box::<TripReport>::default));
         Reply { query: None, solver: self.first_solver, rests_on_cover: false, outcome, trip }
     }
 
     /// The work of all answers, if it was counted.
-    pub(crate) fn into_work(self) -> Option<Stats> {
+    pub fn into_work(self) -> Option<Stats> {
         self.work.map(|work| work.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 

@@ -6,22 +6,22 @@ use std::fmt::{self, Display};
 use tobs::{Itinerary, Number, ObstacleName, Path, Point, StopTime, Summary, Trip, Waypoint};
 use tobs_io::Spelling;
 
-use crate::terminal::Plain;
+use crate::plain::Plain;
 
 /// The decimal places of a time in text: milliseconds, where times count seconds.
 const PLACES: u32 = 3;
 
 /// How the user's files speak of times and directions.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Style {
-    pub(crate) spelling: Spelling,
+pub struct Style {
+    pub spelling: Spelling,
     /// Whether y grows towards the south, as on a grid with row 0 on top.
-    pub(crate) rows_run_down: bool,
+    pub rows_run_down: bool,
 }
 
 impl Style {
     /// A time as a person reads it. Only the formats for programs have all its places.
-    pub(crate) fn time(self, time: Number) -> String {
+    pub fn time(self, time: Number) -> String {
         self.spelling.show(rounded(time, places_for(time)))
     }
 
@@ -39,13 +39,13 @@ impl Style {
     }
 
     /// "at 9, distance 4, waited 5"
-    pub(crate) fn summary(self, summary: Summary) -> String {
+    pub fn summary(self, summary: Summary) -> String {
         let (arrival, waited) = (self.time(summary.arrival), self.duration(summary.waited));
         format!("at {arrival}, distance {}, waited {waited}", summary.distance)
     }
 
     /// "(0, 0) via 2 stops to (9, 9): leave at 7, ", as far as that is known and worth saying.
-    pub(crate) fn heading(self, trip: &Trip, found: Option<&Itinerary>) -> impl Display {
+    pub fn heading(self, trip: &Trip, found: Option<&Itinerary>) -> impl Display {
         fmt::from_fn(move |f| {
             write!(f, "{}", trip.query().start)?;
             match trip.stops() {
@@ -71,12 +71,12 @@ impl Style {
     }
 
     /// "stop 1 at (3, 4) from 7 until 37"
-    pub(crate) fn stop(self, stop: &StopTime, number: usize) -> String {
+    pub fn stop(self, stop: &StopTime, number: usize) -> String {
         format!("stop {number} at {} from {} until {}", stop.at, self.time(stop.from), self.time(stop.until))
     }
 
     /// One line for each move, wait and stop of `path`, under the time at which it begins.
-    pub(crate) fn directions(self, path: &Path) -> impl Display {
+    pub fn directions(self, path: &Path) -> impl Display {
         fmt::from_fn(move |f| {
             let waypoints = &milestones(path);
             let places = places_for_legs(waypoints);

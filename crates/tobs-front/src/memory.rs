@@ -4,8 +4,18 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+/// The bytes that a job may use unless its user says otherwise: most of those that are available.
+pub fn default_memory_limit() -> Option<usize> {
+    Some(available_memory()? / 5 * 4)
+}
+
+/// The share of a process's `limit` for one search. A table that doubles then stops its search before memory runs out.
+pub fn search_memory(limit: usize) -> usize {
+    limit / 3
+}
+
 /// The least of the bytes that the machine has free and that the control group and `ulimit` leave.
-pub(super) fn available_memory() -> Option<usize> {
+fn available_memory() -> Option<usize> {
     let limits = read("/proc/self/limits");
     let ulimits = ["Max address space", "Max data size"].map(|name| field(&limits, name));
     let free = field(&read("/proc/meminfo"), "MemAvailable:").map(|kilobytes| kilobytes.saturating_mul(1024));
@@ -15,7 +25,7 @@ pub(super) fn available_memory() -> Option<usize> {
 }
 
 /// The most bytes that this process has had resident.
-pub(crate) fn peak_memory() -> Option<usize> {
+pub fn peak_memory() -> Option<usize> {
     Some(field(&read("/proc/self/status"), "VmHWM:")? * 1024)
 }
 

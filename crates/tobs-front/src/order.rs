@@ -4,11 +4,21 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
+/// Threads take questions in bundles: small, so that all finish together, but not so small that they queue for a lock.
+const BUNDLES_PER_THREAD: usize = 256;
+const LARGEST_BUNDLE: usize = 256;
+
+/// `questions` in bundles that suit rayon's threads.
+pub fn bundles<Q>(questions: &[Q]) -> Vec<&[Q]> {
+    let size = (questions.len() / (BUNDLES_PER_THREAD * rayon::current_num_threads())).clamp(1, LARGEST_BUNDLE);
+    questions.chunks(size).collect()
+}
+
 /// Works on `items` on all of rayon's threads, and gives the results to `take` in the order of the items.
 ///
 /// Items are begun in order and no thread waits for a slow one, so the results that can be taken are nearly all that
 /// are made. The first error of `take` ends the work.
-pub(super) fn for_each<I: Sync, T: Send, E: Send>(
+pub fn for_each_in_order<I: Sync, T: Send, E: Send>(
     items: &[I],
     work: impl Fn(&I) -> T + Sync,
     take: impl FnMut(T) -> Result<(), E> + Send,
@@ -68,7 +78,7 @@ mod tests {
             if item < 70 { Ok(()) } else { Err(item) }
         };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
-        assert_eq!(pool.install(|| for_each(&items, work, take)), Err(70));
+        assert_eq!(pool.install(|| for_each_in_order(&items, work, take)), Err(70));
         assert_eq!(taken, items[..=70]);
     }
 }
