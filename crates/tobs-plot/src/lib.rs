@@ -1,4 +1,4 @@
-//! Pictures of scenes, paths and arrival maps: SVG, PNG, and one HTML page that plays the schedule.
+//! Pictures of scenes, paths, fleets and arrival maps: SVG, PNG, and one HTML page that plays the schedule.
 //!
 //! A [`Picture`] shows what a planner has computed, and solves nothing itself. The same picture gives the same bytes
 //! on every run, and leaves out what cannot be seen, so that no file grows past about 10 MB.
@@ -18,6 +18,7 @@
 
 mod content;
 mod error;
+mod fleet;
 mod font;
 mod formats;
 mod mark;

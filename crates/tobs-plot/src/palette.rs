@@ -21,6 +21,12 @@ pub(crate) const FAULT: &str = "#c21f12";
 pub(crate) const REACHED: &str = "#dcedf9";
 pub(crate) const FRONT: &str = "#56b4e9";
 
+/// A robot of a large fleet that has arrived.
+pub(crate) const PARKED: &str = "#6fc2a5";
+
+/// The robots of a small fleet take these in turn. Each is dark enough for text.
+pub(crate) const OWN_COLOURS: [&str; 6] = [PATH, "#00805d", "#b84a00", "#5b3fb5", "#6f6a00", "#1c2430"];
+
 /// The colours of one kind of wavelet.
 #[derive(Clone, Copy)]
 pub(crate) struct WaveletColours {
@@ -50,7 +56,7 @@ pub(crate) fn band_colour(band: usize, last: usize) -> String {
 }
 
 /// The colours by the names of the page's CSS variables.
-pub(crate) const NAMED: [(&str, &str); 25] = [
+pub(crate) const NAMED: [(&str, &str); 26] = [
     ("paper", PAPER),
     ("ink", INK),
     ("muted", MUTED),
@@ -67,6 +73,7 @@ pub(crate) const NAMED: [(&str, &str); 25] = [
     ("fault", FAULT),
     ("reached", REACHED),
     ("front", FRONT),
+    ("parked", PARKED),
     ("point", POINT.line),
     ("point-ground", POINT.ground),
     ("beam", BEAM.line),

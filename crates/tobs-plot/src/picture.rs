@@ -5,9 +5,9 @@ use tobs::{Answer, ArrivalMap, Budget, Number, Path, Planner, Query, Rect, Unrea
 use tobs_io::Spelling;
 
 use crate::Mark;
-use crate::content::{Source, Trip};
+use crate::content::{Fleet, Source, Trip};
 
-/// A picture of a scene or of an arrival map, with at most one trip through it.
+/// A picture of a scene or of an arrival map, with at most one trip or one fleet on it.
 ///
 /// Grids are drawn with row 0 on top, and everything else with y upward. Drawing takes O(n log n) time in the number
 /// of pieces; a map is also asked about as many points as the picture has pixels.
@@ -32,6 +32,7 @@ pub struct Picture<'a> {
     pub(crate) reach: Option<&'a ArrivalMap>,
     pub(crate) wavefront: Option<&'a Replay>,
     pub(crate) trip: Trip,
+    pub(crate) fleet: Option<Fleet>,
     pub(crate) moment: Option<Number>,
     pub(crate) view: Option<Rect>,
     pub(crate) spelling: Spelling,
@@ -61,6 +62,7 @@ impl<'a> Picture<'a> {
             reach: None,
             wavefront: None,
             trip,
+            fleet: None,
             moment: None,
             view: None,
             spelling: Spelling::default(),

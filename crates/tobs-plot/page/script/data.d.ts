@@ -30,8 +30,10 @@ export interface Data {
   otherGoals: Point[];
   halts: Halt[];
   deadline: number | null;
+  /** That of a fleet has no text: the caption tells it. */
   fault: { at: Point; time: number; text: string; cause: number | null } | null;
   obstacles: ObstacleData;
+  crowds: CrowdData[];
   arrivals: ArrivalData | null;
   wavefront: WavefrontData | null;
   paths: PathData;
@@ -57,6 +59,26 @@ export interface ObstacleData {
   pen: number;
   /** What was left out: a digit from 0 to `tones` for each square, in rows from the view's least corner. */
   shades: { side: number; tones: number; permanent: string[]; timed: string[] } | null;
+}
+
+/** The robots of a fleet, or else the agents of a plan. */
+export interface CrowdData {
+  isFleet: boolean;
+  /** Whether each member has its route and its name shown, and its own colour. */
+  isFew: boolean;
+  colours: string[];
+  members: MoverData[];
+}
+
+export interface MoverData {
+  name: string;
+  size: [width: number, height: number];
+  /** Its last waypoint, unless it has no plan. */
+  goal: Point;
+  /** The x, y and time of each waypoint, less those of the one before. */
+  steps: number[];
+  /** Whether the answer names it. */
+  isSingledOut?: boolean;
 }
 
 export interface Lattice {

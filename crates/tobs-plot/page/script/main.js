@@ -1,8 +1,10 @@
 // Puts the page together, and keeps its words in step with the canvas.
 
 /** @import { Data, Point } from "./data.js" */
+/** @import { Mover } from "./mover.js" */
 import { Arrivals } from "./arrivals.js";
 import { Camera } from "./camera.js";
+import { Crowd } from "./crowd.js";
 import { clamp, element, make, part } from "./dom.js";
 import { Gestures } from "./gestures.js";
 import { Obstacles } from "./obstacles.js";
@@ -23,13 +25,17 @@ const canvas = element("canvas", HTMLCanvasElement);
 const words = new Words(data);
 const camera = new Camera(data);
 const obstacles = new Obstacles(data);
+const crowds = data.crowds.map((crowd) => new Crowd(data, crowd));
+const fleet = crowds.find((crowd) => crowd.isFleet);
 const arrivals = data.arrivals && new Arrivals(data, data.arrivals);
 const wavefront = data.wavefront && new Wavefront(data, data.wavefront, words);
-const painter = new Painter(canvas, { data, words, camera, obstacles, arrivals, wavefront });
+const painter = new Painter(canvas, { data, words, camera, obstacles, crowds, arrivals, wavefront });
 const player = new Player(data, changed);
 const timeline = new Timeline(data, words, (time) => player.seek(time));
 const gestures = new Gestures(canvas, camera, { changed, click: choose, play: () => player.toggle() });
 let route = new Route(data.paths, data.paths.shown, data.halts);
+/** The robot of the fleet that was clicked or looked up. @type {Mover | undefined} */
+let followed;
 let isStale = false;
 
 /** Draws once for all that changes within a frame. */
@@ -42,13 +48,22 @@ function render() {
   isStale = false;
   const { now } = player;
   const target = gestures.pointer && pointAt(gestures.pointer);
-  painter.draw(now, route, target?.at ?? null);
+  for (const crowd of crowds) crowd.moveTo(camera, now);
+  const pointed = moverAtPointer();
+  const picked = [pointed, followed].filter((mover) => mover !== undefined);
+  painter.draw(now, route, pointed ? null : (target?.at ?? null), picked);
   timeline.point(now);
   part("clock").textContent = words.moment(now, data.timePlaces - (player.isPlaying ? 2 : 0));
   player.slider.ariaValueText = words.moment(now);
-  part("state").textContent = state(now);
+  part("state").textContent = fleet?.state() ?? state(now);
   part("events").textContent = wavefront?.state(now) ?? "";
-  showTip();
+  showTip(pointed);
+}
+
+/** A robot of the fleet wins over an agent. */
+function moverAtPointer() {
+  const { pointer } = gestures;
+  return pointer ? crowds.map((crowd) => crowd.near(pointer, REACH)).findLast(Boolean) : undefined;
 }
 
 /** @param {number} now */
@@ -74,7 +89,8 @@ function pointAt(place) {
   return arrivals?.near([x, y]) ?? round;
 }
 
-function showTip() {
+/** @param {Mover | undefined} mover */
+function showTip(mover) {
   const [tip, place] = [part("tip"), gestures.pointer];
   tip.hidden = !place;
   if (!place) return;
@@ -85,6 +101,14 @@ function showTip() {
       make("strong", "", obstacles.name(obstacle)),
       make("span", "windows", words.windows(windows, player.now)),
     ]);
+  if (mover) {
+    const now = `${mover.activity} at ${words.point(mover.at)}`;
+    lines.unshift(
+      make("strong", "", mover.name),
+      make("span", "figures", mover.figures(words)),
+      make("span", "now", now),
+    );
+  }
   for (const [index, halt] of data.halts.entries()) {
     if (distance(camera.place(halt.at), place) > 3 * REACH) continue;
     lines.push(make("strong", "", `stop ${index + 1}`), make("span", "visit", halt.text));
@@ -104,8 +128,17 @@ function showTip() {
   tip.style.top = `${above < 0 ? place[1] + 18 : above}px`;
 }
 
-/** Shows the stored path to the point under the pointer. */
+/** Keeps a robot of the fleet picked out while the page plays. @param {Mover | undefined} robot */
+function follow(robot) {
+  followed = robot;
+  part("chosen").textContent = robot ? `${robot.name}: ${robot.figures(words)}.` : "Click a robot to follow it.";
+  timeline.showRobots(fleet?.isFew ? fleet.members : robot ? [robot] : []);
+  changed();
+}
+
+/** Follows the robot under the pointer, or shows the stored path to the point there. */
 function choose() {
+  if (fleet && gestures.pointer) follow(fleet.near(gestures.pointer, REACH));
   if (!data.paths.lattice || !gestures.pointer) return;
   const { at, time = Number.NaN } = pointAt(gestures.pointer);
   route = new Route(data.paths, time < Infinity ? nearestEnd(data.paths, at, time, data.speed) : null);
@@ -134,8 +167,13 @@ function showLegend() {
     clearance: hasPath && data.clearance > 0,
     halt: data.halts.length > 0,
     goal: data.otherGoals.length > 0,
-    wait: hasPath,
+    wait: hasPath || fleet?.isFew,
     robot: hasPath,
+    agent: crowds.some((crowd) => !crowd.isFleet),
+    moving: fleet && !fleet.isFew,
+    waiting: fleet && !fleet.isFew,
+    arrived: fleet && !fleet.isFew,
+    diamond: fleet,
   };
   for (const [key, isShown] of Object.entries(keys)) part(`key-${key}`).hidden = !isShown;
   for (const key of wavefront?.keys() ?? []) part(`key-${key}`).hidden = false;
@@ -148,15 +186,25 @@ function offerSteps(wavefront) {
   part("later").addEventListener("click", () => player.stopAt(wavefront.step(player.now, 1)));
 }
 
+/** @param {Crowd} fleet */
+function offerSearch(fleet) {
+  const search = element("search", HTMLInputElement);
+  search.hidden = fleet.isFew;
+  search.addEventListener("input", () => follow(fleet.members.find(({ name }) => name === search.value)));
+  follow(undefined);
+}
+
 document.title = data.title;
 part("title").textContent = data.title;
 part("caption").textContent = data.caption;
 part("notes").textContent = data.notes.join(" ");
-// A map keeps room for the rows of any path, so that a click does not move the scene under the pointer.
+// Room is kept for the rows that a click adds, so that it does not move the scene under the pointer.
 document.body.classList.toggle("map", data.paths.lattice !== null);
+document.body.classList.toggle("crowded", fleet?.isFew === false);
 showLegend();
 if (wavefront) offerSteps(wavefront);
 timeline.show(route);
+if (fleet) offerSearch(fleet);
 new ResizeObserver(() => {
   Object.assign(camera, { width: canvas.clientWidth, height: canvas.clientHeight });
   render();

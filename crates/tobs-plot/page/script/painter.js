@@ -3,6 +3,8 @@
 /** @import { Data, Piece, Point, Rect } from "./data.js" */
 /** @import { Arrivals } from "./arrivals.js" */
 /** @import { Camera } from "./camera.js" */
+/** @import { Crowd } from "./crowd.js" */
+/** @import { Mover } from "./mover.js" */
 /** @import { Obstacles } from "./obstacles.js" */
 /** @import { Route } from "./route.js" */
 /** @import { Wavefront } from "./wavefront.js" */
@@ -15,6 +17,7 @@ import { clamp, colour, contextOf } from "./dom.js";
  * @property {Words} words
  * @property {Camera} camera
  * @property {Obstacles} obstacles
+ * @property {Crowd[]} crowds
  * @property {Arrivals | null} arrivals
  * @property {Wavefront | null} wavefront
  */
@@ -22,6 +25,8 @@ import { clamp, colour, contextOf } from "./dom.js";
 const MOST_LABELS = 150;
 /** With more doors than this, a label covers one wherever it stands. */
 const MOST_DOORS = 2000;
+/** The robots of a large fleet get their names if no more than this many are on the canvas. */
+const MOST_NAMES = 30;
 const LINE = 16;
 
 /** @param {Rect} a @param {Rect} b */
@@ -44,22 +49,24 @@ export class Painter {
     this.world = world;
   }
 
-  /** @param {number} now @param {Route} route @param {Point | null} pointer */
-  draw(now, route, pointer) {
+  /** @param {number} now @param {Route} route @param {Point | null} pointer @param {Mover[]} picked */
+  draw(now, route, pointer, picked) {
     const { context } = this;
-    const { camera, arrivals, obstacles, wavefront } = this.world;
+    const { camera, arrivals, obstacles, crowds, wavefront } = this.world;
     this.clear();
     arrivals?.draw(context, camera, now);
     wavefront?.drawGround(context, camera, now);
     const { named, doors, walls } = obstacles.draw(context, camera, now);
     this.doors = doors.length <= MOST_DOORS ? doors : [];
     this.walls = walls.length <= MOST_DOORS ? walls : [];
+    for (const crowd of crowds) crowd.draw(context, camera, picked);
     this.path(route, now);
     wavefront?.drawFront(context, camera, now, pointer);
     const corners = wavefront?.labelled(camera, now) ?? [];
     for (const { place } of corners.length <= MOST_LABELS ? corners : []) this.taken.push(around(place, 4));
     this.scale();
     this.signs(route, now);
+    for (const crowd of crowds) this.moverNames(crowd, picked);
     this.names(named);
     if (corners.length <= MOST_LABELS) this.times(corners);
     if (pointer) this.disc(camera.place(pointer), 5, "transparent", colour("ink"));
@@ -160,7 +167,7 @@ export class Painter {
       this.disc(camera.place(data.fault.at), 8, colour("fault"));
       this.context.fillStyle = colour("paper");
       this.context.fillText("!", ...camera.place(data.fault.at));
-      this.labelAt(data.fault.at, data.fault.text, "fault");
+      if (data.fault.text) this.labelAt(data.fault.at, data.fault.text, "fault");
     }
     const due = data.deadline === null ? "" : `, due by ${this.world.words.time(data.deadline)}`;
     if (data.start) this.labelAt(data.start, due && route.last ? "latest start" : "start", "ink");
@@ -228,6 +235,18 @@ export class Painter {
       for (const key of keys) written.add(key);
       if (windows) this.label(name, free, "timed-dark");
       else this.write(name, free, "paper");
+    }
+  }
+
+  /** Each name goes on its body if it fits there, and else beside it. @param {Crowd} crowd @param {Mover[]} picked */
+  moverNames(crowd, picked) {
+    const hasRoom = crowd.isFleet && crowd.bodies.length <= MOST_NAMES;
+    const named = crowd.bodies.filter(({ mover }) => hasRoom || crowd.lone.has(mover) || picked.includes(mover));
+    this.taken.push(...named.map(({ area }) => area));
+    for (const { mover, area } of named) {
+      const [inside, ...beside] = this.places(area, mover.name);
+      const free = inside ?? this.best(beside);
+      if (free) this.label(mover.name, free, crowd.isFleet ? "ink" : "timed-dark");
     }
   }
 

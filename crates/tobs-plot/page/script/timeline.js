@@ -1,6 +1,7 @@
 // The rows under the slider: when the robot moves and waits, and the windows of the obstacles that it meets.
 
 /** @import { Cause, Data, Window } from "./data.js" */
+/** @import { Mover } from "./mover.js" */
 /** @import { Route } from "./route.js" */
 /** @import { Words } from "./words.js" */
 import { clamp, make, part } from "./dom.js";
@@ -55,6 +56,16 @@ export class Timeline {
     }
     for (const { name, windows } of [...met.values()].slice(0, MOST_ROWS)) this.row(name, this.bars(windows, "window"));
     if (met.size > MOST_ROWS) part("rows").append(make("span", "name", `and ${met.size - MOST_ROWS} more`));
+  }
+
+  /** A row for each of these robots of a fleet. @param {Mover[]} robots */
+  showRobots(robots) {
+    part("rows").replaceChildren();
+    for (const { name, colour, depart, arrival, waits } of robots) {
+      const moving = this.bars([[depart, arrival]], "move");
+      for (const bar of moving) bar.style.background = colour ?? "";
+      this.row(name, [...moving, ...waits.flatMap(({ from, until }) => this.bars([[from, until]], "wait"))]);
+    }
   }
 
   /** @param {Window[]} windows @param {string} kind */

@@ -3,7 +3,7 @@
 use tobs::replay::{Replay, WaveletKind};
 use tobs::{Number, Summary, Variant, Violation, ViolationKind};
 
-use super::{Content, Halt, Pause, Verdict, count, counted, printable};
+use super::{Activity, Content, Fleet, FleetVerdict, Halt, Pause, Verdict, count, counted, printable};
 
 impl Content<'_> {
     pub(crate) fn title(&self) -> Option<String> {
@@ -14,6 +14,9 @@ impl Content<'_> {
     pub(crate) fn caption(&self) -> String {
         if let Some(caption) = &self.picture.caption {
             return printable(caption);
+        }
+        if let Some(fleet) = &self.picture.fleet {
+            return self.fleet_verdict(fleet);
         }
         match self.picture.wavefront {
             Some(replay) if matches!(self.trip.verdict, Verdict::NotAsked) => self.work(replay),
@@ -43,6 +46,24 @@ impl Content<'_> {
             counted(combs, "comb"),
             if inside > 0 { format!(", and {} inside solids", counted(inside, "wavelet")) } else { String::new() },
         )
+    }
+
+    fn fleet_verdict(&self, Fleet { robots, verdict, .. }: &Fleet) -> String {
+        let (words, all) = (&self.words, counted(robots.members.len(), "robot"));
+        let times = format!(
+            "from {} until {}",
+            words.full_time(self.span.from),
+            words.time(robots.last_time().unwrap_or(self.span.from))
+        );
+        match verdict {
+            FleetVerdict::Planned { sum_of_costs, lower_bound } => {
+                let [sum, bound] = [*sum_of_costs, *lower_bound].map(|cost| words.duration(cost));
+                format!("A plan for {all}, {times}. The sum of costs is {sum}, and its lower bound {bound}.")
+            }
+            FleetVerdict::NoPlan(error) => {
+                printable(&format!("For {all}, {}.", error.describe(|time| words.time(time))))
+            }
+        }
     }
 
     fn verdict(&self) -> String {
@@ -136,8 +157,13 @@ impl Content<'_> {
         dwell.into_iter().chain(times).collect::<Vec<_>>().join(", ")
     }
 
-    /// What the robot does at `time`.
+    /// What the robot or the fleet does at `time`.
     pub(crate) fn state(&self, time: Number) -> String {
+        if let Some(robots) = self.robots() {
+            let [moving, waiting, arrived] = [Activity::Moving, Activity::Waiting, Activity::Arrived]
+                .map(|activity| count(robots.how_many(activity, time)));
+            return format!("At {}: {moving} moving, {waiting} waiting, {arrived} arrived", self.words.full_time(time));
+        }
         let pause = self.trip.pauses.iter().find(|pause| pause.from <= time && time < pause.until);
         let halt =
             self.trip.halts.iter().find(|halt| halt.rest().is_some_and(|[from, until]| from <= time && time < until));

@@ -2,7 +2,9 @@
 
 mod arrivals;
 mod caption;
+mod crowd;
 mod families;
+mod mover;
 mod selection;
 mod shade;
 mod stage;
@@ -14,7 +16,9 @@ mod words;
 use tobs::{Number, Rect, Window};
 
 pub(crate) use self::arrivals::{Lattice, Samples};
+pub(crate) use self::crowd::{Crowd, Fleet, FleetVerdict, Role, Trouble};
 pub(crate) use self::families::Families;
+pub(crate) use self::mover::{Activity, Mover};
 pub(crate) use self::selection::{Selection, Shown};
 pub(crate) use self::shade::Shade;
 pub(crate) use self::stage::{Source, Stage, is_permanent, united};
@@ -67,6 +71,9 @@ pub(crate) struct Content<'a> {
     pub(crate) picture: &'a Picture<'a>,
     pub(crate) stage: Stage<'a>,
     pub(crate) trip: &'a Trip,
+    agents: Crowd,
+    /// The one moment that a still picture shows, and at which the page opens.
+    pub(crate) moment: Option<Number>,
     pub(crate) view: Rect,
     /// What the timeline shows, and what the animation and the page play.
     pub(crate) span: Span,
@@ -80,7 +87,9 @@ impl<'a> Content<'a> {
         let (mut stage, trip) = (Stage::new(picture.source, &picture.budget)?, &picture.trip);
         stage.is_in_metres |= picture.is_in_metres;
         let view_of = |stage: &Stage| picture.view.map_or_else(|| Ok(whole_view(stage, picture)), checked_view);
-        let (view, from) = (view_of(&stage)?, trip.first_time().unwrap_or(stage.depart));
+        let robots = picture.fleet.as_ref().map(|fleet| &fleet.robots);
+        let from = trip.first_time().or(robots.and_then(Crowd::first_time)).unwrap_or(stage.depart);
+        let view = view_of(&stage)?;
         let arrivals = match picture.reach {
             Some(map) if matches!(picture.source, Source::Map(_)) || trip.waypoints.is_empty() => {
                 Samples::new(map, Lattice::new(view, 20_000, &stage), &picture.budget)?.usual_range()
@@ -89,7 +98,7 @@ impl<'a> Content<'a> {
         };
         // With no trip to say how much of a long schedule matters, show the time of a few trips across the view.
         let crossings = (view.size().width + view.size().height) * CROSSINGS.into() / stage.speed;
-        let until = arrivals.map(|range| range.until).max(trip.last_time());
+        let until = arrivals.map(|range| range.until).max(trip.last_time()).max(robots.and_then(Crowd::last_time));
         let until = match (until, picture.wavefront) {
             (None, Some(replay)) => {
                 let cells = territories(replay, &stage, view, &picture.budget)?.into_iter().flat_map(|each| each.cells);
@@ -99,15 +108,31 @@ impl<'a> Content<'a> {
         };
         let until =
             until.or_else(|| if stage.unfolded.is_some() { Some(from + crossings) } else { stage.last_change() });
-        let (span, moment) = (Span::new(from, until.unwrap_or(from)), picture.moment.unwrap_or(from));
-        stage.show([from.min(moment), moment, span.until.max(moment)], &picture.budget)?;
+        let moment = picture.moment.or_else(|| picture.fleet.as_ref()?.trouble?.time);
+        let (span, middle) = (Span::new(from, until.unwrap_or(from)), moment.unwrap_or(from));
+        stage.show([from.min(middle), middle, span.until.max(middle)], &picture.budget)?;
+        let agents = stage
+            .agents(&trip.causes().take(Crowd::MOST_SINGLED_OUT).map(|(obstacle, _)| obstacle).collect::<Vec<_>>());
         let view = view_of(&stage)?;
         let words = Words::new(picture.spelling, span, view);
-        Ok(Content { picture, stage, trip, view, span, arrivals: arrivals.unwrap_or(span), words })
+        Ok(Content { picture, stage, trip, agents, moment, view, span, arrivals: arrivals.unwrap_or(span), words })
     }
 
     pub(crate) fn is_map(&self) -> bool {
         matches!(self.picture.source, Source::Map(_))
+    }
+
+    pub(crate) fn robots(&self) -> Option<&Crowd> {
+        self.picture.fleet.as_ref().map(|fleet| &fleet.robots)
+    }
+
+    /// The agents and then the fleet, as far as it has any.
+    pub(crate) fn crowds(&self) -> impl Iterator<Item = &Crowd> {
+        [&self.agents].into_iter().chain(self.robots()).filter(|crowd| !crowd.members.is_empty())
+    }
+
+    pub(crate) fn trouble(&self) -> Option<Trouble> {
+        self.picture.fleet.as_ref()?.trouble
     }
 
     /// What answers call an obstacle.
@@ -126,8 +151,15 @@ fn whole_view(stage: &Stage, picture: &Picture) -> Rect {
     let corners = picture.wavefront.iter().flat_map(|replay| &replay.corners).map(|corner| dot(corner.at));
     let corners = corners.filter(|_| stage.bounds.is_none());
     let trip = picture.trip.extent().map(|extent| stage.swept(extent));
+    let fleet = picture.fleet.as_ref().and_then(|fleet| fleet.robots.extent());
     let extent = stage.bounds.or_else(|| stage.pieces.iter().map(|piece| piece.rect).reduce(Rect::hull));
-    let all = extent.into_iter().chain(trip).chain(corners).reduce(Rect::hull).unwrap_or(dot(Default::default()));
+    let all = extent
+        .into_iter()
+        .chain(trip)
+        .chain(fleet)
+        .chain(corners)
+        .reduce(Rect::hull)
+        .unwrap_or(dot(Default::default()));
     if stage.bounds == Some(all) && checked_view(all).is_ok() {
         return all;
     }

@@ -46,7 +46,8 @@ impl<'a> Selection<'a> {
         let frame = projection.frame;
         let show =
             |piece: &'a Piece| Some(Shown { piece, area: projection.rect(piece.rect).within(frame.grown(8.0))? });
-        let mut shown: Vec<Shown> = content.stage.pieces.iter().filter_map(show).collect();
+        let standing = content.stage.pieces.iter().filter(|piece| !content.stage.is_agent(piece.obstacle));
+        let mut shown: Vec<Shown> = standing.filter_map(show).collect();
         let length = |shown: &Shown| shown.area.width() + shown.area.height();
         let pen = (MOST_INK * frame.width() * frame.height() / shown.iter().map(length).sum::<f64>().max(1.0)).min(4.0);
         let mut selection = Selection {

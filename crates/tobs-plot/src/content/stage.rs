@@ -2,6 +2,8 @@
 
 use tobs::{ArrivalMap, Budget, Number, Piece, Planner, Point, Rect, Segment, Shape, Size, Window};
 
+use super::crowd::{Crowd, Role};
+use super::mover::Mover;
 use super::printable;
 use crate::Error;
 use crate::plane::swept;
@@ -138,6 +140,21 @@ impl<'a> Stage<'a> {
             }
             _ => self.id(obstacle).unwrap_or_else(|| format!("obstacle {}", obstacle + 1)),
         }
+    }
+
+    /// Whether an obstacle is drawn as a body that moves, in place of the cells and edges that it blocks.
+    pub(crate) fn is_agent(&self, obstacle: usize) -> bool {
+        matches!(self.source, Source::Planner(planner) if matches!(planner.scene().obstacles()[obstacle].shape(), Shape::Agent(_)))
+    }
+
+    /// The obstacles that are agents. A saved map keeps only their pieces.
+    pub(crate) fn agents(&self, singled_out: &[usize]) -> Crowd {
+        let obstacles = if let Source::Planner(planner) = self.source { planner.scene().obstacles() } else { &[] };
+        let members = obstacles.iter().enumerate().filter_map(|(index, obstacle)| {
+            let Shape::Agent(agent) = obstacle.shape() else { return None };
+            Some(Mover { is_singled_out: singled_out.contains(&index), ..Mover::of_agent(&self.name(index), agent)? })
+        });
+        Crowd { role: Role::Agents, members: members.collect() }
     }
 
     fn pieces_of(&self, obstacle: usize) -> &[Piece] {

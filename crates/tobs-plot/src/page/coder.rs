@@ -15,6 +15,12 @@ pub(super) const MOST_WINDOWS: usize = 200;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct JsonNumber(Number);
 
+impl JsonNumber {
+    pub(super) fn value(self) -> Number {
+        self.0
+    }
+}
+
 impl Serialize for JsonNumber {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.0.to_i64() {

@@ -2,6 +2,7 @@
 
 mod arrivals;
 mod coder;
+mod movers;
 mod obstacles;
 mod paths;
 mod wavefront;
@@ -10,6 +11,7 @@ use serde::Serialize;
 
 use self::arrivals::Arrivals;
 use self::coder::{Coder, JsonNumber};
+use self::movers::CodedCrowd;
 use self::obstacles::Obstacles;
 use self::paths::Paths;
 use self::wavefront::Wavefront;
@@ -19,7 +21,7 @@ use crate::{Error, palette};
 const TEMPLATE: &str = include_str!("../../page/index.html");
 const STYLE: &str = include_str!("../../page/style.css");
 /// Each module comes after those that it imports.
-const MODULES: [&str; 12] = [
+const MODULES: [&str; 14] = [
     include_str!("../../page/script/dom.js"),
     include_str!("../../page/script/words.js"),
     include_str!("../../page/script/camera.js"),
@@ -27,6 +29,8 @@ const MODULES: [&str; 12] = [
     include_str!("../../page/script/arrivals.js"),
     include_str!("../../page/script/obstacles.js"),
     include_str!("../../page/script/wavefront.js"),
+    include_str!("../../page/script/mover.js"),
+    include_str!("../../page/script/crowd.js"),
     include_str!("../../page/script/painter.js"),
     include_str!("../../page/script/timeline.js"),
     include_str!("../../page/script/player.js"),
@@ -62,6 +66,7 @@ struct Data {
     deadline: Option<JsonNumber>,
     fault: Option<Fault>,
     obstacles: Obstacles,
+    crowds: Vec<CodedCrowd>,
     arrivals: Option<Arrivals>,
     wavefront: Option<Wavefront>,
     paths: Paths,
@@ -100,6 +105,7 @@ fn data(content: &Content) -> Result<Data, Error> {
     let (Content { stage, trip, words, span, .. }, coder) = (content, Coder::new(content));
     let mut notes = content.notes();
     let obstacles = Obstacles::new(&coder, &mut notes);
+    let crowds = movers::crowds(&coder, &mut notes)?;
     let arrivals = content.picture.reach.map(|map| Arrivals::new(&coder, map, &mut notes)).transpose()?;
     let mut paths = Paths::new(&coder, &mut notes)?;
     let fault = trip.violation().map(|violation| Fault {
@@ -107,6 +113,10 @@ fn data(content: &Content) -> Result<Data, Error> {
         time: coder.time(violation.time),
         text: content.fault(violation),
         cause: trip.obstacle_hit().map(|obstacle| paths.cause(&coder, obstacle, violation.at)),
+    });
+    let trouble = content.trouble().map(|trouble| {
+        let (at, time) = (coder.point(trouble.at), coder.time(trouble.time.unwrap_or(span.from)));
+        Fault { at, time, text: String::new(), cause: None }
     });
     let halts = trip.halts.iter().map(|halt| Halt {
         at: coder.point(halt.at),
@@ -118,7 +128,7 @@ fn data(content: &Content) -> Result<Data, Error> {
         _ if content.is_map() => span.until,
         _ => span.from,
     };
-    let moment = content.picture.moment.unwrap_or(opening);
+    let moment = content.moment.unwrap_or(opening);
     Ok(Data {
         title: content.title().unwrap_or_else(|| "tobs".to_owned()),
         caption: content.caption(),
@@ -142,8 +152,9 @@ fn data(content: &Content) -> Result<Data, Error> {
         other_goals: coder.line(&trip.other_goals),
         halts: halts.collect(),
         deadline: trip.deadline.map(|deadline| coder.time(deadline)),
-        fault,
+        fault: fault.or(trouble),
         obstacles,
+        crowds,
         arrivals,
         wavefront: content.picture.wavefront.map(|replay| Wavefront::new(&coder, replay)).transpose()?,
         paths,

@@ -12,7 +12,7 @@ use super::markup::disc;
 use super::panel::Panel;
 use super::route::MOST_SIGNS;
 use super::symbols::RADIUS;
-use super::{Motion, Sheet};
+use super::{Motion, Sheet, movers};
 use crate::content::{Shown, Verdict, is_permanent, printable, united};
 use crate::font::Font;
 use crate::mark::MarkShape;
@@ -41,6 +41,7 @@ struct Annotator<'a> {
 pub(super) fn draw(sheet: &Sheet, panel: &Panel, front: &[[Xy; 2]]) -> Group {
     let mut annotator = Annotator { panel, labels: Labels::new(panel.projection.frame) };
     annotator.occupy_drawn(panel.moment, front);
+    movers::occupy(panel, &mut annotator.labels);
     annotator.ends();
     annotator.halts();
     annotator.marks();
@@ -48,6 +49,7 @@ pub(super) fn draw(sheet: &Sheet, panel: &Panel, front: &[[Xy; 2]]) -> Group {
     if panel.content.picture.wavefront.is_none() {
         annotator.waits();
     }
+    movers::label(sheet, panel, &mut annotator.labels);
     annotator.timed_obstacles(panel.moment);
     match (sheet.motion, panel.content.picture.wavefront) {
         (Motion::Still, Some(replay)) => annotator.wavefront(replay),

@@ -15,6 +15,9 @@ const CROWD: usize = 400;
 /// About how many pieces a close-up shows.
 const NEIGHBOURS: usize = 40;
 
+/// How many robots would fit between a fleet's trouble and the edge of its close-up.
+const ROBOTS_AROUND: u32 = 5;
+
 /// A close-up with its place on the sheet.
 pub(super) struct Inset {
     pub(super) letter: char,
@@ -37,9 +40,22 @@ pub(super) struct Subject {
 }
 
 /// Chooses the close-ups. A trip that is tiny in its scene gets one of the whole trip. Otherwise a crowded scene gets
-/// up to two, of the moments that explain the path: a fault, the longest waits, or turns.
+/// up to two, of the moments that explain the path: a fault, the longest waits, or turns. A fleet of small robots gets
+/// one of the place where its plan fails.
 pub(super) fn choose(content: &Content, main: &Projection) -> Vec<Subject> {
     let Content { picture, stage, trip, .. } = content;
+    if let Some(robots) = content.robots().filter(|_| picture.view.is_none()) {
+        let sides = robots.members.iter().map(|robot| robot.size.width.max(robot.size.height));
+        let half = sides.max().unwrap_or_default() * ROBOTS_AROUND.into();
+        let place = content
+            .trouble()
+            .map(|trouble| trouble.at)
+            .filter(|_| half > Number::ZERO && main.length(half) < SIDE / 6.0);
+        return place
+            .map(|at| Subject { view: grown(dot(at), half, half), moment: content.moment })
+            .into_iter()
+            .collect();
+    }
     let is_of_trip = !content.is_map() && picture.wavefront.is_none() && picture.view.is_none();
     let Some(extent) = trip.extent().filter(|_| is_of_trip) else { return Vec::new() };
     let side = longer_side(stage.swept(extent));

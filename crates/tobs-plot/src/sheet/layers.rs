@@ -5,7 +5,7 @@ use svg::node::element::{ClipPath, Group};
 
 use super::markup::{Outline, rectangle, text};
 use super::panel::Panel;
-use super::{Motion, Sheet, annotate, colours, legend, obstacles, reach, route, wavefront};
+use super::{Motion, Sheet, annotate, colours, legend, movers, obstacles, reach, route, wavefront};
 use crate::Error;
 use crate::font::Font;
 use crate::palette::{INK, MUTED, OUTSIDE, PAPER};
@@ -22,8 +22,9 @@ pub(super) fn draw(sheet: &mut Sheet, panel: &Panel) -> Result<(), Error> {
         Motion::Still => layers.append(colours::draw(sheet, panel)?),
     }
     let wavefront::Layers { ground, front, lines } = wavefront::draw(sheet, panel)?;
-    let layers = ground.into_iter().fold(layers, Group::add);
+    let layers = ground.into_iter().chain(movers::ground(sheet, panel)?).fold(layers, Group::add);
     let layers = layers.add(outside(panel)).add(route::areas(panel)).add(obstacles::draw(sheet, panel));
+    let layers = movers::draw(sheet, panel).into_iter().fold(layers, Group::add);
     let layers = front.into_iter().fold(layers.add(route::line(sheet, panel)), Group::add);
     panel.content.picture.budget.check(0)?;
 

@@ -6,7 +6,7 @@ use tobs::Number;
 
 use super::markup::{Outline, ending_text, rectangle, rule, text};
 use super::{Sheet, axes, symbols};
-use crate::content::Content;
+use crate::content::{Activity, Content};
 use crate::font::Font;
 use crate::palette::{
     self, FRONT, INK, MUTED, PAPER, PATH, PERMANENT, REACHED, RULE, TIMED, TIMED_DARK, WaveletColours,
@@ -26,6 +26,7 @@ pub(super) enum Key {
     Present,
     Absent,
     TrueLine,
+    Agent,
     Reached,
     Isochrone,
     Face,
@@ -46,7 +47,15 @@ pub(super) enum Key {
     Wait,
     SmallWait,
     Robot,
+    RobotOnStart,
+    Start,
+    Goal,
+    RobotWait,
+    Moving,
+    Waiting,
+    Arrived,
     Fault,
+    Stuck,
 }
 
 impl Key {
@@ -64,6 +73,7 @@ impl Key {
                 width,
             ))
         };
+        let square = |side, fill| Group::new().add(rectangle(Area::around(at, side, side), fill));
         match self {
             Key::Permanent => ("permanent", swatch(PERMANENT, "none")),
             Key::Timed => ("timed", swatch(symbols::HATCHED, TIMED_DARK)),
@@ -71,6 +81,7 @@ impl Key {
             Key::Present => ("there now", swatch(symbols::HATCHED, TIMED_DARK)),
             Key::Absent => ("not there now", swatch("none", TIMED_DARK).set("stroke-dasharray", "3 3")),
             Key::TrueLine => ("track or true outline", line(INK, 1.0).set("stroke-dasharray", "6 3")),
+            Key::Agent => ("agent", square(12.0, symbols::HATCHED).set("stroke", TIMED_DARK)),
             Key::Reached => ("reachable by now", swatch(REACHED, FRONT)),
             Key::Isochrone => ("isochrone", line(INK, 1.0).set("opacity", 0.7)),
             Key::Face => ("edge of a face", swatch(&palette::band_colour(3, 5), "none").add(line(PAPER, 1.5))),
@@ -91,6 +102,14 @@ impl Key {
             Key::Wait => ("wait", symbols::wait(at)),
             Key::SmallWait => ("shorter wait", symbols::small_wait(at)),
             Key::Robot => ("robot", symbols::robot(at, 1.0, 1.0)),
+            Key::RobotOnStart => ("robot on its start", symbols::robot(at, 1.0, 1.0)),
+            Key::Start => ("start", square(4.0, INK)),
+            Key::Goal => ("goal", symbols::goal_in(at, PATH)),
+            Key::RobotWait => ("wait", symbols::small_wait(at)),
+            Key::Moving => ("moving", square(11.0, Activity::Moving.colour())),
+            Key::Waiting => ("waiting", square(11.0, Activity::Waiting.colour())),
+            Key::Arrived => ("arrived", square(11.0, Activity::Arrived.colour())),
+            Key::Stuck => ("gets no further", symbols::fault(at)),
             Key::Fault => ("first fault", symbols::fault(at)),
         }
     }

@@ -8,12 +8,15 @@ mod annotate;
 mod axes;
 mod close_up;
 mod colours;
+mod density;
 mod labels;
 mod layers;
 mod legend;
 mod markup;
+mod movers;
 mod obstacles;
 mod panel;
+mod progress;
 mod reach;
 mod route;
 mod symbols;
@@ -56,6 +59,8 @@ struct Sheet<'a> {
     nodes: Vec<Box<dyn Node>>,
     /// The kinds of thing drawn so far, which the legend has to explain.
     keys: BTreeSet<Key>,
+    /// The same for the tints of large crowds.
+    tones: Vec<density::Tones>,
     notes: Vec<String>,
 }
 
@@ -69,8 +74,16 @@ pub(crate) fn draw(content: &Content, motion: Motion) -> Result<String, Error> {
     let used = left + width + close_up::column_width(&close_ups) + MARGIN;
 
     let (keys, notes) = (BTreeSet::new(), content.notes());
-    let mut sheet =
-        Sheet { content, motion, width: used.max(0.72 * most).ceil(), bottom: MARGIN, nodes: Vec::new(), keys, notes };
+    let mut sheet = Sheet {
+        content,
+        motion,
+        width: used.max(0.72 * most).ceil(),
+        bottom: MARGIN,
+        nodes: Vec::new(),
+        keys,
+        tones: Vec::new(),
+        notes,
+    };
     sheet.heading();
     let projection = project((left + (sheet.width - used) / 2.0).round(), sheet.bottom);
     let insets = close_up::arrange(close_ups, content, projection.frame);
@@ -84,7 +97,14 @@ pub(crate) fn draw(content: &Content, motion: Motion) -> Result<String, Error> {
     if content.is_map() {
         colours::bar(&mut sheet);
     }
-    timeline::draw(&mut sheet);
+    for tones in std::mem::take(&mut sheet.tones) {
+        tones.explain(&mut sheet);
+        sheet.bottom += 8.0;
+    }
+    match content.robots() {
+        Some(robots) => progress::draw(&mut sheet, robots),
+        None => timeline::draw(&mut sheet),
+    }
     legend::draw(&mut sheet, &projection);
     Ok(sheet.finish())
 }
@@ -130,7 +150,7 @@ impl Sheet<'_> {
 
     /// The one moment that a still picture shows, if it does not show the whole schedule.
     fn moment(&self) -> Option<Number> {
-        self.content.picture.moment.filter(|_| self.motion == Motion::Still)
+        self.content.moment.filter(|_| self.motion == Motion::Still)
     }
 
     fn finish(mut self) -> String {

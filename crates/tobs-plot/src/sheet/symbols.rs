@@ -38,7 +38,11 @@ fn diamond(at: Xy, reach: f64) -> Outline {
 }
 
 pub(super) fn goal(at: Xy) -> Group {
-    Group::new().add(diamond(at, RADIUS + 2.0).filled(PAPER)).add(diamond(at, RADIUS).filled(INK))
+    goal_in(at, INK)
+}
+
+pub(super) fn goal_in(at: Xy, colour: &str) -> Group {
+    Group::new().add(diamond(at, RADIUS + 2.0).filled(PAPER)).add(diamond(at, RADIUS).filled(colour))
 }
 
 /// A goal on which the trip does not end.

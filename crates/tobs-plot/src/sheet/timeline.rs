@@ -13,10 +13,10 @@ use crate::palette::{FAULT, HALT, INK, MUTED, OUTSIDE, PAPER, PATH, TIMED, WAIT}
 use crate::plane::{Area, Xy, xy};
 use crate::steps::multiples;
 
-const ROW: f64 = 18.0;
+pub(super) const ROW: f64 = 18.0;
 const MOST_ROWS: usize = 6;
 const MOST_CAUSES: usize = 100;
-const MOST_NAME_WIDTH: f64 = 170.0;
+pub(super) const MOST_NAME_WIDTH: f64 = 170.0;
 
 /// A family of obstacles.
 struct Row {
@@ -66,8 +66,7 @@ pub(super) fn draw(sheet: &mut Sheet) {
     sheet.bottom += if sheet.motion == Motion::Looping { 14.0 } else { 0.0 };
     let mut chart = sheet.row(ROW * (rows.len() + usize::from(has_path)) as f64);
     chart.left += gutter;
-    let mut lanes = (0..)
-        .map(|index| Area::sized(xy(chart.left, chart.top + ROW * f64::from(index) + 3.0), chart.width(), ROW - 6.0));
+    let mut lanes = lanes(chart);
 
     let pauses: Vec<Window> = content.trip.pauses.iter().map(|pause| Window::new(pause.from, pause.until)).collect();
     sheet.add(bars(content, &pauses, chart).filled(WAIT).set("opacity", 0.12));
@@ -83,8 +82,20 @@ pub(super) fn draw(sheet: &mut Sheet) {
         sheet.add(rectangle(lane, OUTSIDE).set("opacity", 0.6));
         sheet.add(bars(content, &row.windows, lane).filled(symbols::HATCHED).set("stroke", TIMED));
     }
+    finish(sheet, chart);
+}
+
+/// The rows of a chart, from the top.
+pub(super) fn lanes(chart: Area) -> impl Iterator<Item = Area> {
+    (0..).map(move |index| {
+        Area::sized(xy(chart.left, chart.top + ROW * f64::from(index) + 3.0), chart.width(), ROW - 6.0)
+    })
+}
+
+/// Draws the cursors on a chart, and the times under it.
+pub(super) fn finish(sheet: &mut Sheet, chart: Area) {
     cursors(sheet, chart);
-    let span = content.span;
+    let (content, span) = (sheet.content, sheet.content.span);
     let times = multiples(content.words.time_step(span.length() / 12.into()), span.from, span.until);
     sheet.add(rule(xy(chart.left, chart.bottom), xy(chart.right, chart.bottom), MUTED, 1.0));
     axes::times(sheet, chart, &times.map(|time| (span.share(time), time)).collect::<Vec<_>>());
@@ -106,7 +117,7 @@ fn halts(sheet: &mut Sheet, rests: &[Window], lane: Area) {
     }
 }
 
-fn bars(content: &Content, windows: &[Window], lane: Area) -> Outline {
+pub(super) fn bars(content: &Content, windows: &[Window], lane: Area) -> Outline {
     let span = content.span;
     let place = |time: Option<Number>, open| lane.left + lane.width() * span.share(time.unwrap_or(open));
     let bar = |window: Window| Area {

@@ -2,6 +2,7 @@
 
 mod algorithm;
 mod figures;
+mod fleets;
 mod labels;
 mod large;
 mod layout;
