@@ -116,9 +116,14 @@ fn expanding() -> String {
     figure.marked(marks).marked(walks).plain("The robot meets the upper wall at 10, and walks along it while it waits. At 13 all the stretches that it can have reached leave together.")
 }
 
-fn narrowing(variant: Variant, caption: &str) -> String {
+/// The worked example, in which so many wavelets run north-east.
+fn narrowing(variant: Variant, wavelets: usize, caption: &str) -> String {
     let walls = [[2, 6, 4, 6], [6, 4, 8, 4], [11, 1, 11, 3], [13, 7, 15, 7]].map(permanent);
-    Figure::new(&walls, [-2, -2, 20, 10]).with_wavelets(variant).plain(caption)
+    let figure = Figure::new(&walls, [-2, -2, 20, 10]).with_wavelets(variant);
+    assert_eq!(figure.marks.len(), wavelets, "docs/algorithm.md counts them");
+    let map = ArrivalMap::build(&Planner::new(figure.scene()).unwrap(), (0, 0)).unwrap();
+    let end = |(x, y)| Mark::dot((x, y)).labelled(format!("({x}, {y}) at {}", map.arrival((x, y)).unwrap().unwrap()));
+    figure.marked([(2, 6), (4, 6)].map(end)).plain(caption)
 }
 
 fn caged() -> String {
@@ -177,8 +182,8 @@ pub(crate) fn figures() -> Vec<(&'static str, String)> {
     vec![
         ("stop-points", stop_points()),
         ("expanding", expanding()),
-        ("narrowing-off", narrowing(Variant::Expanding, "Without narrowing, wavelets that run north-east sweep the same ground many times.")),
-        ("narrowing-on", narrowing(Variant::Narrowing, "With narrowing, those from the walls' ends yield to the first, which is as early everywhere.")),
+        ("narrowing-off", narrowing(Variant::Expanding, 9, "Without narrowing, nine wavelets run north-east. The ground is darker where more of them search it.")),
+        ("narrowing-on", narrowing(Variant::Narrowing, 1, "With narrowing, those from the walls' ends yield to the first, which is as early everywhere.")),
         ("repair-round", round.path((10, 5), "The path crosses the long wall before it appears, and only then turns out of the region that the stop point bounds.")),
         ("repair-behind", behind.with_ray(Heading::NORTH).path((0, 4), "The wall behind the start casts a shadow too, but does not stop the ray.")),
         ("repair-unbounded", unbounded.with_ray(Heading::NORTH).with_ray(Heading::EAST).marked([Mark::area((0, 0), (99, 99))]).plain("Neither ray stops, so the region of the wavelet is the whole quadrant.")),

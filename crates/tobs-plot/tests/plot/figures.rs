@@ -6,9 +6,9 @@ use std::{env, fs};
 use tobs::{ArrivalMap, Rect, Trip, Waypoint};
 use tobs_plot::Picture;
 
-use crate::algorithm;
 use crate::layout::assert_legible;
 use crate::support::{paper, planned, repository, solved, warehouse};
+use crate::{algorithm, zones};
 
 fn of_the_example() -> Vec<(&'static str, String)> {
     let planner = warehouse();
@@ -41,7 +41,8 @@ fn of_the_wavefront() -> [(&'static str, String); 2] {
 fn figures_are_up_to_date() {
     let (folder, is_update) =
         (repository().join("docs/figures"), env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always"));
-    let figures = of_the_example().into_iter().chain(of_the_wavefront()).chain(algorithm::figures());
+    let figures =
+        of_the_example().into_iter().chain(of_the_wavefront()).chain(algorithm::figures()).chain([zones::figure()]);
     let figures: BTreeMap<String, String> = figures.map(|(name, svg)| (format!("{name}.svg"), svg)).collect();
     for (name, svg) in &figures {
         if is_update {

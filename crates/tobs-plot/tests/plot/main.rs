@@ -11,3 +11,4 @@ mod support;
 mod text;
 mod trips;
 mod wavefront;
+mod zones;
