@@ -3,23 +3,23 @@
 //! Each page has one folder, so a command may use the files of those before it. A line `...` stands for any lines.
 //! With `INSTA_UPDATE=always`, output that does not match is rewritten.
 
-use std::path::PathBuf;
 use std::{env, fs};
 
-use crate::shell::{Shell, repository};
+use super::blocks::builds;
+use super::page::Page;
+use crate::shell::Shell;
 
 #[test]
 fn the_docs_show_what_their_commands_print() {
     let is_update = env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always");
     let (mut stale, mut commands) = (Vec::new(), 0);
-    for page in pages() {
-        let shown = fs::read_to_string(&page).unwrap();
-        commands += shown.matches("\n$ tobs ").count();
-        let true_text = refreshed(&shown);
-        if true_text != shown && is_update {
-            fs::write(&page, true_text).unwrap();
-        } else if true_text != shown {
-            stale.push(page.file_name().unwrap().to_owned());
+    for page in Page::all() {
+        commands += page.text.matches("\n$ tobs ").count();
+        let true_text = refreshed(&page.text);
+        if true_text != page.text && is_update {
+            fs::write(page.file(), true_text).unwrap();
+        } else if true_text != page.text {
+            stale.push(page.name);
         }
     }
     assert!(commands > 0, "the docs show no commands");
@@ -32,12 +32,6 @@ fn only_stale_output_is_rewritten() {
     assert_eq!(refreshed(&page("1\n2\n")), page("1\n2\n3\n"));
     assert_eq!(refreshed(&page("...\n2\n")), page("1\n2\n3\n"));
     assert_eq!(refreshed(&page("...\n3\n")), page("...\n3\n"));
-}
-
-fn pages() -> Vec<PathBuf> {
-    let docs = fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let docs = docs.filter(|file| file.extension().is_some_and(|extension| extension == "md"));
-    docs.chain([repository().join("README.md")]).collect()
 }
 
 /// `page` with the true output under each command whose shown output does not match.
@@ -69,12 +63,10 @@ fn refreshed(page: &str) -> String {
 
 /// Both streams of `command`. `None` if it cannot run here: it builds or fetches, or needs a missing program.
 fn run(shell: &Shell, command: &str) -> Option<String> {
-    let tobs = command.strip_prefix("cargo run").and_then(|rest| rest.split_once(" -- "));
-    let command = tobs.map_or(command.to_owned(), |(_, arguments)| format!("tobs {arguments}"));
     let lacks = |program: &str| {
         command.contains(&format!("{program} ")) && shell.run(&format!("command -v {program}")).exit != Some(0)
     };
-    if lacks("parallel") || lacks("python3") || command.starts_with("cargo ") || command.starts_with("git ") {
+    if lacks("parallel") || lacks("python3") || builds(command) {
         return None;
     }
     Some(shell.run(&format!("exec 2>&1\n{command}")).stdout)
