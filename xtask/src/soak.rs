@@ -12,7 +12,7 @@ pub(crate) struct Args {
     #[arg(long, default_value_t = 100_000)]
     cases: u64,
     /// A crate to test (repeatable)
-    #[arg(short, long = "package", default_values = ["tobs-index", "tobs-timetable", "tobs-wave", "tobs-zone", "tobs-lattice", "tobs-map", "tobs-route", "tobs", "tobs-fleet"])]
+    #[arg(short, long = "package", default_values = ["tobs-index", "tobs-timetable", "tobs-wave", "tobs-zone", "tobs-lattice", "tobs-map", "tobs-route", "tobs-mapf", "tobs", "tobs-fleet"])]
     packages: Vec<String>,
 }
 

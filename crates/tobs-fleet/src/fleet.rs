@@ -15,7 +15,6 @@ pub(crate) struct Fleet<'a> {
     pub(crate) planner: &'a Planner,
     pub(crate) jobs: &'a [Job],
     pub(crate) tasks: Vec<Task>,
-    #[expect(dead_code, reason = "only a grid has a rule")]
     pub(crate) rule: TrafficRule,
     /// For how long to improve the first plan; `None` for a fixed number of rounds.
     pub(crate) improve: Option<Duration>,

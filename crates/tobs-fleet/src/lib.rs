@@ -18,6 +18,7 @@
 
 mod error;
 mod fleet;
+mod grid;
 mod job;
 mod motion;
 mod overlap;

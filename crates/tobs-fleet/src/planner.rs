@@ -9,8 +9,8 @@ use crate::error::Error;
 use crate::fleet::{self, Fleet};
 use crate::job::Job;
 use crate::plan::Plan;
-use crate::plane;
 use crate::progress::{Listener, Progress};
+use crate::{grid, plane};
 
 /// Plans fleets in the scene of a [`Planner`], on the threads of the current rayon pool.
 ///
@@ -72,7 +72,7 @@ impl<'a> FleetPlanner<'a> {
         let began = Instant::now();
         let tasks = fleet::tasks(planner.scene(), jobs)?;
         let fleet = Fleet { planner, jobs, tasks, rule, improve, listener, began };
-        plane::plan(&fleet)
+        grid::plan(&fleet)?.map_or_else(|| plane::plan(&fleet), Ok)
     }
 }
 
