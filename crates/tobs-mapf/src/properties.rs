@@ -174,3 +174,19 @@ fn a_wait_of_a_day_costs_no_memory() {
     let solution = Solution::first(floor, &jobs, TrafficRule::Safe, &budget).unwrap();
     assert_eq!([0, 1].map(|robot| solution.arrival(robot)), [86_402; 2]);
 }
+
+#[test]
+fn a_crowd_gets_through_a_door_that_is_never_open_for_long() {
+    for rule in [TrafficRule::Classic, TrafficRule::Safe] {
+        let mut floor = Floor::new(7, 6);
+        (1..6).for_each(|y| floor.close(Place::new(3, y), Steps::ALWAYS));
+        (1..120).for_each(|period| floor.close(Place::new(3, 0), Steps::new(6 * period, 6 * period + 1)));
+        let jobs =
+            (0..10).map(|index| Job::new(Place::new(index % 2, index / 2), Place::new(6 - index % 2, index / 2)));
+        let case = Case { floor, jobs: jobs.collect(), rule };
+        let problem = problem(&case).unwrap();
+        let routes = as_a_crowd(&problem).unwrap();
+        case.judge(&problem, &routes);
+        assert!(routes.iter().all(|route| route.last_move() < 700), "{rule:?}");
+    }
+}

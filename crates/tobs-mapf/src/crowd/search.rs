@@ -12,15 +12,19 @@ use fastrand::Rng;
 use foldhash::HashMap;
 use tobs_geom::Budget;
 
-use super::shuffle::{Crowd, Member, Order, Outcome, Shuffler};
+use super::shuffle::{Crowd, Member, Moves, Order, Outcome, Shuffler, is_closing};
 use crate::failure::Failure;
-use crate::floor::{Step, Steps};
+use crate::floor::Step;
 use crate::grid::Cell;
 use crate::problem::{Problem, RobotId};
 use crate::route::{Route, Visit};
 
 /// Once in this many returns to a known configuration, the search goes on from the start instead.
 const RESTART_ODDS: u32 = 1000;
+
+/// With a schedule, once in this many failed steps the search goes on from up to this many steps earlier.
+const RETREAT_ODDS: u32 = 8;
+const LONGEST_RETREAT: u8 = 24;
 
 /// With a schedule, the search gives up after this many moves of single robots that have brought no more of them home,
 /// and as many steps again as the schedule has.
@@ -44,6 +48,7 @@ struct Node {
     cells: Rc<[Cell]>,
     step: Step,
     parent: usize,
+    put_off: Vec<Order>,
     /// For how many steps each robot has been off its goal.
     away: Box<[u16]>,
     /// The sets of orders for the step from here, the smallest first. The empty set is not listed.
@@ -68,7 +73,8 @@ pub(super) fn routes(
 ) -> Result<Vec<Route>, Failure> {
     let problem = shuffler.problem;
     let mut search = Search { problem, robots, nodes: Vec::new(), known: HashMap::default(), bytes: 0 };
-    let root = search.node(robots.iter().map(|&id| problem.robot(id).start).collect(), None);
+    let cells = robots.iter().map(|&id| problem.robot(id).start).collect();
+    let root = search.node(Moves { cells, put_off: Vec::new() }, None);
     let may_rest = robots.iter().map(|&id| problem.robot(id).alone).max().unwrap_or(0);
     let patience =
         if problem.has_schedule() { PATIENCE / robots.len() + 2 * problem.settled as usize } else { usize::MAX };
@@ -89,10 +95,13 @@ pub(super) fn routes(
         }
         if node.tries > node.orders.len() || node.step >= problem.horizon {
             stack.pop();
-        } else if let Some(cells) = search.try_next_orders(index, shuffler, rng) {
+        } else if let Some(moves) = search.try_next_orders(index, shuffler, rng) {
             let known = search.nodes.len();
-            let next = search.node(cells.into(), Some(index));
+            let next = search.node(moves, Some(index));
             stack.push(if next < known && rng.u32(..RESTART_ODDS) == 0 { root } else { next });
+        } else if problem.has_schedule() && rng.u32(..RETREAT_ODDS) == 0 {
+            // A robot may be caught under a closure, which no order for this step can mend.
+            stack.push(search.lineage(index).take(rng.u8(2..LONGEST_RETREAT).into()).last().unwrap_or(root));
         }
     }
     Err(search.stuck_at(furthest))
@@ -100,7 +109,8 @@ pub(super) fn routes(
 
 impl Search<'_> {
     /// The node of the configuration that follows `parent`. It is made if it is new.
-    fn node(&mut self, cells: Rc<[Cell]>, parent: Option<usize>) -> usize {
+    fn node(&mut self, Moves { cells, put_off }: Moves, parent: Option<usize>) -> usize {
+        let cells: Rc<[Cell]> = cells.into();
         let before = parent.map(|parent| &self.nodes[parent]);
         let step = before.map_or(0, |before| before.step + 1);
         let state = State { cells: Rc::clone(&cells), step: step.min(self.problem.settled) };
@@ -114,7 +124,8 @@ impl Search<'_> {
         };
         let away: Box<[u16]> = (0..cells.len()).map(away).collect();
         self.bytes += size_of::<(Node, State, usize)>() + size_of_val(&*cells) + size_of_val(&*away);
-        self.nodes.push(Node { cells, step, parent: parent.unwrap_or(0), away, orders: Vec::new(), tries: 0 });
+        self.bytes += size_of_val(&put_off[..]);
+        self.nodes.push(Node { cells, step, parent: parent.unwrap_or(0), put_off, away, orders: Vec::new(), tries: 0 });
         *entry.insert(self.nodes.len() - 1)
     }
 
@@ -122,27 +133,30 @@ impl Search<'_> {
     /// and have the longest way.
     fn by_urgency(&self, node: &Node) -> Vec<Member> {
         let mut members: Vec<Member> = (0..self.robots.len() as u32).map(Member).collect();
-        let soon = Steps { first: node.step + 1, last: node.step + 2 };
         members.sort_by_cached_key(|member| {
             let (index, robot) = (member.index(), self.problem.robot(self.robots[member.index()]));
-            (!self.problem.is_closed(node.cells[index], soon), Reverse(node.away[index]), Reverse(robot.distance))
+            (
+                !is_closing(self.problem, node.cells[index], node.step),
+                Reverse(node.away[index]),
+                Reverse(robot.distance),
+            )
         });
         members
     }
 
     /// Makes a step from a node under its next set of orders, and lists the sets that add one more order to that.
-    fn try_next_orders(&mut self, index: usize, shuffler: &mut Shuffler<'_>, rng: &mut Rng) -> Option<Vec<Cell>> {
+    fn try_next_orders(&mut self, index: usize, shuffler: &mut Shuffler<'_>, rng: &mut Rng) -> Option<Moves> {
         let by_urgency = self.by_urgency(&self.nodes[index]);
         let node = &mut self.nodes[index];
         let set = node.tries.checked_sub(1).map(|set| set as u32);
         node.tries += 1;
         let sets = std::iter::successors(set, |&set| node.orders[set as usize].earlier);
         let orders: Vec<Order> = sets.map(|set| node.orders[set as usize].last).collect();
-        let crowd = Crowd { robots: self.robots, cells: &node.cells, step: node.step };
+        let crowd = Crowd { robots: self.robots, cells: &node.cells, step: node.step, put_off: &node.put_off };
         let moved = match shuffler.step(crowd, &orders, &by_urgency) {
             Outcome::Illegal => return None,
             Outcome::Jammed => None,
-            Outcome::Moved(cells) => Some(cells),
+            Outcome::Moved(moves) => Some(moves),
         };
         if let Some(&member) = by_urgency.get(orders.len()) {
             let listed = node.orders.len();
@@ -155,9 +169,13 @@ impl Search<'_> {
         moved
     }
 
+    /// A node, its parent, and so on back to the start.
+    fn lineage(&self, last: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(last), |&index| (index > 0).then(|| self.nodes[index].parent))
+    }
+
     fn routes_to(&self, last: usize) -> Vec<Route> {
-        let lineage: Vec<usize> =
-            std::iter::successors(Some(last), |&index| (index > 0).then(|| self.nodes[index].parent)).collect();
+        let lineage: Vec<usize> = self.lineage(last).collect();
         let mut visits = vec![Vec::<Visit>::new(); self.robots.len()];
         for node in lineage.into_iter().rev().map(|index| &self.nodes[index]) {
             for (visits, &cell) in visits.iter_mut().zip(&*node.cells) {

@@ -10,6 +10,18 @@ use crate::floor::{Step, Steps};
 use crate::grid::{Cell, PerCell};
 use crate::problem::{Problem, Robot, RobotId};
 
+/// Robots keep off a cell that closes within this many steps, or twice as many under the safe rule. A crowd may take
+/// that long to let them out.
+const WARNING: Step = 4;
+
+/// Once in this many choices a robot takes no notice of that.
+const BOLD_ODDS: u8 = 8;
+
+/// Whether `cell` closes soon after `step`.
+pub(super) fn is_closing(problem: &Problem, cell: Cell, step: Step) -> bool {
+    problem.is_closed(cell, Steps { first: step + 1, last: step + WARNING * (1 + problem.margin) })
+}
+
 /// A robot, by its place among those of one part of the floor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Member(pub(super) u32);
@@ -26,6 +38,8 @@ pub(super) struct Crowd<'a> {
     pub(super) robots: &'a [RobotId],
     pub(super) cells: &'a [Cell],
     pub(super) step: Step,
+    /// Moves that robots chose earlier and still mean to make.
+    pub(super) put_off: &'a [Order],
 }
 
 /// A robot that is told its next cell.
@@ -35,10 +49,17 @@ pub(super) struct Order {
     pub(super) cell: Cell,
 }
 
+/// A step of a crowd.
+pub(super) struct Moves {
+    /// The next cell of each robot.
+    pub(super) cells: Vec<Cell>,
+    /// Moves that were chosen, but must wait until their cells have been empty for a step.
+    pub(super) put_off: Vec<Order>,
+}
+
 /// What comes of a step under some orders.
 pub(super) enum Outcome {
-    /// The next cell of each robot.
-    Moved(Vec<Cell>),
+    Moved(Moves),
     /// The other robots found no cells, though they might under more orders.
     Jammed,
     /// The orders themselves break the rule.
@@ -107,22 +128,28 @@ impl<'a> Shuffler<'a> {
             }
             self.claim(member, cell);
         }
+        for &Order { member, cell } in if orders.is_empty() { crowd.put_off } else { &[] } {
+            if self.options(crowd, member).any(|option| option == cell) {
+                self.claim(member, cell);
+            }
+        }
         for &member in by_urgency {
             if self.next[member.index()].is_none() && !self.choose(crowd, member) {
                 return Outcome::Jammed;
             }
         }
-        let mut cells: Vec<Cell> = self.next.iter().flatten().copied().collect();
+        let mut moves = Moves { cells: self.next.iter().flatten().copied().collect(), put_off: Vec::new() };
         if self.problem.has_schedule() {
-            for (next, &cell) in cells.iter_mut().zip(crowd.cells) {
-                // Under the safe rule only the head of a train moves.
-                *next = if keeps_gaps && self.standing[*next].is_some() { cell } else { *next };
+            for (member, (next, &cell)) in (0..).map(Member).zip(moves.cells.iter_mut().zip(crowd.cells)) {
+                if keeps_gaps && *next != cell && self.standing[*next].is_some() {
+                    moves.put_off.push(Order { member, cell: std::mem::replace(next, cell) });
+                }
                 if self.problem.is_closed(*next, Steps { first: crowd.step + 1, last: crowd.step + 1 }) {
                     return Outcome::Jammed;
                 }
             }
         }
-        Outcome::Moved(cells)
+        Outcome::Moved(moves)
     }
 
     /// Finds cells for `first` and all that it pushes. It fails if an order has taken the cell of one that cannot move.
@@ -175,13 +202,16 @@ impl<'a> Shuffler<'a> {
         }
     }
 
-    /// Ranks the options of a robot: nearer to its goal first, and else by chance.
+    /// Ranks the options of a robot: cells that are not about to close first, then those nearer to its goal.
     fn chooser(&mut self, crowd: Crowd<'_>, member: Member) -> Chooser {
         let (robot, cell) = (self.robot(crowd, member), crowd.cells[member.index()]);
         let (mut ranked, mut count, mut chance) = ([(0, cell); 5], 0, self.rng.u64(..));
+        // A door that is never open for long would else never be used.
+        let is_wary = self.problem.has_schedule() && self.rng.u8(..BOLD_ODDS) != 0;
         for next in self.options(crowd, member) {
             let distance = if next == cell { 1 } else { robot.compass.distance_after(cell, 1, next) };
-            ranked[count] = (distance << 8 | u32::from(chance as u8), next);
+            let is_risky = u32::from(is_wary && is_closing(self.problem, next, crowd.step));
+            ranked[count] = (is_risky << 16 | distance << 8 | u32::from(chance as u8), next);
             (count, chance) = (count + 1, chance >> 8);
         }
         let ranked = &mut ranked[..count];
