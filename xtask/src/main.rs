@@ -32,7 +32,7 @@ enum Task {
     /// Run the property tests on many more scenes
     Soak(soak::Args),
     /// Time tobs beside other planners, and print Markdown tables
-    Bench(bench::Args),
+    Bench(Box<bench::Args>),
     /// Compare the public API of the published crates with its snapshots, or update them
     Api(api::Args),
     /// Build the packages, then install and use them outside the checkout
@@ -52,7 +52,7 @@ fn main() -> anyhow::Result<()> {
         Task::Figures => figures::run(),
         Task::Browser => browser::run(),
         Task::Soak(args) => soak::run(&args),
-        Task::Bench(args) => bench::run(args),
+        Task::Bench(args) => bench::run(*args),
         Task::Api(args) => api::run(&args),
         Task::Package(args) => package::run(&args),
         Task::Fuzz(args) => fuzz::run(&args),

@@ -2,6 +2,7 @@
 
 mod against;
 mod auto;
+mod fleet_grid;
 mod grids;
 mod growth;
 mod map;
@@ -48,6 +49,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     traffic: traffic::Args,
     #[command(flatten)]
+    fleet_grid: fleet_grid::Args,
+    #[command(flatten)]
     shifts: shifts::Args,
     #[command(flatten)]
     growth: growth::Args,
@@ -69,6 +72,8 @@ enum Section {
     Traffic,
     /// A large batch among those plans, on two threads and on one
     TrafficThreads,
+    /// Fleets on a grid: the first plan, and the cost after 1 s and 10 s
+    FleetGrid,
     /// `--lattice auto` against `on` and `off`, on grid maps and among plans
     Lattice,
     /// One trip in a schedule that runs all day, and in that schedule cut to ten minutes
@@ -174,6 +179,7 @@ fn run_section(bench: &Bench, section: Section) -> Result<()> {
         Section::Threads => grids::threads(bench),
         Section::Traffic => traffic::race(bench),
         Section::TrafficThreads => traffic::threads(bench),
+        Section::FleetGrid => fleet_grid::run(bench),
         Section::Lattice => traffic::choice(bench),
         Section::Growth => growth::sizes(bench),
         Section::Solids => solids::growth(bench),
