@@ -10,7 +10,8 @@ use crate::shell::{self, cargo};
 pub(crate) fn run() -> Result<()> {
     shell::run(&mut npm("ci --no-audit --no-fund --ignore-scripts"))?;
     shell::run(&mut npm("run lint"))?;
-    shell::run(&mut cargo("build --package tobs-cli"))?;
+    // This builds the binary as the tests have it, so after them it costs nothing.
+    shell::run(&mut cargo("test --workspace --no-run --test cli"))?;
     shell::run(npm("test").env("TOBS", shell::target()?.join("debug/tobs")))
 }
 

@@ -60,7 +60,8 @@ fn run_step(step: Step) -> Result<()> {
         Step::Docs => shell::run(cargo("doc --workspace --no-deps --all-features").env("RUSTDOCFLAGS", "-D warnings")),
         Step::Test => shell::run(&mut cargo("test --workspace")),
         Step::Features => shell::run(&mut cargo("test --package tobs --all-features --test library")),
-        Step::Benches => shell::run(&mut cargo("test --package tobs-benches --benches")),
+        // With one package alone, its dependencies would have other features than in the tests, and be built again.
+        Step::Benches => shell::run(&mut cargo("test --workspace --bench *")),
         Step::Browser => crate::browser::run(),
         Step::Python => crate::python::run(),
         Step::Api => crate::api::run(&Default::default()),
