@@ -8,7 +8,7 @@ use tobs::Stopped;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Exit {
     Done = 0,
-    /// The goal is unreachable, or the path is illegal.
+    /// The goal is unreachable, the fleet has no plan, or the path is illegal.
     No = 1,
     BadInput = 2,
     Stopped = 3,

@@ -12,6 +12,7 @@ mod rows;
 mod saved;
 mod stats;
 mod terminal;
+mod verdict;
 
 use std::process::ExitCode;
 
@@ -26,7 +27,7 @@ Example:
 
 Exit status:
   0  done
-  1  the goal is unreachable, or the path is illegal
+  1  the goal is unreachable, the fleet has no plan, or the path is illegal
   2  bad input
   3  stopped by the time or memory limit";
 

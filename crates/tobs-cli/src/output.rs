@@ -23,6 +23,15 @@ impl OutputArgs {
         Destinations::default().with("-o", &*self.output)
     }
 
+    /// The extension of the file's name, in small letters.
+    pub(crate) fn extension(&self) -> String {
+        self.output.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    }
+
+    pub(crate) fn is_stdout(&self) -> bool {
+        is_stdout(&self.output)
+    }
+
     pub(crate) fn save(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
         save(&self.output, write)
     }

@@ -55,6 +55,8 @@ pub enum JobError {
         /// Where each is.
         at: [Point; 2],
     },
+    /// Two robots have the same id.
+    SameId([RobotName; 2]),
     /// The planner refuses the job by itself, as for a start inside an obstacle.
     #[non_exhaustive]
     Refused {
@@ -125,6 +127,9 @@ impl fmt::Display for JobError {
                 f,
                 "{one:#} and {other:#} have no room for each other on their {place}s, {here} and {there}; move those apart"
             ),
+            JobError::SameId([one, other]) => {
+                write!(f, "{one:#} and {other:#} have the same id; a robot has one job, so give each its own")
+            }
             JobError::Refused { robot, error } => write!(f, "{robot:#}: {error}"),
         }
     }

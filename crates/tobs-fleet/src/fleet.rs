@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use foldhash::HashMap;
 use tobs::{Budget, Number, Obstacle, Path, Planner, Point, Query, QueryError, Scene, Size, TrafficRule, Waypoint};
 
 use crate::error::{Error, Impasse, JobError};
@@ -63,6 +64,13 @@ pub(crate) fn tasks(scene: &Scene, jobs: &[Job]) -> Result<Vec<Task>, Error> {
     }
     let tasks = jobs.iter().enumerate().map(|(index, job)| Task::of(job, index, scene));
     let tasks: Vec<Task> = tasks.collect::<Result<_, _>>()?;
+    // Written plans tell robots apart by their names.
+    let mut names = HashMap::default();
+    for (index, job) in jobs.iter().enumerate() {
+        if let Some(first) = names.insert(job.name(index).to_string(), index) {
+            return Err(JobError::SameId([first, index].map(|index| jobs[index].name(index))).into());
+        }
+    }
     let apart = |place: &'static str, end: fn(&Task) -> Point| -> Result<(), Error> {
         let Some(pair) = first_overlap(tasks.iter().map(|task| (end(task), task.size)), scene.clearance()) else {
             return Ok(());

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use tobs::{Number, Point, Size};
+use tobs::{Number, Point, Scene, Size, Source};
 
 /// The most robots in one fleet.
 pub const MAX_ROBOTS: usize = 100_000;
@@ -26,12 +26,14 @@ pub struct Job {
     pub size: Option<Size>,
     /// What messages and answers call the robot.
     pub id: Option<String>,
+    /// Where it was read from, for messages.
+    pub source: Option<Source>,
 }
 
 impl Job {
     /// The trip from `start` to `goal`, with the scene's robot and departure.
     pub fn new(start: impl Into<Point>, goal: impl Into<Point>) -> Job {
-        Job { start: start.into(), goal: goal.into(), depart: None, size: None, id: None }
+        Job { start: start.into(), goal: goal.into(), depart: None, size: None, id: None, source: None }
     }
 
     /// The same job with another departure.
@@ -57,23 +59,34 @@ impl Job {
 
     /// The name of its robot, if it stands at `index` among the jobs.
     pub fn name(&self, index: usize) -> RobotName {
-        RobotName::new(index, self.id.as_deref())
+        RobotName { source: self.source.clone(), ..RobotName::new(index, self.id.as_deref()) }
+    }
+
+    /// Whether `scene` is a grid without a clearance, and this the trip of a 1 by 1 robot between the centres of cells.
+    /// A fleet is planned in the plane unless that holds for all its jobs.
+    pub fn is_on_grid(&self, scene: &Scene) -> bool {
+        let is_whole = |number: Number| number.to_i64().is_some();
+        scene.is_grid()
+            && scene.clearance() == Number::ZERO
+            && self.size.is_none_or(|size| size == Size::CELL)
+            && [self.start.x, self.start.y, self.goal.x, self.goal.y].into_iter().all(is_whole)
     }
 }
 
 /// One robot of a fleet, as waits, meetings and errors name it.
 ///
 /// It displays as its id, exactly as given, or else as `robot 3`, counted from 1. The form `{:#}` is for messages: it
-/// quotes and escapes the id.
+/// quotes and escapes the id, and adds the source.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RobotName {
     index: usize,
     id: Option<Box<str>>,
+    source: Option<Source>,
 }
 
 impl RobotName {
     pub(crate) fn new(index: usize, id: Option<&str>) -> RobotName {
-        RobotName { index, id: id.map(Box::from) }
+        RobotName { index, id: id.map(Box::from), source: None }
     }
 
     /// Its place among the jobs, from 0.
@@ -90,9 +103,13 @@ impl RobotName {
 impl fmt::Display for RobotName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.id {
-            Some(id) if f.alternate() => write!(f, "robot {id:?}"),
-            Some(id) => f.write_str(id),
-            None => write!(f, "robot {}", self.index + 1),
+            Some(id) if f.alternate() => write!(f, "robot {id:?}")?,
+            Some(id) => f.write_str(id)?,
+            None => write!(f, "robot {}", self.index + 1)?,
+        }
+        match &self.source {
+            Some(source) if f.alternate() => write!(f, " ({source})"),
+            _ => Ok(()),
         }
     }
 }

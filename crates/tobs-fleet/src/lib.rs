@@ -16,6 +16,7 @@
 //!
 //! A robot stands on its start until it leaves, and on its goal for ever after. Robots may touch, and never overlap.
 
+mod check;
 mod error;
 mod fleet;
 mod grid;
@@ -26,9 +27,17 @@ mod plan;
 mod plane;
 mod planner;
 mod progress;
+mod steps;
 
+pub use check::{Contact, Fault, FleetChecker, Meeting, Paths, RobotPath, Verdict};
 pub use error::{Error, Impasse, JobError};
 pub use job::{Job, MAX_ROBOTS, RobotName};
 pub use plan::{Plan, Robot};
 pub use planner::FleetPlanner;
 pub use progress::Progress;
+
+/// What the crates of tobs share among themselves. It is no part of the stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::steps::{Clock, Entry, Steps};
+}

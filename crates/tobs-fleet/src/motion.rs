@@ -4,7 +4,7 @@ use tobs::internal::mul_div;
 use tobs::{Axis, Number, Point, Scene, Size, Waypoint};
 
 /// The finest tick of a planner.
-const TICK: i128 = 1000;
+pub(crate) const TICK: i128 = 1000;
 
 /// A robot over all of time. It stands on its first waypoint before that, and on its last until it is `gone`.
 #[derive(Clone, Copy)]
@@ -85,7 +85,7 @@ impl Motion<'_> {
 }
 
 impl Leg {
-    fn at(self, axis: Axis, time: i128) -> i128 {
+    pub(crate) fn at(self, axis: Axis, time: i128) -> i128 {
         let (from, offset) = (self.from.at[axis].picos(), self.to.at[axis].picos() - self.from.at[axis].picos());
         let (since, duration) = (time - self.from.time.picos(), self.to.time.picos() - self.from.time.picos());
         if offset == 0 { from } else { from + mul_div(offset, since, duration) }

@@ -25,7 +25,7 @@ impl Style {
         self.spelling.show(rounded(time, places_for(time)))
     }
 
-    fn duration(self, duration: Number) -> String {
+    pub(crate) fn duration(self, duration: Number) -> String {
         let duration = rounded(duration, places_for(duration));
         let minutes = duration.picos() / Number::from(60).picos();
         match minutes {

@@ -7,6 +7,7 @@
 
 mod asker;
 mod directions;
+mod fleet;
 mod loading;
 mod memory;
 mod order;
@@ -19,6 +20,7 @@ mod saved;
 pub use {
     asker::Asker,
     directions::Style,
+    fleet::{plan_text, verdict_text, with_fleet_rule, with_rule_of},
     loading::{Loading, remedial_flag, set},
     memory::{default_memory_limit, peak_memory, search_memory},
     order::{bundles, for_each_in_order},

@@ -30,7 +30,7 @@ mod write;
 
 pub use error::{Error, ErrorKind, Warning};
 pub use formats::scene::SCENE_SCHEMA;
-pub use formats::{Request, Row, Trips, Unknown, parse_stop};
+pub use formats::{PathFile, Request, Row, Trips, Unknown, parse_stop};
 pub use input::Input;
 pub use limits::Limits;
 pub use reader::Reader;
@@ -38,4 +38,7 @@ pub use syntax::json::json_string;
 pub use syntax::names::ColumnChoice;
 pub use syntax::number::{parse_number, parse_point};
 pub use syntax::time::{Spelling, Time};
-pub use write::{Format, Record, RowWriter, csv_text, write_answer, write_faces, write_file, write_scene};
+pub use write::{
+    Format, PlanFormat, Record, RowWriter, csv_text, rule_name, write_answer, write_faces, write_file, write_plan,
+    write_scene,
+};

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use tobs::{Budget, Number, Obstacle, Point, Query, Rect, Scene, Shape, Size, Source, TrafficRule, Waypoint};
+use tobs_fleet::Job;
 
 use crate::context::Context;
 use crate::departure::{DEADLINE, DEPARTURE, Departures};
 use crate::error::{Error, Result, Warning, quoted};
-use crate::formats::{self, Contents, Document, Kind, MapRole, Request, Row, Trips, Unknown};
+use crate::formats::{self, Contents, Document, Kind, MapRole, PathFile, Request, Row, Trips, Unknown};
 use crate::input::{Input, STANDARD_INPUT};
 use crate::limits::Limits;
 use crate::syntax::names::ColumnChoice;
@@ -134,6 +135,15 @@ impl Reader {
         Ok(trips)
     }
 
+    /// Reads the jobs of a fleet in `scene`: a `.scen` file, a table, or the `agents` of libMultiRobotPlanning.
+    pub fn jobs(&mut self, input: Input, scene: &Scene) -> Result<Vec<Job>> {
+        let jobs = self.read(input, |content, _, context| formats::jobs(&content, scene, context))?;
+        let departures = self.departures.get_or_insert_default();
+        jobs.iter().for_each(|job| departures.add(job.depart));
+        departures.doubt(&self.context.times).iter().for_each(|doubt| self.context.warn(doubt));
+        Ok(jobs)
+    }
+
     /// Reads a table of points.
     pub fn points(&mut self, input: Input) -> Result<Vec<Row<Point>>> {
         self.read(input, |content, _, context| formats::points(&content, context))
@@ -145,6 +155,19 @@ impl Reader {
         let departures = self.departures.get_or_insert_default();
         path.first().into_iter().chain(path.last()).for_each(|end| departures.add(Some(end.time)));
         Ok(path)
+    }
+
+    /// Reads the plan of a fleet, in any form in which tobs or a MAPF solver writes one; or else one [path](Reader::path).
+    pub fn paths(&mut self, input: Input) -> Result<PathFile> {
+        let file = self.read(input, |content, _, context| formats::paths(&content, context))?;
+        let paths = match &file {
+            PathFile::Single(path) => vec![path],
+            PathFile::Fleet(fleet) => fleet.robots.iter().map(|robot| &robot.waypoints).collect(),
+        };
+        let departures = self.departures.get_or_insert_default();
+        let ends = paths.into_iter().flat_map(|path| path.first().into_iter().chain(path.last()));
+        ends.for_each(|end| departures.add(Some(end.time)));
+        Ok(file)
     }
 
     /// Reads one line of a stream, which messages call line `number` of standard input.
@@ -277,7 +300,7 @@ impl Reader {
         } else if kind == Kind::Table && self.was_grid && !on_grid && scene.obstacles().iter().any(is_plain_row) {
             self.context.warn("the robot is not 1 by 1, so rows are walls or boxes; for cells, add a kind column");
         }
-        if matches!(kind, Kind::Plan | Kind::MultiRobot) {
+        if matches!(kind, Kind::Plan | Kind::MultiRobot) || !routes.is_empty() {
             formats::check_agents(target.unwrap_or(&scene), &routes, &mut self.context);
             for route in routes {
                 let file = self.context.source.file();

@@ -1,5 +1,6 @@
 //! The flags that several commands share.
 
+mod jobs;
 mod scene;
 mod solve;
 mod threads;
@@ -7,6 +8,7 @@ mod trip;
 mod values;
 mod words;
 
+pub(crate) use jobs::{RobotCount, fleet_failure, read_jobs};
 pub(crate) use scene::{SceneArgs, Site, TripArgs};
 pub(crate) use solve::SolveArgs;
 pub(crate) use threads::ThreadArgs;

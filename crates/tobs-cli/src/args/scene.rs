@@ -44,7 +44,8 @@ pub(crate) struct SceneArgs {
     /// What the unknown pixels of a ROS map are
     #[arg(long, value_name = "STATE", default_value = "blocked")]
     unknown: Unknown,
-    /// Among a plan's agents: classic only forbids one cell at one step and swaps; safe keeps a step clear [default: safe]
+    /// Among agents on a grid: classic only forbids one cell at one step and swaps; safe keeps a step clear [default:
+    /// safe, and for tobs fleet classic]
     #[arg(long, ignore_case = true)]
     rule: Option<Rule>,
 }
@@ -69,20 +70,35 @@ impl SceneArgs {
 
     /// The same for a trip with this `deadline`, whose spelling the files are read to match.
     pub(crate) fn read_for(&self, deadline: Option<Time>, budget: &Budget) -> Result<(Scene, Reader), Failure> {
+        let (scene, reader) = self.load(deadline, budget)?;
+        self.warn_of_idle_rule(&reader);
+        Ok((scene, reader))
+    }
+
+    /// The same, for a command that has its own use for `--rule`.
+    pub(crate) fn load(&self, deadline: Option<Time>, budget: &Budget) -> Result<(Scene, Reader), Failure> {
+        Ok(self.loading(deadline).load(Input::file(&self.file), self.obstacles.iter().map(Input::file), budget)?)
+    }
+
+    pub(crate) fn warn_of_idle_rule(&self, reader: &Reader) {
+        self.loading(None).idle_rule(reader).into_iter().for_each(terminal::warn);
+    }
+
+    pub(crate) fn rule(&self) -> Option<TrafficRule> {
+        self.rule.map(|rule| match rule {
+            Rule::Classic => TrafficRule::Classic,
+            Rule::Safe => TrafficRule::Safe,
+        })
+    }
+
+    fn loading(&self, deadline: Option<Time>) -> Loading {
         let unknown = match self.unknown {
             Unknown::Blocked => tobs_io::Unknown::Blocked,
             Unknown::Free => tobs_io::Unknown::Free,
         };
-        let rule = self.rule.map(|rule| match rule {
-            Rule::Classic => TrafficRule::Classic,
-            Rule::Safe => TrafficRule::Safe,
-        });
         let SceneArgs { speed, robot, clearance, depart, .. } = *self;
-        let columns = self.columns.clone();
-        let loading = Loading { columns, unknown, rule, speed, robot, clearance, bounds: None, depart, deadline };
-        let (scene, reader) = loading.load(Input::file(&self.file), self.obstacles.iter().map(Input::file), budget)?;
-        loading.idle_rule(&reader).into_iter().for_each(terminal::warn);
-        Ok((scene, reader))
+        let (columns, rule) = (self.columns.clone(), self.rule());
+        Loading { columns, unknown, rule, speed, robot, clearance, bounds: None, depart, deadline }
     }
 
     /// Whether one of its files is standard input.

@@ -7,7 +7,7 @@ use crate::failure::Failure;
 /// More threads than this for each core only cost memory.
 const THREADS_PER_CORE: usize = 16;
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 #[command(next_help_heading = None)]
 pub(crate) struct ThreadArgs {
     /// The number of threads; the output is the same on any number [default: one a core]
@@ -29,6 +29,6 @@ impl ThreadArgs {
     }
 }
 
-fn count(text: &str) -> Result<usize, &'static str> {
+pub(super) fn count(text: &str) -> Result<usize, &'static str> {
     text.trim().parse().ok().filter(|&count| count > 0).ok_or("give a whole number above 0")
 }

@@ -4,6 +4,7 @@ mod batch;
 mod check;
 mod completions;
 mod convert;
+mod fleet;
 mod man;
 mod map;
 mod path;
@@ -21,19 +22,21 @@ pub(crate) enum Command {
     Path(path::Args),
     /// Answer many queries about one scene
     Batch(batch::Args),
+    /// Plan many robots together, clear of each other
+    Fleet(fleet::Args),
     /// Answer questions and take changes to the scene, one JSON line at a time
     Stream(stream::Args),
     /// Save the arrival times from one start to everywhere
     Map(map::Args),
     /// Look up arrival times in a saved map
     Query(query::Args),
-    /// Tell whether a timed path is legal
+    /// Tell whether a timed path, or the plan of a fleet, is legal
     Check(check::Args),
     /// Draw a scene and its path, or a saved map
     Plot(plot::Args),
     /// Write any input as one JSON scene
     Convert(convert::Args),
-    /// Write a sample scene to try
+    /// Write a sample scene to try, or jobs for it
     Sample(sample::Args),
     /// Write the JSON Schema of scene files
     Schema(schema::Args),
@@ -48,6 +51,7 @@ impl Command {
         match self {
             Command::Path(args) => path::run(args),
             Command::Batch(args) => batch::run(args),
+            Command::Fleet(args) => fleet::run(args),
             Command::Stream(args) => stream::run(args),
             Command::Map(args) => map::run(args),
             Command::Query(args) => query::run(args),

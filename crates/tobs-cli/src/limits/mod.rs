@@ -5,6 +5,7 @@
 
 mod allocator;
 mod outcome;
+mod wind_down;
 
 use std::thread;
 use std::time::Duration;
@@ -13,6 +14,7 @@ use tobs::{Budget, Stopped};
 use tobs_front::{default_memory_limit, search_memory};
 
 pub(crate) use outcome::decide;
+pub(crate) use wind_down::WindDown;
 
 use crate::failure::Failure;
 

@@ -8,6 +8,7 @@ mod clearance;
 mod docs;
 mod everyday;
 mod files;
+mod fleet;
 mod help;
 mod limits;
 mod map;

@@ -113,7 +113,12 @@ impl Route {
         Route { marks, ..self }
     }
 
-    fn stay(&self, index: usize) -> Waypoint {
+    pub(super) fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The cell of a stay, and its first step.
+    pub(super) fn stay(&self, index: usize) -> Waypoint {
         self.odd.get(index).copied().unwrap_or_else(|| waypoint(self.visits[index]))
     }
 

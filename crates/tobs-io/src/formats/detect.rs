@@ -3,7 +3,7 @@
 use jiter::Peek;
 
 use super::agent::Contents;
-use super::{geojson, libmrp, movingai, obstacle_table, plan, questions, ros, scene};
+use super::{fleet, geojson, libmrp, movingai, obstacle_table, plan, questions, ros, scene};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::input::Input;
@@ -21,6 +21,8 @@ pub(crate) enum Kind {
     Table,
     GridMap,
     Plan,
+    /// The plan of a fleet in JSON.
+    Fleet,
 }
 
 /// The content of a file, and its format. YAML has been rewritten as JSON.
@@ -59,6 +61,10 @@ impl Document {
             Kind::GeoJson => structured(text, geojson::read, context)?.into(),
             Kind::MultiRobot => structured(text, libmrp::read, context)?,
             Kind::RosMap => ros::read(text, input, context)?.into(),
+            Kind::Fleet => structured(text, fleet::from_json, context)?.into_contents(on_grid, context)?,
+            Kind::Table if fleet::is_table(&self.content) => {
+                fleet::from_table(&self.content, context)?.into_contents(on_grid, context)?
+            }
             Kind::Table => obstacle_table::read(&self.content, on_grid, context)?.into(),
             Kind::GridMap => movingai::read_map(text, context)?.into(),
             Kind::Plan => plan::read(text, context)?,
@@ -89,7 +95,7 @@ fn is_yaml(text: &str, input: &Input, named_yaml: bool, context: &Context) -> Re
     if questions::holds_queries(text, context) {
         Err(Error::new(
             "the file holds queries (.scen or from_x,from_y,to_x,to_y), not a scene",
-            "run tobs batch SCENE QUERIES, or if the rows are walls, name their columns x1,y1,x2,y2",
+            "run tobs batch SCENE QUERIES or tobs fleet SCENE JOBS, or if the rows are walls, name their columns x1,y1,x2,y2",
         ))
     } else if !opens_as_yaml && (input.has_extension(&["csv", "tsv"]) || no_table.line().is_some()) {
         Err(no_table)
@@ -119,6 +125,8 @@ fn structured_kind(text: &str) -> Kind {
         "schedule",
         "dynamic_obstacles",
         "roadmap",
+        "robots",
+        "sum_of_costs",
     ];
     let mut kind = None;
     // Returning an error stops the walk at the deciding key. A syntax error is left for the format's reader to report.
@@ -127,6 +135,8 @@ fn structured_kind(text: &str) -> Kind {
             "obstacles" => Some(Kind::Scene),
             "type" => geojson::is_type(&json.fork().text().unwrap_or_default()).then_some(Kind::GeoJson),
             "features" | "geometry" | "geometries" | "coordinates" => Some(Kind::GeoJson),
+            "robots" => fleet::lists_paths(json).then_some(Kind::Fleet),
+            "sum_of_costs" => Some(Kind::Fleet),
             "image" => Some(Kind::RosMap),
             "resolution" => Json::new(text).find("origin").map(|_| Kind::RosMap),
             _ => (json.peek()? == Peek::Object).then_some(Kind::MultiRobot),

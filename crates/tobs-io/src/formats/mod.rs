@@ -2,12 +2,15 @@
 
 mod agent;
 mod detect;
+mod fleet;
 mod geojson;
 mod grid;
+mod jobs;
 mod libmrp;
 mod movingai;
 mod obstacle_table;
 mod path;
+mod paths;
 mod plan;
 mod questions;
 mod request;
@@ -20,7 +23,10 @@ mod waypoint;
 
 pub(crate) use agent::{Contents, check_against as check_agents};
 pub(crate) use detect::{Document, Kind};
+pub(crate) use jobs::read as jobs;
 pub(crate) use path::read as path;
+pub use paths::PathFile;
+pub(crate) use paths::read as paths;
 pub use questions::Trips;
 pub(crate) use questions::{points, queries, trips};
 pub use request::Request;

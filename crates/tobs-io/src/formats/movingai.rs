@@ -121,10 +121,15 @@ pub(super) fn is_scenario(text: &str) -> bool {
     content_lines(text).next().is_some_and(|line| is_version(line.text) || names_map(line.text))
 }
 
+/// The line of each query.
+pub(super) fn scenario_lines(text: &str) -> impl Iterator<Item = Line<'_>> {
+    content_lines(text).filter(|line| !is_version(line.text))
+}
+
 pub(super) fn read_scenario(text: &str, scene: &Scene, context: &mut Context) -> Result<Vec<Row<Query>>> {
     let mut expected = scene.bounds().filter(|_| scene.is_grid()).map(|bounds| bounds.size());
     let mut rows = Vec::new();
-    for line in content_lines(text).filter(|line| !is_version(line.text)) {
+    for line in scenario_lines(text) {
         let Some([width, height, x1, y1, x2, y2]) = scenario_fields(line.text) else {
             let remedy = "write bucket, map, width, height, start x and y, goal x and y, and length";
             return Err(Error::new("this is not a scenario line", remedy).at_line(line.number));

@@ -21,6 +21,10 @@ fn meaning(name: &str, bytes: Vec<u8>) -> Result<String, tobs_io::Error> {
     let read = match name {
         "jobs.csv" | "aisles.map.scen" => format!("{:?}", reader.queries(input, &Scene::new())?),
         "picks.csv" => format!("{:?}", reader.trips(input, &Scene::new())?),
+        "fleet.csv" => {
+            let jobs = reader.jobs(input, &Scene::new())?.into_iter();
+            format!("{:?}", Vec::from_iter(jobs.map(|job| (job.id, job.start, job.goal, job.depart, job.size))))
+        }
         "stations.csv" => format!("{:?}", reader.points(input)?),
         _ => written(&reader.scene(input)?),
     };

@@ -11,6 +11,7 @@ mod ray;
 mod refine;
 mod replay;
 mod resize;
+mod rest;
 mod settings;
 mod shadows;
 mod solve;
