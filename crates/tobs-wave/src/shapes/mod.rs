@@ -63,7 +63,8 @@ impl<'a> Shapes<'a> {
             pieces.clear();
             pieces.push(first.rect);
             pieces.extend(std::iter::from_fn(|| blocks.next_if(joins)).map(|block| block.rect));
-            shapes.add_solid(first, &pieces, &mut parts)?;
+            let bytes = shapes.bytes() + size_of_val(&*parts) + size_of_val(&*pieces);
+            shapes.add_solid(first, &pieces, &mut parts, || step(bytes))?;
         }
         let bytes = shapes.bytes() + (parts.len() + shapes.walls.len()) * size_of::<Part>();
         let walls = shapes.walls().map(|wall| (wall.rect, wall.id));
@@ -76,14 +77,21 @@ impl<'a> Shapes<'a> {
         touching.map_or(Ok(shapes), |pair| Err(Touching(pair).into()))
     }
 
-    /// Adds the solid that `pieces` make up, and its `parts` for the test of touching.
-    fn add_solid(&mut self, first: Block, pieces: &[Rect], parts: &mut Vec<Part>) -> Result<(), Touching> {
+    /// Adds the solid that `pieces` make up, and its `parts` for the test of touching. It stops if `step` fails.
+    fn add_solid<E: From<Touching>>(
+        &mut self,
+        first: Block,
+        pieces: &[Rect],
+        parts: &mut Vec<Part>,
+        mut step: impl FnMut() -> Result<(), E>,
+    ) -> Result<(), E> {
         let tiles = |tile: fn(Rect) -> Tile| pieces.iter().copied().map(tile).collect::<Vec<_>>();
         let is_point = self.scene.has_point_robot();
-        let corners_meet = self.solids.add(&tiles(if is_point { Tile::flush } else { Tile::open }), first.windows);
+        let inner = tiles(if is_point { Tile::flush } else { Tile::open });
+        let corners_meet = self.solids.add(&inner, outline::outline(&inner, &mut step)?, first.windows);
         // Such a place is sealed for a point, and so has two sides that the wavefront cannot tell apart.
         if corners_meet && is_point {
-            return Err(Touching([first.id; 2]));
+            return Err(Touching([first.id; 2]).into());
         }
         let closed = if pieces.len() == 1 {
             tiles(Tile::closed)
@@ -91,9 +99,9 @@ impl<'a> Shapes<'a> {
             let sides = self.solids.sides_of(SolidId(self.solids.solids.len() as u32 - 1)).map(|(_, side)| side);
             let mut edges: Vec<Edge> = sides.filter(|side| side.axis == Axis::X).map(Side::closed_edge).collect();
             edges.sort_by_key(Edge::order);
-            cells::cells(edges.into_iter(), Axis::X)
+            cells_within(edges, step)?
         } else {
-            cells::cells(outline::edges_of_overlapping(&tiles(Tile::closed), Axis::X).into_iter(), Axis::X)
+            cells_within(outline::edges_of_overlapping(&tiles(Tile::closed), Axis::X, &mut step)?, step)?
         };
         parts.extend(closed.into_iter().map(|tile| Part { tile, id: first.id }));
         Ok(())
@@ -107,5 +115,50 @@ impl<'a> Shapes<'a> {
 
     fn bytes(&self) -> usize {
         self.solids.bytes() + size_of_val(&*self.walls)
+    }
+}
+
+/// Tiles that fill the outline whose `edges` are square to the x axis. It stops if `step` fails.
+fn cells_within<E>(edges: Vec<Edge>, mut step: impl FnMut() -> Result<(), E>) -> Result<Vec<Tile>, E> {
+    let mut stopped = None;
+    let edges = edges.into_iter().map_while(|edge| step().map(|()| edge).map_err(|cause| stopped = Some(cause)).ok());
+    let tiles = cells::cells(edges, Axis::X);
+    stopped.map_or(Ok(tiles), Err)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use tobs_geom::{Point, Window};
+
+    use super::*;
+
+    #[derive(Debug, PartialEq)]
+    enum Failure {
+        Touching,
+        Stopped,
+    }
+
+    impl From<Touching> for Failure {
+        fn from(_: Touching) -> Failure {
+            Failure::Touching
+        }
+    }
+
+    #[test]
+    fn the_budget_is_checked_while_one_polygon_is_outlined() {
+        // Its corners meet at the end of the staircase, which is found only once it has its outline.
+        let square = |x: Tick, y: Tick| Rect::new(Point::new(x, y), Point::new(x + 2, y + 2));
+        let mut scene = Scene::new();
+        for rect in (0..5000).map(|stair| square(stair, stair)).chain([square(5001, 5001)]) {
+            scene.add(rect, [Window::ALWAYS]);
+        }
+        let failure = |allowed: usize| {
+            let checks = Cell::new(0);
+            let check = |_| if checks.replace(checks.get() + 1) < allowed { Ok(()) } else { Err(Failure::Stopped) };
+            Shapes::new(&scene, &|_| 0, check).err()
+        };
+        assert_eq!([failure(usize::MAX), failure(20)], [Some(Failure::Touching), Some(Failure::Stopped)]);
     }
 }

@@ -9,13 +9,13 @@ use super::touch::any_overlap;
 
 /// The edges of the union of `tiles` that are square to each axis, in order and each as long as it can be.
 ///
-/// The tiles may overlap. Costs O(log n) for each tile and each edge.
-pub(crate) fn outline(tiles: &[Tile]) -> [Vec<Edge>; 2] {
+/// The tiles may overlap. Costs O(log n) for each tile and each edge. It calls `step` for each, and stops if that fails.
+pub(crate) fn outline<E>(tiles: &[Tile], mut step: impl FnMut() -> Result<(), E>) -> Result<[Vec<Edge>; 2], E> {
     if let [tile] = tiles {
-        return Axis::BOTH.map(|axis| vec![tile.edge(axis, Sign::Plus), tile.edge(axis, Sign::Minus)]);
+        return Ok(Axis::BOTH.map(|axis| vec![tile.edge(axis, Sign::Plus), tile.edge(axis, Sign::Minus)]));
     }
-    let edges = if any_overlap(tiles) { edges_of_overlapping } else { edges_of_disjoint };
-    Axis::BOTH.map(|axis| edges(tiles, axis))
+    let edges = if any_overlap(tiles, &mut step)? { edges_of_overlapping } else { edges_of_disjoint };
+    Ok([edges(tiles, Axis::X, &mut step)?, edges(tiles, Axis::Y, &mut step)?])
 }
 
 /// Where a border of a tile begins or ends on its line.
@@ -28,7 +28,7 @@ struct Mark {
 }
 
 /// Tiles that do not overlap need no tree: their borders cancel at each seam, and what is left is the outline.
-fn edges_of_disjoint(tiles: &[Tile], axis: Axis) -> Vec<Edge> {
+fn edges_of_disjoint<E>(tiles: &[Tile], axis: Axis, step: &mut impl FnMut() -> Result<(), E>) -> Result<Vec<Edge>, E> {
     let borders = tiles.iter().flat_map(|tile| Sign::BOTH.map(|sign| tile.edge(axis, sign)));
     let ends = |Edge { line, across, inward }: Edge| {
         [(across.start, 1), (across.end, -1)].map(|(slot, change)| Mark { line, slot, change: inward.times(change) })
@@ -37,6 +37,7 @@ fn edges_of_disjoint(tiles: &[Tile], axis: Axis) -> Vec<Edge> {
     marks.sort_unstable_by_key(|mark| (mark.line, mark.slot));
     let (mut edges, mut balance, mut start) = (Vec::new(), 0, 0);
     for together in marks.chunk_by(|a, b| (a.line, a.slot) == (b.line, b.slot)) {
+        step()?;
         let (Mark { line, slot, .. }, change) = (together[0], together.iter().map(|mark| mark.change).sum::<i64>());
         if change != 0 {
             edges.extend((balance != 0).then(|| Edge {
@@ -47,17 +48,21 @@ fn edges_of_disjoint(tiles: &[Tile], axis: Axis) -> Vec<Edge> {
             (balance, start) = (balance + change, slot);
         }
     }
-    edges
+    Ok(edges)
 }
 
 /// The edges of the union of `tiles` that are square to `axis`, by a sweep over a segment tree.
-pub(crate) fn edges_of_overlapping(tiles: &[Tile], axis: Axis) -> Vec<Edge> {
+pub(crate) fn edges_of_overlapping<E>(
+    tiles: &[Tile],
+    axis: Axis,
+    step: &mut impl FnMut() -> Result<(), E>,
+) -> Result<Vec<Edge>, E> {
     let mut borders: Vec<Edge> = tiles.iter().flat_map(|tile| Sign::BOTH.map(|sign| tile.edge(axis, sign))).collect();
     // A tile that begins where another ends must be in place first, or their seam would count as an edge.
     borders.sort_unstable_by_key(|border| (border.line, border.inward == Sign::Minus));
     let (mut cover, mut edges) = (Cover::over(&borders), Vec::new());
     for border in borders {
-        let range = cover.range_of(border.across);
+        let (range, known) = (cover.range_of(border.across), edges.len());
         if border.inward == Sign::Minus {
             cover.add(cover.root(), &range, -1);
         }
@@ -65,6 +70,7 @@ pub(crate) fn edges_of_overlapping(tiles: &[Tile], axis: Axis) -> Vec<Edge> {
         if border.inward == Sign::Plus {
             cover.add(cover.root(), &range, 1);
         }
+        (known..=edges.len()).try_for_each(|_| step())?;
     }
     edges.sort_unstable_by_key(Edge::order);
     edges.dedup_by(|next, last| {
@@ -74,7 +80,7 @@ pub(crate) fn edges_of_overlapping(tiles: &[Tile], axis: Axis) -> Vec<Edge> {
         }
         goes_on
     });
-    edges
+    Ok(edges)
 }
 
 /// How many tiles cover each part of the sweep line.

@@ -4,7 +4,6 @@ use std::ops::{Index, Range};
 
 use tobs_geom::{Axis, FOREVER, Heading, Point, Rect, Sign, Span, Tick, Window};
 
-use super::outline::outline;
 use super::tile::{Edge, Tile};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -99,10 +98,10 @@ struct SideEnd {
 }
 
 impl Solids {
-    /// Adds the union of `tiles`. Returns whether two of its convex corners meet.
-    pub(super) fn add(&mut self, tiles: &[Tile], windows: &[Window]) -> bool {
+    /// Adds the union of `tiles`, which has this `outline`. Returns whether two of its convex corners meet.
+    pub(super) fn add(&mut self, tiles: &[Tile], outline: [Vec<Edge>; 2], windows: &[Window]) -> bool {
         let (solid, first_side) = (SolidId(self.solids.len() as u32), self.sides.len());
-        for (axis, edges) in Axis::BOTH.into_iter().zip(outline(tiles)) {
+        for (axis, edges) in Axis::BOTH.into_iter().zip(outline) {
             self.sides.extend(edges.into_iter().map(|edge| Side { solid, axis, edge, corners: [None; 2] }));
         }
         let first_absence = self.absences.len() as u32;

@@ -1,7 +1,6 @@
 //! Finds two obstacles that touch.
 
 use std::collections::BTreeMap;
-use std::convert::Infallible;
 
 use tobs_geom::{Axis, BlockId, Rect, Span, Tick};
 
@@ -43,10 +42,9 @@ pub(super) fn among_parts<E>(mut parts: Vec<Part>, mut step: impl FnMut() -> Res
     Ok(None)
 }
 
-pub(super) fn any_overlap(tiles: &[Tile]) -> bool {
+pub(super) fn any_overlap<E>(tiles: &[Tile], step: impl FnMut() -> Result<(), E>) -> Result<bool, E> {
     let parts = tiles.iter().map(|&tile| Part { tile, id: BlockId(0) }).collect();
-    let Ok(found) = among_parts(parts, || Ok::<(), Infallible>(()));
-    found.is_some()
+    Ok(among_parts(parts, step)?.is_some())
 }
 
 /// A wall that lies on `line` and covers `span` of it.
