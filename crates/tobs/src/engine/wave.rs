@@ -118,10 +118,11 @@ fn standing<'a>(setting: &geom::Scene, blocks: impl Iterator<Item = geom::Block<
 fn last_repeat_over(job: &Job, goal: Point) -> Result<Option<Tick>, Stopped> {
     let base = job.timetable.base();
     let near = job.notes.rules.iter().filter(|(_, rule)| rule.hull().rect.grown(base.half_size()).contains(goal));
-    let pieces = standing(base, near.clone().map(|(block, _)| base.block(*block)));
+    let Some(last) = near.clone().map(|(_, rule)| rule.hull().time.hi).max() else { return Ok(None) };
+    let pieces = standing(base, near.map(|(block, _)| base.block(*block)));
     let Ok(alone) = settled(Wavefront::with_solids(&pieces, &|_| 0, job.budget))? else { return Ok(None) };
     let is_inside = alone.fastest(&geom::Query::new(goal, goal), job.variant, job.budget)?.path.is_none();
-    Ok(near.map(|(_, rule)| rule.hull().time.hi).max().filter(|_| is_inside))
+    Ok(is_inside.then_some(last))
 }
 
 /// Tells a scene that is not covered, which stays so, from a budget that has run out.
