@@ -47,7 +47,11 @@ impl Survey {
         self.windows = self.windows.saturating_add(cutter.count(obstacle)?);
         self.has_cells |= matches!(obstacle.shape(), Shape::Cells(_) | Shape::Agent(_));
         if let Some(rect) = obstacle.shape().extent() {
-            self.extent = Some(self.extent.map_or(rect, |extent| extent.hull(rect)));
+            match &mut self.extent {
+                // Nearly all lie within it, which is quicker to test than to make the hull.
+                Some(extent) if extent.contains(rect.min()) && extent.contains(rect.max()) => {}
+                extent => *extent = Some(extent.map_or(rect, |extent| extent.hull(rect))),
+            }
         }
         ensure(self.windows <= MAX_WINDOWS as u128, Flaw::TooManyWindows)
     }

@@ -63,6 +63,11 @@ impl Route {
         Route { name, visits: Vec::new(), odd: Vec::new(), marks: Rc::new([]) }
     }
 
+    /// The same, with room for so many stays.
+    pub(super) fn with_room(name: String, stays: usize) -> Route {
+        Route { visits: Vec::with_capacity(stays), ..Route::new(name) }
+    }
+
     /// The number of its stays.
     pub(super) fn len(&self) -> usize {
         self.visits.len() + self.odd.len()

@@ -17,6 +17,8 @@ const SEPARATORS: [char; 3] = [',', ';', '\t'];
 /// How far down a plan must show what it is.
 const MOST_PREAMBLE_LINES: usize = 100;
 const POLLED_BYTES: usize = 1 << 14;
+/// A route begins with room for a stay on each line, up to this many.
+const USUAL_STAYS: usize = 128;
 
 fn is_filler(c: char) -> bool {
     c.is_whitespace() || SEPARATORS.contains(&c)
@@ -81,7 +83,7 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Contents> {
         let consequence = "so each agent is taken to stay for ever where the plan breaks off";
         context.warn(&format!("line {}: the solver did not finish (solved=0), {consequence}", line.number));
     }
-    let mut plan = Plan::default();
+    let mut plan = Plan { bytes: text.len(), ..Plan::default() };
     for line in body {
         let read = if is_by_agent { plan.read_route(line, context) } else { plan.read_step(line, context) };
         read.and_then(|()| context.check_count(plan.stays)).map_err(|error| error.at_line(line.number))?;
@@ -138,13 +140,41 @@ fn plain_number(bytes: &[u8], at: usize, end: u8) -> Option<(i32, usize)> {
     None
 }
 
+/// The numbers of `12,34)` at the beginning of `word`, and its length, unless one has more than four digits.
+///
+/// It has no branch on the count of digits, which a processor cannot foresee.
+#[inline(always)]
+fn short_pair(word: [u8; 8]) -> Option<([i32; 2], usize)> {
+    const EACH: u64 = u64::MAX / 0xff;
+    let digits = u64::from_le_bytes(word) ^ (EACH * u64::from(b'0'));
+    // The top bit of each byte that is no digit.
+    let marks = (digits | ((digits & (EACH * 0x7f)) + EACH * (0x80 - 10))) & (EACH * 0x80);
+    let [comma, end] = [marks, marks & marks.wrapping_sub(1)].map(|marks| marks.trailing_zeros() as usize / 8);
+    let lengths = [comma, end.wrapping_sub(comma + 1)];
+    if word.get(end) != Some(&b')') || word[comma] != b',' || lengths.iter().any(|length| !(1..=4).contains(length)) {
+        return None;
+    }
+    // Each number gets half of a word, with zeros before it. Then neighbours are joined: first digits, then pairs.
+    let padded = |first: usize, length: usize| u64::from(((digits >> (8 * first)) as u32) << (32 - 8 * length));
+    let both = padded(0, lengths[0]) | padded(comma + 1, lengths[1]) << 32;
+    let pairs = (10 * both + (both >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let numbers = 100 * pairs + (pairs >> 16);
+    Some(([numbers as u16, (numbers >> 32) as u16].map(i32::from), end + 1))
+}
+
 /// The cell `(12,34)` at `at`, written as solvers do, and the place after the `separator` or the end that follows it.
 #[inline(always)]
 fn plain_cell(bytes: &[u8], at: usize, separator: &[u8]) -> Option<([i32; 2], usize)> {
-    let (first, at) = plain_number(bytes, at + 1, b',').filter(|_| bytes[at] == b'(')?;
-    let (second, at) = plain_number(bytes, at, b')')?;
+    let inside = bytes[at..].strip_prefix(b"(")?;
+    let (cell, at) = match inside.first_chunk().and_then(|&word| short_pair(word)) {
+        Some((cell, length)) => (cell, at + 1 + length),
+        None => {
+            let (first, at) = plain_number(bytes, at + 1, b',')?;
+            plain_number(bytes, at, b')').map(|(second, at)| ([first, second], at))?
+        }
+    };
     let is_separated = bytes[at..].starts_with(separator);
-    (is_separated || at == bytes.len()).then_some(([first, second], at + separator.len()))
+    (is_separated || at == bytes.len()).then_some((cell, at + separator.len()))
 }
 
 /// Fills `cells` with those of `text`. Returns false unless all are [plain](plain_cell), which is far quicker to read.
@@ -163,6 +193,8 @@ fn read_plain(text: &str, separator: &[u8], cells: &mut Vec<[i32; 2]>) -> bool {
 /// What has been read so far.
 #[derive(Default)]
 struct Plan {
+    /// The length of the file.
+    bytes: usize,
     routes: Vec<Route>,
     /// The steps, in a file with a line for each.
     marks: Vec<Mark>,
@@ -213,8 +245,9 @@ impl Plan {
     fn begin_step(&mut self, step: Number, agents: usize, line: Line, context: &Context) -> Result<()> {
         if self.routes.is_empty() {
             context.check_count(agents)?;
-            context.budget.check(agents * size_of::<Route>())?;
-            self.routes.extend((0..agents).map(|index| Route::new(format!("agent {index}"))));
+            let stays = (self.bytes / line.text.len()).min(USUAL_STAYS);
+            context.budget.check(agents * (size_of::<Route>() + stays * size_of::<Visit>()))?;
+            self.routes.extend((0..agents).map(|index| Route::with_room(format!("agent {index}"), stays)));
         } else if agents != self.routes.len() {
             let cause = format!("the step has {agents} agents, but the first has {}", self.routes.len());
             return Err(Error::new(cause, "list every agent in every step"));
@@ -247,5 +280,24 @@ impl Plan {
         self.stays += route.len();
         let route = route.park(Rc::new([Mark { step: Number::ZERO, line: line.number }]), context);
         context.push(&mut self.routes, route)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pair_in_one_word_is_read_as_it_is_digit_by_digit() {
+        const BYTES: [u8; 7] = *b"079,):\xb9";
+        for case in 0..BYTES.len().pow(7) {
+            let byte = |place: usize| BYTES[case / BYTES.len().pow(place as u32) % BYTES.len()];
+            let word: [u8; 8] = std::array::from_fn(|place| if place < 7 { byte(place) } else { b')' });
+            let slowly = plain_number(&word, 0, b',').filter(|&(_, at)| at <= 5).and_then(|(first, middle)| {
+                let (second, at) = plain_number(&word, middle, b')')?;
+                (at - middle <= 5).then_some(([first, second], at))
+            });
+            assert_eq!(short_pair(word), slowly, "{word:?}");
+        }
     }
 }

@@ -45,7 +45,9 @@ pub(crate) fn is_far(value: Number) -> bool {
 /// Whether `value` is far out and has more than four places.
 #[inline]
 pub(crate) fn may_be_noisy(value: Number) -> bool {
-    is_far(value) && !value.picos().unsigned_abs().is_multiple_of(ROUND.unsigned_abs())
+    // A remainder in 64 bits compiles to a multiplication, and one in 128 to a call.
+    is_far(value)
+        && i64::try_from(value.picos()).map_or_else(|_| value.picos() % ROUND != 0, |picos| picos % ROUND as i64 != 0)
 }
 
 /// Whether two values are no farther apart than noise can set them.
