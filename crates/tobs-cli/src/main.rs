@@ -4,6 +4,8 @@ mod args;
 mod commands;
 mod destinations;
 mod failure;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod heap;
 mod limits;
 mod lines;
 mod output;
@@ -40,7 +42,8 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    reuse_freed_buffers();
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    heap::prepare();
     let outcome = Cli::parse_from(args::words()).command.run();
     limits::decide();
     let exit = outcome.unwrap_or_else(|failure| {
@@ -48,10 +51,4 @@ fn main() -> ExitCode {
         failure.exit()
     });
     ExitCode::from(exit as u8)
-}
-
-/// glibc gives each large buffer fresh pages, until one has been freed; from then on it reuses the memory of those up to
-/// that size. Freeing one first saves a short run a twentieth of its time in page faults.
-fn reuse_freed_buffers() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(2 << 20)));
 }

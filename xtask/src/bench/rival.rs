@@ -11,6 +11,9 @@ use clap::ValueEnum;
 use super::workload::Files;
 use crate::baseline::Planner;
 
+/// tobs asks for huge pages for its heap. With this, glibc does so for a rival.
+const HUGE_PAGES: &str = "glibc.malloc.hugetlb=1:glibc.malloc.mmap_threshold=0x1000000:glibc.malloc.top_pad=0x1000000";
+
 /// A program that speaks the protocol: a built-in baseline or a peer.
 #[derive(Clone)]
 pub(super) struct Rival {
@@ -34,6 +37,7 @@ impl Rival {
     pub(super) fn command(&self, files: &Files) -> Command {
         let mut command = Command::new(&self.program);
         command.args(&self.arguments).args([&files.map, &files.closures, &files.queries]);
+        command.env("GLIBC_TUNABLES", HUGE_PAGES);
         command
     }
 }
