@@ -13,6 +13,12 @@ pub(crate) type Step = i64;
 /// The number of a tile. A rim of tiles without cells lies round the others, so that each of those has four neighbours.
 pub(crate) type Tile = usize;
 
+/// The difference between two cells, along x and along y.
+pub(crate) type Way = [i64; 2];
+
+/// The places of opposite moves differ in their lowest bit.
+pub(crate) const MOVES: [Way; 4] = [[1, 0], [-1, 0], [0, 1], [0, -1]];
+
 /// A cell, counted from the corner of the bounds with the least x and y.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Cell {
@@ -24,6 +30,16 @@ impl Cell {
     #[inline]
     pub(crate) fn distance(self, other: Cell) -> i64 {
         (self.x - other.x).abs() + (self.y - other.y).abs()
+    }
+
+    #[inline]
+    pub(crate) fn moved(self, [x, y]: Way) -> Cell {
+        Cell { x: self.x + x, y: self.y + y }
+    }
+
+    #[inline]
+    pub(crate) fn way_to(self, other: Cell) -> Way {
+        [other.x - self.x, other.y - self.y]
     }
 
     /// Its place within its tile.
@@ -85,6 +101,8 @@ pub(crate) struct Board {
     pub(crate) height: i64,
     /// The difference between the numbers of a tile and of the one in the next row.
     pub(crate) stride: usize,
+    /// Whether time runs backward, so that each step stands for its negative.
+    pub(crate) is_reversed: bool,
 }
 
 impl Board {
@@ -104,7 +122,12 @@ impl Board {
         if padded(width).saturating_mul(padded(height)) > MAX_CELLS {
             return Err(NotCovered::Size);
         }
-        Ok(Board { ruler, bounds, width, height, stride: (width as usize).div_ceil(SIDE) + 1 })
+        Ok(Board { ruler, bounds, width, height, stride: (width as usize).div_ceil(SIDE) + 1, is_reversed: false })
+    }
+
+    /// The same with time running backward.
+    pub(crate) fn reversed(self) -> Board {
+        Board { is_reversed: true, ..self }
     }
 
     /// The number of tiles, with those of the rim.
@@ -148,6 +171,11 @@ impl Board {
         if time.abs() >= FOREVER { time } else { -(self.ruler.epoch - time).div_euclid(self.ruler.step) }
     }
 
+    /// The step at `time`, unless that lies between two.
+    pub(crate) fn whole_step(&self, time: Tick) -> Option<Step> {
+        Some(self.step_at(time)).filter(|&step| self.ruler.time(step) == time)
+    }
+
     /// The step after which no path is followed.
     pub(crate) fn horizon(&self) -> Step {
         self.step_at(tobs_geom::HORIZON) - 1
@@ -159,11 +187,25 @@ impl Board {
     /// At the window's end a cell is free, but the robot would have had to overlap it on its way there.
     #[inline]
     pub(crate) fn shut_steps(&self, layer: Layer, window: Window) -> Span {
-        Span { lo: self.step_at(window.appear) + i64::from(layer != Layer::Cells), hi: self.step_at(window.disappear) }
+        self.shut_during(layer, Span { lo: self.step_at(window.appear), hi: self.step_at(window.disappear) })
+    }
+
+    /// The same for a window that is given in steps of the scene.
+    #[inline]
+    pub(crate) fn shut_during(&self, layer: Layer, window: Span) -> Span {
+        let Span { lo, hi } = self.directed(window);
+        Span { lo: lo + i64::from(layer != Layer::Cells), hi }
+    }
+
+    /// Turns steps of the scene into those of this board, and back.
+    #[inline]
+    pub(crate) fn directed(&self, steps: Span) -> Span {
+        if self.is_reversed { Span { lo: -steps.hi, hi: -steps.lo } } else { steps }
     }
 
     /// The box round the centres of these cells during these steps.
     pub(crate) fn hull(&self, Area { lo, hi }: Area, steps: Span) -> Hull {
+        let steps = self.directed(steps);
         let time = Span { lo: self.ruler.time(steps.lo), hi: self.ruler.time(steps.hi) };
         Hull { rect: Rect::new(self.centre(lo), self.centre(hi)), time }
     }

@@ -3,14 +3,12 @@
 //! A tile is stepped only while it is *awake*: it changed at the last step, a neighbour gained a cell beside it, or an
 //! obstacle comes or goes in it.
 
-use std::hint::select_unpredictable;
-
 use tobs_geom::Span;
 
 use crate::aim::Aim;
 use crate::bits::Bits;
 use crate::board::{Board, Cell, Step, Tile};
-use crate::kernel::{Around, Change, Ground, Spills, Walls, Work};
+use crate::kernel::{Around, Change, Ground, Sides, Spills, Walls, Work};
 use crate::slab::{STEPS, Slab};
 use crate::terrain::Terrain;
 
@@ -20,12 +18,11 @@ const UNSEEN: u32 = u32::MAX;
 const NO_ALARM: u8 = u8::MAX;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(u8)]
 enum State {
-    Asleep = 0,
-    Awake = 1,
+    Asleep,
+    Awake,
     /// Its cells stay as they are, though they may come to be shut. No path through them meets the bound.
-    GivenUp = 2,
+    GivenUp,
 }
 
 /// When an entry of the log began to hold.
@@ -63,33 +60,61 @@ pub(crate) struct Memory {
 /// The latest entry of each tile that a sweep has met.
 pub(crate) struct Bookmark(Vec<u32>);
 
-/// The tiles that are awake. The list has room for all, so that waking one needs no branch.
-struct Queue {
-    /// By tile.
-    states: Vec<State>,
-    tiles: Vec<u32>,
-    len: usize,
+/// All that a sweep knows of one tile, in one line of the processor's cache.
+#[derive(Clone, Copy)]
+struct Slot {
+    /// The cells that the robot can be on.
+    cells: Bits,
+    /// The sides on which its neighbours are asleep.
+    sleepers: Sides,
+    /// A lower bound on the distance to a goal.
+    distance: u32,
+    /// Its latest entry in the log. Entry 0 is empty.
+    latest: u32,
+    state: State,
+    /// The step of the slab in hand for which its alarm was last set.
+    alarm: u8,
 }
 
-impl Queue {
-    fn wake(&mut self, tile: Tile) {
-        wake_if(true, tile, &mut self.states, &mut self.tiles, &mut self.len);
+impl Slot {
+    const UNMET: Slot = Slot {
+        cells: Bits::EMPTY,
+        sleepers: Sides::ALL,
+        distance: UNSEEN,
+        latest: 0,
+        state: State::Asleep,
+        alarm: NO_ALARM,
+    };
+}
+
+/// The neighbours of `tile`, by [side](Sides). Those of the rim may lie beyond all tiles.
+#[inline(always)]
+fn neighbours(tile: Tile, stride: usize) -> [Tile; 4] {
+    [tile.wrapping_sub(1), tile + 1, tile.wrapping_sub(stride), tile + stride]
+}
+
+/// Wakes `tile` or puts it to sleep, and tells its neighbours.
+#[inline(always)]
+fn set_asleep(slots: &mut [Slot], tile: Tile, stride: usize, is_asleep: bool) {
+    slots[tile].state = if is_asleep { State::Asleep } else { State::Awake };
+    for (side, near) in neighbours(tile, stride).into_iter().enumerate() {
+        if let Some(near) = slots.get_mut(near) {
+            near.sleepers.set(side ^ 1, is_asleep);
+        }
     }
 }
 
-/// [`Queue::wake`] on its parts, which a loop keeps in registers.
+/// Adds `tile` to those that are `awake`, if it is asleep.
 #[inline(always)]
-fn wake_if(wanted: bool, tile: Tile, states: &mut [State], tiles: &mut [u32], len: &mut usize) {
-    let wakes = wanted & (states[tile] == State::Asleep);
-    states[tile] = select_unpredictable(wakes, State::Awake, states[tile]);
-    tiles[*len] = tile as u32;
-    *len += usize::from(wakes);
+fn wake(slots: &mut [Slot], tile: Tile, stride: usize, awake: &mut Vec<u32>) {
+    if slots[tile].state == State::Asleep {
+        set_asleep(slots, tile, stride, false);
+        awake.push(tile as u32);
+    }
 }
 
 /// Sleeping tiles, under the step of the slab in hand at which they next change.
 struct Alarms {
-    /// For each tile, the step for which its alarm was last set.
-    set_for: Vec<u8>,
     due: [Vec<u32>; STEPS],
     /// A bit for each step at which some are due.
     steps: u64,
@@ -98,10 +123,10 @@ struct Alarms {
 impl Alarms {
     /// Sets the alarm of `tile` for the first of `changes`, if there is one.
     #[inline(always)]
-    fn set(&mut self, tile: Tile, changes: u64) {
+    fn set(&mut self, tile: Tile, slot: &mut Slot, changes: u64) {
         let offset = changes.trailing_zeros() as u8;
-        if changes != 0 && self.set_for[tile] != offset {
-            self.set_for[tile] = offset;
+        if changes != 0 && slot.alarm != offset {
+            slot.alarm = offset;
             self.due[usize::from(offset)].push(tile as u32);
             self.steps |= 1 << offset;
         }
@@ -110,17 +135,14 @@ impl Alarms {
 
 /// Its tables are kept from one sweep to the next, and cleared at the cost of the tiles that were met.
 pub(crate) struct Front {
-    /// By tile: the cells that the robot can be on, a lower bound on the distance to the goal, and the latest entry in
-    /// the log. Entry 0 is empty.
-    cells: Vec<Bits>,
-    distances: Vec<u32>,
-    latest: Vec<u32>,
+    /// By tile.
+    slots: Vec<Slot>,
     seen: Vec<u32>,
     /// Each state that a tile has had, beside its entry. Only the first `logged` count.
     log: Vec<Bits>,
     entries: Vec<Entry>,
     logged: usize,
-    awake: Queue,
+    awake: Vec<u32>,
     /// Room for the spills of the tiles that change in one step.
     spills: Vec<Spills>,
     alarms: Alarms,
@@ -132,38 +154,35 @@ impl Front {
     pub(crate) fn new(board: &Board) -> Front {
         let tiles = board.tiles();
         Front {
-            cells: vec![Bits::EMPTY; tiles],
-            distances: vec![UNSEEN; tiles],
-            latest: vec![0; tiles],
+            slots: vec![Slot::UNMET; tiles],
             seen: Vec::new(),
             log: vec![Bits::EMPTY],
             entries: vec![Entry { since: Step::MIN, previous: 0 }],
             logged: 1,
-            awake: Queue { states: vec![State::Asleep; tiles], tiles: vec![0; tiles + 1], len: 0 },
-            spills: vec![Spills::default(); tiles],
-            alarms: Alarms { set_for: vec![NO_ALARM; tiles], due: [const { Vec::new() }; STEPS], steps: 0 },
+            awake: Vec::new(),
+            spills: vec![Sides::NONE; tiles],
+            alarms: Alarms { due: [const { Vec::new() }; STEPS], steps: 0 },
             is_cut: false,
         }
     }
 
     /// Forgets all else, and wakes the tiles of `snapshot` and their neighbours.
     pub(crate) fn restore(&mut self, snapshot: &Snapshot, board: &Board, aim: &Aim) {
-        for tile in self.seen.drain(..).chain(self.awake.tiles[..self.awake.len].iter().copied()) {
-            let tile = tile as usize;
-            (self.cells[tile], self.distances[tile], self.latest[tile]) = (Bits::EMPTY, UNSEEN, 0);
-            (self.awake.states[tile], self.alarms.set_for[tile]) = (State::Asleep, NO_ALARM);
+        for tile in self.seen.drain(..).chain(self.awake.drain(..)).map(|tile| tile as usize) {
+            self.slots[tile] = Slot::UNMET;
+            set_asleep(&mut self.slots, tile, board.stride, true);
         }
         self.alarms.due.iter_mut().for_each(Vec::clear);
-        (self.alarms.steps, self.awake.len, self.logged) = (0, 0, 1);
+        (self.alarms.steps, self.logged) = (0, 1);
         self.make_room(snapshot.tiles.len());
-        for &(tile, bits) in &snapshot.tiles {
+        for &(tile, cells) in &snapshot.tiles {
             self.seen.push(tile as u32);
-            (self.cells[tile], self.distances[tile]) = (bits, aim.distance(board, tile));
-            (self.log[self.logged], self.entries[self.logged]) = (bits, Entry { since: snapshot.step, previous: 0 });
-            self.latest[tile] = self.logged as u32;
+            let (distance, latest) = (aim.distance(board, tile), self.logged as u32);
+            self.slots[tile] = Slot { cells, distance, latest, ..self.slots[tile] };
+            (self.log[self.logged], self.entries[self.logged]) = (cells, Entry { since: snapshot.step, previous: 0 });
             self.logged += 1;
-            for near in [tile, tile - 1, tile + 1, tile - board.stride, tile + board.stride] {
-                self.awake.wake(near);
+            for near in [tile].into_iter().chain(neighbours(tile, board.stride)) {
+                wake(&mut self.slots, near, board.stride, &mut self.awake);
             }
         }
     }
@@ -178,7 +197,7 @@ impl Front {
     }
 
     fn is_live(&self, tile: Tile) -> bool {
-        self.distances[tile] != UNSEEN && self.awake.states[tile] != State::GivenUp
+        self.slots[tile].distance != UNSEEN && self.slots[tile].state != State::GivenUp
     }
 
     /// The tiles that have been met and not given up.
@@ -188,13 +207,14 @@ impl Front {
 
     /// The cells of the live tiles, at the last step that was made.
     pub(crate) fn snapshot(&self, step: Step) -> Snapshot {
-        let tiles = self.live().map(|tile| (tile, *self.bits(tile)));
+        let tiles = self.live().map(|tile| (tile, self.slots[tile].cells));
         Snapshot { step, tiles: tiles.filter(|(_, bits)| *bits != Bits::EMPTY).collect() }
     }
 
+    /// The cells of `tile` that the robot can be on.
     #[inline]
-    pub(crate) fn bits(&self, tile: Tile) -> &Bits {
-        &self.cells[tile]
+    pub(crate) fn cells(&self, tile: Tile) -> &Bits {
+        &self.slots[tile].cells
     }
 
     /// The number of entries in the log.
@@ -203,7 +223,7 @@ impl Front {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.log.len() * (size_of::<Bits>() + size_of::<Entry>()) + size_of_val(&self.cells[..])
+        self.log.len() * (size_of::<Bits>() + size_of::<Entry>()) + size_of_val(&self.slots[..])
     }
 
     /// Sets the alarms for a slab that begins.
@@ -211,8 +231,8 @@ impl Front {
         for &tile in if slab.changing.len() < self.seen.len() { &slab.changing } else { &self.seen } {
             let tile = tile as usize;
             if self.is_live(tile) {
-                self.alarms.set_for[tile] = NO_ALARM;
-                self.alarms.set(tile, slab.sheets[tile].changes);
+                self.slots[tile].alarm = NO_ALARM;
+                self.alarms.set(tile, &mut self.slots[tile], slab.sheets[tile].changes);
             }
         }
     }
@@ -221,13 +241,13 @@ impl Front {
     #[inline]
     pub(crate) fn next_busy(&self, offset: usize) -> Option<usize> {
         let alarm = || (self.alarms.steps != 0).then(|| self.alarms.steps.trailing_zeros() as usize);
-        if self.awake.len > 0 { Some(offset) } else { alarm() }
+        if self.awake.is_empty() { alarm() } else { Some(offset) }
     }
 
     /// What the log says about `cell` at `step`. This forgets what came after `step` in the cell's tile.
     #[inline]
     pub(crate) fn recall(&mut self, board: &Board, cell: Cell, step: Step) -> Memory {
-        let latest = &mut self.latest[board.tile(cell)];
+        let latest = &mut self.slots[board.tile(cell)].latest;
         while self.entries[*latest as usize].since > step {
             *latest = self.entries[*latest as usize].previous;
         }
@@ -236,15 +256,15 @@ impl Front {
 
     /// What it knows now, so that it can undo what [`Front::recall`] forgets.
     pub(crate) fn bookmark(&self) -> Bookmark {
-        Bookmark(self.seen.iter().map(|&tile| self.latest[tile as usize]).collect())
+        Bookmark(self.seen.iter().map(|&tile| self.slots[tile as usize].latest).collect())
     }
 
     pub(crate) fn return_to(&mut self, bookmark: &Bookmark) {
-        self.seen.iter().zip(&bookmark.0).for_each(|(&tile, &latest)| self.latest[tile as usize] = latest);
+        self.seen.iter().zip(&bookmark.0).for_each(|(&tile, &latest)| self.slots[tile as usize].latest = latest);
     }
 }
 
-/// Steps all tiles that are awake, for as long as some are, or until the goal is reached.
+/// Steps all tiles that are awake, for as long as some are, or until a goal is reached.
 pub(crate) struct Advance<'a, const WALLS: bool> {
     pub(crate) front: &'a mut Front,
     pub(crate) terrain: &'a Terrain,
@@ -269,81 +289,73 @@ impl<const WALLS: bool> Work for Advance<'_, WALLS> {
     fn run(self, kernel: impl Fn(Around, Ground) -> Option<Change>) -> Progress {
         let Advance { front, terrain, aim, slab, steps } = self;
         // Slices of one length need one test of an index between them.
-        let (tiles, stride, goal) = (front.cells.len(), terrain.board.stride, terrain.board.tile(aim.goal));
+        let (tiles, stride) = (front.slots.len(), terrain.board.stride);
         front.make_room(2 * tiles);
-        let (cells, states) = (&mut front.cells[..tiles], &mut front.awake.states[..tiles]);
-        let (distances, latest) = (&mut front.distances[..tiles], &mut front.latest[..tiles]);
-        let (floor, sheets) = (&terrain.floor.free[..tiles], &slab.sheets[..tiles]);
-        let (shut, walls, queue) = (&slab.cells[..], &slab.walls[..], &mut front.awake.tiles[..]);
-        let (mut step, mut count, mut logged, mut work) = (steps.lo, front.awake.len, front.logged, 0);
+        let (slots, floor, sheets) = (&mut front.slots[..tiles], &terrain.floor.free[..tiles], &slab.sheets[..tiles]);
+        let (shut, walls, awake) = (&slab.cells[..], &slab.walls[..], &mut front.awake);
+        let (mut step, mut work) = (steps.lo, 0);
         loop {
             let offset = step.rem_euclid(STEPS as Step) as usize;
             if front.alarms.steps & 1 << offset != 0 {
                 front.alarms.steps &= !(1 << offset);
-                front.alarms.due[offset]
-                    .drain(..)
-                    .for_each(|tile| wake_if(true, tile as usize, states, queue, &mut count));
+                front.alarms.due[offset].drain(..).for_each(|tile| wake(slots, tile as usize, stride, awake));
             }
-            let time_left = (aim.bound - step).min(Step::from(UNSEEN - 1)) as u32;
+            let (time_left, count, logged) =
+                ((aim.bound - step).min(Step::from(UNSEEN - 1)) as u32, awake.len(), front.logged);
             let (log, entries) = (&mut front.log[logged..][..count], &mut front.entries[logged..][..count]);
-            let (spills, awake) = (&mut front.spills[..count], &mut queue[..count]);
-            let mut changed = 0;
+            let (spills, queue, mut changed) = (&mut front.spills[..count], &mut awake[..count], 0);
             for index in 0..count {
-                let tile = awake[index] as usize;
-                if distances[tile] > time_left {
-                    if distances[tile] == UNSEEN {
+                let tile = queue[index] as usize;
+                let slot = &mut slots[tile];
+                if slot.distance > time_left {
+                    if slot.distance == UNSEEN {
                         front.seen.push(tile as u32);
-                        distances[tile] = first_distance(tile, terrain, aim);
+                        slot.distance = first_distance(tile, terrain, aim);
                     }
-                    if distances[tile] > time_left {
-                        states[tile] = State::GivenUp;
-                        front.is_cut |= distances[tile] != UNSEEN;
+                    if slot.distance > time_left {
+                        slot.state = State::GivenUp;
+                        front.is_cut |= slot.distance != UNSEEN;
                         continue;
                     }
                 }
-                let (on_x, on_y) =
-                    ([&cells[tile - 1], &cells[tile + 1]], [&cells[tile - stride], &cells[tile + stride]]);
+                let [left, right, up, down] = neighbours(tile, stride);
+                let (on_x, on_y) = ([&slots[left].cells, &slots[right].cells], [&slots[up].cells, &slots[down].cells]);
                 let place = sheets[tile].place(offset);
                 let walls = WALLS.then(|| Walls {
-                    on_x: [&walls[place][0], &walls[sheets[tile + 1].place(offset)][0]],
-                    on_y: [&walls[place][1], &walls[sheets[tile + stride].place(offset)][1]],
+                    on_x: [&walls[place][0], &walls[sheets[right].place(offset)][0]],
+                    on_y: [&walls[place][1], &walls[sheets[down].place(offset)][1]],
                 });
                 match kernel(
-                    Around { here: &cells[tile], on_x, on_y },
+                    Around { here: &slots[tile].cells, on_x, on_y },
                     Ground { floor: &floor[tile], shut: &shut[place], walls },
                 ) {
                     Some(change) => {
-                        (awake[changed], log[changed], spills[changed]) = (tile as u32, change.reached, change.spills);
+                        (queue[changed], log[changed], spills[changed]) = (tile as u32, change.reached, change.spills);
                         changed += 1;
                     }
                     None => {
-                        states[tile] = State::Asleep;
-                        front.alarms.set(tile, sheets[tile].changes & (u64::MAX << offset << 1));
+                        set_asleep(slots, tile, stride, true);
+                        front.alarms.set(tile, &mut slots[tile], sheets[tile].changes & (u64::MAX << offset << 1));
                     }
                 }
             }
 
             // Only now may the new states be seen, since every tile steps from the old ones.
-            (work, count) = (work + count, changed);
-            for (index, ((bits, entry), &spills)) in log[..changed].iter().zip(entries).zip(&*spills).enumerate() {
-                let tile = queue[index] as usize;
-                cells[tile] = *bits;
-                *entry = Entry { since: step, previous: std::mem::replace(&mut latest[tile], (logged + index) as u32) };
-                let near = [tile - 1, tile + 1, tile - stride, tile + stride];
-                let before = near.map(|near| states[near]);
-                let wakes: [bool; 4] = std::array::from_fn(|side| spills[side] & (before[side] == State::Asleep));
-                if wakes[0] | wakes[1] | wakes[2] | wakes[3] {
-                    for side in 0..4 {
-                        states[near[side]] = select_unpredictable(wakes[side], State::Awake, before[side]);
-                        queue[count] = near[side] as u32;
-                        count += usize::from(wakes[side]);
+            awake.truncate(changed);
+            for (index, ((bits, entry), spills)) in log[..changed].iter().zip(entries).zip(&*spills).enumerate() {
+                let tile = awake[index] as usize;
+                let slot = &mut slots[tile];
+                *entry = Entry { since: step, previous: slot.latest };
+                (slot.cells, slot.latest) = (*bits, (logged + index) as u32);
+                if let Some(sides) = spills.among(slot.sleepers) {
+                    for side in sides.each() {
+                        wake(slots, neighbours(tile, stride)[side], stride, awake);
                     }
                 }
             }
-            logged += changed;
-            let is_reached = step >= aim.earliest && aim.goal.is_in(&cells[goal]);
-            if is_reached || count == 0 || step == steps.hi || logged + tiles > front.log.len() {
-                (front.awake.len, front.logged) = (count, logged);
+            (front.logged, work) = (logged + changed, work + count);
+            let is_reached = aim.reached(|tile| &slots[tile].cells, step).is_some();
+            if is_reached || awake.is_empty() || step == steps.hi || front.logged + tiles > front.log.len() {
                 return Progress { step, work };
             }
             step += 1;

@@ -31,15 +31,60 @@ pub(crate) struct Walls<'a> {
 }
 
 /// A tile after a step that changed it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Change {
     pub(crate) reached: Bits,
     pub(crate) spills: Spills,
 }
 
-/// Whether a tile has gained a cell on its outline: beside the tile before it on x, after it on x, before it on y, and
-/// after it on y. A gain beside a cell that was reached a step before does not count: to lose that, its tile must wake.
-pub(crate) type Spills = [bool; 4];
+/// The sides on which a tile has gained a cell on its outline. A gain beside a cell that was reached a step before does
+/// not count: to lose that, its tile must wake.
+pub(crate) type Spills = Sides;
+
+/// A set of the four sides of a tile. A side is in it if any of its bits is set, which suits the masks of vectors.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sides(u64);
+
+impl Sides {
+    pub(crate) const NONE: Sides = Sides(0);
+    pub(crate) const ALL: Sides = Sides(Sides::BITS[0] | Sides::BITS[1] | Sides::BITS[2] | Sides::BITS[3]);
+
+    /// By side: that towards the tile before on x, after on x, before on y, and after on y. Other bits mean nothing.
+    const BITS: [u64; 4] = [0x5555_5555, 0xAAAA_AAAA, 1 << 32, 1 << 63];
+
+    #[inline(always)]
+    fn has(self, side: usize) -> bool {
+        self.0 & Sides::BITS[side] != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(&mut self, side: usize, is_in: bool) {
+        self.0 = if is_in { self.0 | Sides::BITS[side] } else { self.0 & !Sides::BITS[side] };
+    }
+
+    /// The numbers of its sides. The loop has one turn for each, and no branch for those that it lacks.
+    #[inline(always)]
+    pub(crate) fn each(self) -> impl Iterator<Item = usize> {
+        let mut left = (0..4).fold(0_u8, |all, side| all | u8::from(self.has(side)) << side);
+        std::iter::from_fn(move || {
+            let side = (left != 0).then_some(left.trailing_zeros() as usize);
+            left &= left.wrapping_sub(1);
+            side
+        })
+    }
+
+    /// Those that it shares with `other`, if there are any. `other` must have been made with [`Sides::set`].
+    #[inline(always)]
+    pub(crate) fn among(self, other: Sides) -> Option<Sides> {
+        Some(Sides(self.0 & other.0)).filter(|shared| shared.0 != 0)
+    }
+}
+
+impl PartialEq for Sides {
+    fn eq(&self, other: &Sides) -> bool {
+        (0..4).all(|side| self.has(side) == other.has(side))
+    }
+}
 
 /// The instructions that a search steps with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,24 +140,26 @@ fn plain(Around { here, on_x, on_y }: Around, ground: Ground) -> Option<Change> 
         (cells | rising_x | falling_x | rising_y | falling_y) & ground.floor.0[row] & !ground.shut.0[row]
     }));
     let gained: [u16; SIDE] = from_fn(|row| reached.0[row] & !here.0[row]);
-    let spills = [
+    let has_spilt = [
         (0..SIDE).fold(0, |all, row| all | gained[row] << LAST & !on_x[0].0[row]) != 0,
         (0..SIDE).fold(0, |all, row| all | gained[row] >> LAST & !on_x[1].0[row]) != 0,
         gained[0] & !on_y[0].0[LAST] != 0,
         gained[LAST] & !on_y[1].0[0] != 0,
     ];
+    let mut spills = Sides::NONE;
+    (0..4).for_each(|side| spills.set(side, has_spilt[side]));
     (reached != *here).then_some(Change { reached, spills })
 }
 
 #[cfg(target_arch = "x86_64")]
 mod avx2 {
     use std::arch::x86_64::{
-        __m256i, _mm256_alignr_epi8, _mm256_and_si256, _mm256_andnot_si256, _mm256_cmpeq_epi16, _mm256_extract_epi16,
-        _mm256_movemask_epi8, _mm256_or_si256, _mm256_permute2x128_si256, _mm256_setzero_si256, _mm256_slli_epi16,
-        _mm256_srli_epi16,
+        __m256i, _mm256_alignr_epi8, _mm256_and_si256, _mm256_andnot_si256, _mm256_blend_epi32, _mm256_cmpeq_epi16,
+        _mm256_movemask_epi8, _mm256_or_si256, _mm256_permute2x128_si256, _mm256_set1_epi16, _mm256_setzero_si256,
+        _mm256_slli_epi16, _mm256_srli_epi16,
     };
 
-    use super::{Around, Bits, Change, Ground, Work};
+    use super::{Around, Bits, Change, Ground, Sides, Work};
 
     /// Proof that this processor has the instructions.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -140,8 +187,6 @@ mod avx2 {
     #[inline]
     #[target_feature(enable = "avx2")]
     fn step(Around { here, on_x, on_y }: Around, ground: Ground) -> Option<Change> {
-        /// The bytes of a mask of bytes that stand for the highest bit of each row.
-        const HIGH_BYTES: u32 = 0xAAAA_AAAA;
         let load = |bits: &Bits| bytemuck::cast::<_, __m256i>(bits.0);
         let (or, without) = (|a, b| _mm256_or_si256(a, b), |cells, shut| _mm256_andnot_si256(shut, cells));
         let none = [_mm256_setzero_si256(); 2];
@@ -168,14 +213,15 @@ mod avx2 {
             return None;
         }
         let gained = without(reached, cells);
-        let first_row = _mm256_extract_epi16::<0>(gained) as u16;
-        let last_row = _mm256_extract_epi16::<15>(gained) as u16;
-        let spills = [
-            mask(without(_mm256_slli_epi16::<15>(gained), load(on_x[0]))) != 0,
-            mask(without(gained, _mm256_slli_epi16::<15>(load(on_x[1])))) & HIGH_BYTES != 0,
-            first_row & !on_y[0].0[15] != 0,
-            last_row & !on_y[1].0[0] != 0,
-        ];
+        // The first column goes to the top of the low byte of its row, and the last is at the top of the high byte.
+        let beside_x = or(_mm256_srli_epi16::<15>(load(on_x[0])), _mm256_slli_epi16::<15>(load(on_x[1])));
+        let columns = _mm256_and_si256(without(gained, beside_x), _mm256_set1_epi16(i16::MIN | 1));
+        let across_x = mask(or(columns, _mm256_slli_epi16::<7>(columns)));
+        // Of these rows only the first and the last count.
+        let beyond = _mm256_alignr_epi8::<2>(_mm256_permute2x128_si256::<0x21>(cells, load(on_y[1])), cells);
+        let beside_y = _mm256_blend_epi32::<0xF0>(_mm256_alignr_epi8::<14>(cells, before), beyond);
+        let across_y = !mask(_mm256_cmpeq_epi16(without(gained, beside_y), _mm256_setzero_si256()));
+        let spills = Sides(u64::from(across_x) | u64::from(across_y) << 32);
         Some(Change { reached: Bits(bytemuck::cast(reached)), spills })
     }
 }

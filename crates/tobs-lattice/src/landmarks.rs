@@ -64,12 +64,15 @@ impl Landmarks {
             fields: from_fn(|_| Vec::new()),
             ranges: vec![[[UNREACHED; COUNT], [0; COUNT]]; board.tiles()],
         };
-        let mut next = in_largest_part(&blank, pitch(board), &mut queue);
+        let Some(Part { source, mut field }) = largest_part(&blank, pitch(board), &mut queue) else { return Ok(None) };
+        let mut next = Some(source);
         for index in 0..COUNT {
             budget.check(0)?;
-            let mut field = blank.clone();
             let Some(landmark) = next else { return Ok(None) };
-            spread(&mut field, landmark, pitch(board), &mut queue);
+            if index > 0 {
+                field = blank.clone();
+                spread(&mut field, landmark, pitch(board), &mut queue);
+            }
             for &tile in &tiles {
                 // With these offsets, a cell that is blocked or unreached is neither the least nor the greatest.
                 let (mut least, mut greatest) = ([u16::MAX; SIDE], [0; SIDE]);
@@ -90,7 +93,7 @@ impl Landmarks {
                 let places = rows(board, tile).flat_map(|first| first..first + SIDE);
                 places.max_by_key(|&place| field[place].wrapping_add(1))
             });
-            landmarks.fields[index] = field;
+            landmarks.fields[index] = std::mem::take(&mut field);
         }
         Ok(Some(landmarks))
     }
@@ -115,26 +118,38 @@ impl Landmarks {
         let gap = |index: usize| least[index].saturating_sub(to[index]) | to[index].saturating_sub(greatest[index]);
         (0..COUNT).map(gap).fold(0, u16::max)
     }
+
+    /// The same for one free cell of the same part of the floor.
+    pub(crate) fn bound_from(&self, board: &Board, cell: Cell, to: &Distances) -> u16 {
+        let place = place(board, cell);
+        (0..COUNT).map(|index| self.fields[index][place].abs_diff(to[index])).fold(0, u16::max)
+    }
 }
 
-/// A lower bound on the steps between two cells.
-pub(crate) fn bound_between(one: &Distances, other: &Distances) -> u16 {
-    one.iter().zip(other).map(|(a, b)| a.abs_diff(*b)).fold(0, u16::max)
+/// A connected part of the floor: the place of its first cell, and a field with the distances from there.
+struct Part {
+    source: usize,
+    field: Vec<u16>,
 }
 
-/// The place of the first cell of the largest connected part, if any cell is free.
-fn in_largest_part(blank: &[u16], pitch: usize, queue: &mut Vec<u32>) -> Option<usize> {
+/// `None` if no cell is free.
+fn largest_part(blank: &[u16], pitch: usize, queue: &mut Vec<u32>) -> Option<Part> {
     let (mut field, mut left) = (blank.to_vec(), blank.iter().filter(|&&cell| cell == UNREACHED).count());
-    let (mut best, mut most, mut from) = (None, 0, 0);
+    let (mut best, mut most, mut from, mut parts) = (None, 0, 0, 0);
     while most < left {
         from += field[from..].iter().position(|&cell| cell == UNREACHED)?;
         let size = spread(&mut field, from, pitch, queue);
         if size > most {
             (best, most) = (Some(from), size);
         }
-        left -= size;
+        (left, parts) = (left - size, parts + 1);
     }
-    best
+    let source = best?;
+    if parts > 1 {
+        field.copy_from_slice(blank);
+        spread(&mut field, source, pitch, queue);
+    }
+    Some(Part { source, field })
 }
 
 /// Gives their distances to the cells that can be reached from the place `source`, and returns their number.
@@ -148,12 +163,16 @@ fn spread(field: &mut [u16], source: usize, pitch: usize, queue: &mut Vec<u32>) 
         let (now, next) = queue.split_at_mut(len);
         (count, distance, len) = (count + len, (distance + 1).min(GREATEST), 0);
         for &place in &*now {
-            for near in [place - 1, place + 1, place - pitch as u32, place + pitch as u32] {
-                let known = &mut field[near as usize];
-                next[len] = near;
-                len += usize::from(*known == UNREACHED);
-                *known = distance.min(*known);
+            // With one slice for the neighbours and one for their room in the queue, no further index is tested.
+            let first = place as usize - pitch;
+            let (around, room, mut added) = (&mut field[first..][..=2 * pitch], &mut next[len..][..4], 0);
+            for near in [pitch - 1, pitch + 1, 0, 2 * pitch] {
+                let known = around[near];
+                room[added % 4] = (first + near) as u32;
+                added += usize::from(known == UNREACHED);
+                around[near] = distance.min(known);
             }
+            len += added;
         }
         let done = now.len();
         queue.copy_within(done..done + len, 0);

@@ -25,19 +25,26 @@ mod aim;
 mod bits;
 mod board;
 mod cache;
+mod chain;
+mod drawing;
 mod ends;
 mod floor;
 mod front;
 mod kernel;
 mod landmarks;
+mod leg;
+mod pool;
+mod probe;
 #[cfg(test)]
 mod properties;
 mod refusal;
 mod search;
 mod slab;
+mod straighten;
 mod sweep;
 mod terrain;
 mod trace;
+mod trip;
 
 pub use refusal::NotCovered;
-pub use search::{LatticeSearch, Outcome};
+pub use search::{LatticeSearch, Outcome, Tour};

@@ -1,6 +1,8 @@
 //! The search against the brute-force search, which moves by half cells and so would find what whole steps miss.
 
-use tobs_geom::{Budget, FOREVER, Path, Point, Query, Rect, Scene, Tick, Window};
+use tobs_geom::{Budget, FOREVER, Path, Point, Query, Rect, Scene, Stop, Tick, Trip, Window};
+use tobs_testkit::routes::{self, Cost};
+use tobs_testkit::trips::{Times, TripCase};
 use tobs_testkit::{Case, Rng, cases, referee, reference};
 use tobs_timetable::Timetable;
 
@@ -57,6 +59,7 @@ fn arrivals_are_those_of_the_brute_force_search_and_paths_are_legal() {
         let Case { scene, query } = case.scaled(factor).shifted(Point::new(rng.range(-9, 9), 4), delay);
         let mut search = prepare(&scene, delay);
         search.prepare_for(rng.pick(&[1, 1000]), &Budget::unlimited()).unwrap();
+        search.manner.probes = !rng.one_in(3);
         let Outcome { path, is_shortest, .. } = ask(&search, &query);
         if is_shortest {
             let mut bare = Scene::new().with_half_size(case.scene.half_size()).with_bounds(case.scene.bounds());
@@ -74,18 +77,85 @@ fn arrivals_are_those_of_the_brute_force_search_and_paths_are_legal() {
 }
 
 #[test]
-fn the_plain_loop_and_a_short_log_give_the_same_arrival_by_a_legal_path() {
+fn the_plain_loop_and_a_short_log_with_no_probe_give_the_same_arrival_by_a_legal_path() {
     for seed in 0..cases(1500) {
         let case = case(&mut Rng::new(seed));
         let mut search = prepare(&case.scene, 0);
         let usual = ask(&search, &case.query).path;
         search.manner.kernel = Kernel::Plain;
         assert_eq!(ask(&search, &case.query).path, usual, "seed {seed}: {case}");
-        search.manner = Manner { longest_log: 0, ..search.manner };
+        search.manner = Manner { longest_log: 0, probes: false, ..search.manner };
         let path = ask(&search, &case.query).path;
         assert_eq!(path.as_ref().map(Path::arrival), usual.as_ref().map(Path::arrival), "seed {seed}: {case}");
         path.inspect(|path| assert_eq!(referee::judge(&case.scene, &case.query, path.waypoints()), Ok(()), "{case}"));
     }
+}
+
+#[test]
+fn the_straightest_path_has_the_turns_of_the_brute_force_search() {
+    let mut straightened = 0;
+    for seed in 0..cases(1500) {
+        let case = case(&mut Rng::new(seed));
+        let search = prepare(&case.scene, 0);
+        let Some(found) = ask(&search, &case.query).path else { continue };
+        let Some(path) = search.straightest(&found, usize::MAX, &Budget::unlimited()).unwrap() else { continue };
+        assert_eq!(referee::judge(&case.scene, &case.query, path.waypoints()), Ok(()), "seed {seed}: {case}");
+        assert_eq!((path.arrival(), path.distance()), (found.arrival(), found.distance()), "seed {seed}: {case}");
+        let (cost, best) =
+            (Cost::of(path.waypoints()), routes::best(&case.scene, &case.query, path.arrival()).unwrap());
+        assert!(cost == best || best.distance < cost.distance, "seed {seed}: {case}");
+        straightened += u64::from(cost < Cost::of(found.waypoints()));
+    }
+    assert!(straightened > cases(1500) / 100, "only {straightened} paths were straightened");
+}
+
+/// A trip on a small floor, whose cells are often shut.
+fn trip_case(rng: &mut Rng) -> TripCase {
+    let (width, height) = rng.pick(&[(2, 1), (3, 3), (6, 1), (5, 2), (18, 2)]);
+    let place = |rng: &mut Rng| Point::new(2 * rng.range(0, width - 1), 2 * rng.range(0, height - 1));
+    let (mut scene, shift) = (floor(width, height), 2 * rng.pick(&[0, -12, 52]));
+    for _ in 0..rng.range(0, 12) {
+        let (lo, [across, down]) = (place(rng), [(); 2].map(|()| rng.pick(&[-1, 1, 1, 1, 1, 3])));
+        let rect = Rect::new(Point::new(lo.x - 1, lo.y - 1), Point::new(lo.x + across, lo.y + down));
+        let appear = shift + 2 * rng.range(-2, 24);
+        let disappear = if rng.one_in(25) { FOREVER } else { appear + 2 * rng.pick(&[0, 1, 1, 2, 6]) };
+        scene.add(rect, [Window::new(if rng.one_in(12) { -FOREVER } else { appear }, disappear)]);
+    }
+    let mut trip = Trip::from(Query::new(place(rng), place(rng)).departing(shift).staying(rng.one_in(4)));
+    trip.goals.extend((0..rng.pick(&[0, 0, 1, 3])).map(|_| place(rng)));
+    trip.stops.extend((0..rng.range(0, 3)).map(|_| Stop { at: place(rng), dwell: 2 * rng.pick(&[0, 1, 3]) }));
+    trip.arrive_by = rng.one_in(2).then(|| shift + 2 * rng.range(4, 40));
+    TripCase { scene, trip }
+}
+
+#[test]
+fn trips_are_those_of_the_brute_force_search_and_few_are_given_up() {
+    let (mut possible, mut answered) = (0, 0);
+    for seed in 0..cases(2000) {
+        let rng = &mut Rng::new(seed);
+        let case = trip_case(rng);
+        let (mut search, best) = (prepare(&case.scene, 0), case.best());
+        search.manner.probes = rng.one_in(2);
+        possible += u64::from(best.is_some());
+        let is_legal = |path: &Path| case.judge(path.waypoints()).is_ok();
+        if let Some(tour) = search.tour(&case.trip, &is_legal, usize::MAX, &Budget::unlimited()).unwrap() {
+            let path = Path::through(tour.legs.iter().flat_map(Path::waypoints).copied());
+            let times = Times { depart: path.waypoints()[0].time, arrival: path.arrival() };
+            assert_eq!((Some(times), case.judge(path.waypoints())), (best, Ok(())), "seed {seed}: {case}");
+            answered += 1;
+        }
+    }
+    assert!(10 * answered > 9 * possible, "it answered {answered} of {possible}");
+}
+
+#[test]
+fn a_way_with_little_in_it_takes_no_sweep() {
+    let mut scene = floor(300, 300);
+    scene.add(cell(1, 0), [Window::new(0, 4)]);
+    scene.add(cell(20, 0).hull(cell(20, 9)), [Window::new(0, 400)]);
+    scene.add(cell(150, 0).hull(cell(150, 3)), [Window::ALWAYS]);
+    let outcome = ask(&prepare(&scene, 0), &Query::new(Point::new(0, 0), Point::new(598, 400)));
+    assert_eq!((outcome.path.unwrap().arrival(), outcome.is_shortest, outcome.sweeps), (598 + 400, true, 0));
 }
 
 fn cell(x: Tick, y: Tick) -> Rect {

@@ -1,30 +1,20 @@
-//! The public face of the lattice search: one sweep after another, under ever looser bounds.
+//! The public face of the lattice search.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
 use once_cell::sync::OnceCell;
 use tobs_geom::{BlockId, Budget, FOREVER, Path, Query, Stopped, Tick, Waypoint};
 use tobs_timetable::Timetable;
 
-use crate::aim::Aim;
-use crate::board::{Board, Cell, Step};
-use crate::ends::Timeline;
+use crate::board::Board;
 use crate::floor::{Floor, first_misfit};
-use crate::front::{Front, Snapshot};
 use crate::kernel::Kernel;
-use crate::landmarks::{Landmarks, bound_between};
+use crate::landmarks::Landmarks;
+use crate::leg::{Halt, Leg, Searcher, Workspace};
 use crate::refusal::NotCovered;
-use crate::sweep::{End, Manner, Sweep};
+use crate::sweep::Manner;
 use crate::terrain::Terrain;
-use crate::trace;
-
-/// The first bound is this many steps after the earliest arrival that is conceivable, and half the delay that is
-/// known by then. Each next one is this many times as far out.
-const FIRST_SLACK: Step = 16;
-const SLACK_GROWTH: Step = 4;
-
-/// A sweep first asks whether the goal is sealed off after this much work for each tile. A flood takes about 32.
-const WORK_A_TILE: usize = 512;
+use crate::trip::{Judge, Trip};
 
 /// Landmarks cost about as much as they save this many queries.
 const MIN_BATCH: usize = 64;
@@ -37,12 +27,14 @@ const LONGEST_LOG: usize = 1 << 18;
 /// All searches share the bitmaps of the obstacles. No answer depends on what was asked before.
 pub struct LatticeSearch {
     terrain: Terrain,
+    /// The same with time running backward.
+    reversed: Terrain,
     /// The floor with nothing that comes or goes.
     bare: Terrain,
     /// Empty until the floor has been measured.
     landmarks: OnceCell<Option<Arc<Landmarks>>>,
     pub(crate) manner: Manner,
-    idle: Arc<Mutex<Vec<Front>>>,
+    workspace: Arc<Workspace>,
 }
 
 /// The answer to one query.
@@ -55,27 +47,23 @@ pub struct Outcome {
     pub is_shortest: bool,
     /// How many bounds were tried.
     pub sweeps: usize,
-    /// About how often a tile was stepped.
+    /// About how often a tile was stepped, or a single cell tried.
     pub work: usize,
 }
 
-/// A query in cells and steps.
-#[derive(Clone, Copy)]
-struct Trip {
-    start: Cell,
-    goal: Cell,
-    depart: Step,
-    stay: bool,
-}
-
-/// What is known before a search: above all, the steps between which an arrival must lie.
-#[derive(Clone, Copy)]
-struct Prospect {
-    /// No path is shorter than this.
-    distance: i64,
-    soonest: Step,
-    /// [`FOREVER`] if the goal is never taken for good.
-    deadline: Step,
+/// The best way to make a trip. This is no part of the stable API.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Tour {
+    /// A path to each stop, and one to a goal. Between two of them the robot rests on the stop, for its dwell.
+    pub legs: Vec<Path>,
+    /// Whether each is known to be as short as any on the floor.
+    pub is_shortest: bool,
+    /// As in an [`Outcome`].
+    pub sweeps: usize,
+    /// As in an [`Outcome`].
+    pub work: usize,
 }
 
 impl LatticeSearch {
@@ -92,13 +80,14 @@ impl LatticeSearch {
             return Ok(Err(reason));
         }
         let terrain = Terrain::new(board, Arc::new(Floor::new(&board, &timetable, budget)?), timetable);
-        let manner = Manner { kernel: Kernel::best(), longest_log: LONGEST_LOG };
+        let manner = Manner { kernel: Kernel::best(), longest_log: LONGEST_LOG, probes: true };
         Ok(Ok(LatticeSearch {
             bare: terrain.bare(),
+            reversed: terrain.reversed(),
             terrain,
             landmarks: OnceCell::new(),
             manner,
-            idle: Arc::default(),
+            workspace: Arc::default(),
         }))
     }
 
@@ -121,10 +110,11 @@ impl LatticeSearch {
         let (terrain, landmarks) = (self.terrain.changed(floor, timetable, &difference), self.landmarks_if(is_same));
         Ok(Ok(LatticeSearch {
             bare: terrain.bare(),
+            reversed: self.reversed.changed(Arc::clone(&terrain.floor), terrain.timetable.clone(), &difference),
             terrain,
             landmarks,
             manner: self.manner,
-            idle: Arc::clone(&self.idle),
+            workspace: Arc::clone(&self.workspace),
         }))
     }
 
@@ -154,137 +144,79 @@ impl LatticeSearch {
         let Some((start, goal)) = board.cell_at(query.start).zip(board.cell_at(query.goal)) else {
             return Ok(Err(NotCovered::Ends));
         };
-        let trip = Trip { start, goal, depart: board.step_at(query.depart), stay: query.stay };
-        if board.ruler.time(trip.depart) != query.depart {
-            return Ok(Err(NotCovered::Departure));
+        let Some(depart) = board.whole_step(query.depart) else { return Ok(Err(NotCovered::Departure)) };
+        let mut searcher = self.searcher(&self.terrain, patience, budget);
+        if !searcher.timeline(start).admits_start(depart)? {
+            return Ok(Ok(Some(Outcome::default())));
         }
-        let Some(prospect) = self.prospect(trip, budget)? else { return Ok(Ok(Some(Outcome::default()))) };
-        if prospect.soonest == trip.depart {
-            let path = Path::through([Waypoint::new(query.start, query.depart)]);
-            return Ok(Ok(Some(Outcome { path: Some(path), is_shortest: true, ..Outcome::default() })));
-        }
-        self.with_front(|front| self.search(front, trip, prospect, patience, budget)).map(Ok)
+        let leg = Leg { start, depart, goals: &[goal], not_before: depart, latest: FOREVER, stay: query.stay };
+        let Some(arrival) = unless_given_up(searcher.fastest(leg))? else { return Ok(Ok(None)) };
+        let route = arrival.and_then(|arrival| arrival.route);
+        let is_shortest = route.as_ref().is_some_and(|route| route.is_shortest);
+        let Searcher { sweeps, work, .. } = searcher;
+        Ok(Ok(Some(Outcome { path: route.map(|route| route.path), is_shortest, sweeps, work })))
     }
 
-    /// What the start and the goal alone say about the arrival; `None` if there is none.
-    fn prospect(&self, trip: Trip, budget: &Budget) -> Result<Option<Prospect>, Stopped> {
-        let [start, goal] = [trip.start, trip.goal].map(|cell| Timeline { terrain: &self.terrain, cell, budget });
-        if !start.admits_start(trip.depart)? || !self.terrain.floor.is_free(&self.terrain.board, trip.goal) {
-            return Ok(None);
-        }
-        let ends = [trip.start, trip.goal].map(|end| self.landmarks()?.of(&self.terrain.board, end));
-        let round_obstacles = match ends {
-            [Some(start), Some(goal)] => bound_between(&start, &goal).into(),
-            [None, None] => 0,
-            _ => return Ok(None),
-        };
-        let distance = trip.start.distance(trip.goal).max(round_obstacles);
-        let (closing, direct) = (goal.closing()?, trip.depart + distance);
-        let soonest = match trip.stay {
-            true if closing != FOREVER => return Ok(None),
-            true => goal.calm(trip.depart)?.max(direct),
-            false if trip.start == trip.goal => direct,
-            false => goal.opening(direct)?,
-        };
-        let deadline = if closing == FOREVER { FOREVER } else { closing - 1 };
-        Ok((soonest <= deadline).then_some(Prospect { distance, soonest, deadline }))
-    }
-
-    fn search(
+    /// The best way to make `trip`. This is no part of the stable API.
+    ///
+    /// `None` if there is none, if the trip does not keep to cells and steps, or if it gives up, as after more work than
+    /// `patience` on one leg. Each leg costs about as much as a query, and twice that with a deadline. `is_legal` is asked
+    /// about a path that leaves between two steps.
+    #[doc(hidden)]
+    pub fn tour(
         &self,
-        front: &mut Front,
-        trip: Trip,
-        Prospect { distance, soonest, deadline }: Prospect,
+        trip: &tobs_geom::Trip,
+        is_legal: Judge,
         patience: usize,
         budget: &Budget,
-    ) -> Result<Option<Outcome>, Stopped> {
-        let (board, mut outcome) = (&self.terrain.board, Outcome::default());
-        let landmarks = self.landmarks().and_then(|all| Some((all, all.of(board, trip.goal)?)));
-        let delay = soonest - trip.depart - trip.start.distance(trip.goal);
-        let (last, mut slack) = (deadline.min(board.horizon()), FIRST_SLACK + delay / 2);
-        loop {
-            // A bound that leaves time to go anywhere and back cuts off too little to be worth a try.
-            let bound = if slack > board.width + board.height { last } else { last.min(soonest + slack) };
-            let aim = Aim { goal: trip.goal, earliest: soonest, bound, landmarks };
-            let start = Snapshot::of(board, trip.start, trip.depart);
-            let mut sweep = Sweep::new(&self.terrain, front, (start, aim), self.manner, budget);
-            let end = self.settle(&mut sweep, aim, patience.saturating_sub(outcome.work), budget)?;
-            (outcome.sweeps, outcome.work) = (outcome.sweeps + 1, outcome.work + sweep.work);
-            match end {
-                End::Reached => {
-                    let (path, is_shortest) = self.route(&mut sweep, trip.start, distance)?;
-                    return Ok(Some(Outcome { path: Some(path), is_shortest, ..outcome }));
-                }
-                End::Paused => return Ok(None),
-                End::Late if bound < last => slack *= SLACK_GROWTH,
-                End::Late if last < deadline => return Err(Stopped::Horizon),
-                End::Late | End::Exhausted => return Ok(Some(outcome)),
-            }
-        }
+    ) -> Result<Option<Tour>, Stopped> {
+        let Some(trip) = Trip::new(&self.terrain.board, trip) else { return Ok(None) };
+        let [mut forward, mut backward] =
+            [&self.terrain, &self.reversed].map(|way| self.searcher(way, patience, budget));
+        let Some(Some(routes)) = unless_given_up(trip.best(&mut forward, &mut backward, is_legal))? else {
+            return Ok(None);
+        };
+        Ok(Some(Tour {
+            is_shortest: routes.iter().all(|route| route.is_shortest),
+            legs: routes.into_iter().map(|route| route.path).collect(),
+            sweeps: forward.sweeps + backward.sweeps,
+            work: forward.work + backward.work,
+        }))
     }
 
-    /// A short path to the goal that `sweep` has reached, and whether none on the floor is shorter.
+    /// Of the paths with the ends and the distance of a legal `path`, one with the fewest turns. This is no part of the
+    /// stable API.
     ///
-    /// A path with time to spare and a detour may have taken that only to be early. Then the floor alone is searched too.
-    fn route(&self, sweep: &mut Sweep, start: Cell, least: i64) -> Result<(Path, bool), Stopped> {
-        let (board, budget, aim) = (&self.terrain.board, sweep.budget, sweep.aim);
-        let (is_logged_whole, at_goal) = (sweep.is_logged_whole(), sweep.front.bookmark());
-        let early = trace::earliest(sweep)?;
-        let cells = |path: &Path| path.distance() / board.ruler.step;
-        if cells(&early) == least || early.legs().all(|leg| leg.length() > 0) || !is_logged_whole {
-            let is_shortest = cells(&early) == least;
-            return Ok((early, is_shortest));
-        }
-        let aim = Aim { earliest: 0, bound: cells(&early), ..aim };
-        self.with_front(|front| {
-            let mut bare = Sweep::new(&self.bare, front, (Snapshot::of(board, start, 0), aim), self.manner, budget);
-            bare.run(usize::MAX)?;
-            let mut path = early;
-            if bare.step < cells(&path) && bare.is_logged_whole() {
-                sweep.front.return_to(&at_goal);
-                path = std::cmp::min_by_key(path, trace::direct(sweep, &mut bare)?, cells);
+    /// `None` if `path` waits, if its ends do not keep to cells and steps, or if it gives up, as after more work than
+    /// `patience`. Costs a sweep, and O(1) for each cell and step on such a path.
+    #[doc(hidden)]
+    pub fn straightest(&self, path: &Path, patience: usize, budget: &Budget) -> Result<Option<Path>, Stopped> {
+        let (board, waypoints) = (&self.terrain.board, path.waypoints());
+        let end = |Waypoint { at, time }: Waypoint| board.cell_at(at).zip(board.whole_step(time));
+        match (end(waypoints[0]), end(waypoints[waypoints.len() - 1])) {
+            (Some((start, depart)), Some((goal, arrival))) if path.legs().all(|leg| leg.length() > 0) => {
+                self.searcher(&self.terrain, patience, budget).straightest(start, depart, goal, arrival)
             }
-            let is_shortest = cells(&path) == bare.step;
-            Ok((path, is_shortest))
-        })
-    }
-
-    /// Runs a sweep. Each time that its work has doubled, it ends if what stands for ever leaves no way to the goal.
-    fn settle(&self, sweep: &mut Sweep, aim: Aim, patience: usize, budget: &Budget) -> Result<End, Stopped> {
-        let mut pause = WORK_A_TILE * self.terrain.board.tiles();
-        loop {
-            match sweep.run(pause.min(patience))? {
-                End::Paused if pause < patience => pause = 2 * sweep.work,
-                end => return Ok(end),
-            }
-            let (now, lasting) = (sweep.snapshot(), self.terrain.standing_from(sweep.step));
-            let anytime = Aim { earliest: now.step, bound: self.terrain.board.horizon(), ..aim };
-            let flood =
-                |front: &mut Front| Sweep::new(&lasting, front, (now, anytime), self.manner, budget).run(usize::MAX);
-            if self.with_front(flood)? != End::Reached {
-                return Ok(sweep.failure());
-            }
+            _ => Ok(None),
         }
     }
 
-    fn landmarks(&self) -> Option<&Landmarks> {
-        self.landmarks.get()?.as_deref()
+    fn searcher<'a>(&'a self, terrain: &'a Terrain, patience: usize, budget: &'a Budget) -> Searcher<'a> {
+        let (landmarks, LatticeSearch { bare, manner, workspace, .. }) = (self.landmarks.get(), self);
+        let landmarks = landmarks.and_then(Option::as_deref);
+        Searcher { terrain, bare, landmarks, manner: *manner, workspace, budget, patience, sweeps: 0, work: 0 }
     }
 
     /// Its landmarks for another search, if that has the same floor.
     fn landmarks_if(&self, is_same: bool) -> OnceCell<Option<Arc<Landmarks>>> {
         if is_same { self.landmarks.clone() } else { OnceCell::new() }
     }
+}
 
-    fn with_front<T>(&self, work: impl FnOnce(&mut Front) -> T) -> T {
-        let kept = self.idle().pop();
-        let mut front = kept.unwrap_or_else(|| Front::new(&self.terrain.board));
-        let result = work(&mut front);
-        self.idle().push(front);
-        result
-    }
-
-    fn idle(&self) -> MutexGuard<'_, Vec<Front>> {
-        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+fn unless_given_up<T>(result: Result<T, Halt>) -> Result<Option<T>, Stopped> {
+    match result {
+        Ok(answer) => Ok(Some(answer)),
+        Err(Halt::GaveUp) => Ok(None),
+        Err(Halt::Stopped(cause)) => Err(cause),
     }
 }

@@ -1,28 +1,12 @@
 //! The timed obstacles during 64 steps, as bitmaps. A tile has one for each step at which it changes, and no others.
 
-use tobs_geom::{Budget, Span, Stopped};
-use tobs_timetable::internal::Walk;
+use tobs_geom::{Budget, Stopped};
 
 use crate::bits::{Bits, Mark};
-use crate::board::{Area, Board, Cell, Layer, Patch, Step, Tile};
+use crate::board::{Area, Board, Cell, Layer, Tile};
 
 /// The steps in a slab.
 pub(crate) const STEPS: usize = 64;
-
-/// The budget is checked once for this many patches or walks.
-const CHECK_EVERY: usize = 1 << 10;
-
-/// A patch, and the steps at which it is shut.
-pub(crate) struct Closure {
-    pub(crate) patch: Patch,
-    pub(crate) steps: Span,
-}
-
-/// All that is shut at some step of a slab, or at the step before it.
-pub(crate) struct Contents<'a> {
-    pub(crate) closures: Vec<Closure>,
-    pub(crate) walks: Vec<&'a Walk>,
-}
 
 /// Where the bitmaps of one tile are.
 #[derive(Clone, Copy, Default)]
@@ -34,6 +18,12 @@ pub(crate) struct Sheet {
 }
 
 impl Sheet {
+    /// Notes that it is in use, with these `changes` too. Its place is given by [`Slab::blank`].
+    #[inline(always)]
+    pub(crate) fn note(&mut self, changes: u64) {
+        *self = Sheet { changes: self.changes | changes, first: 1 };
+    }
+
     /// The place of its bitmap for the step at `offset`.
     #[inline(always)]
     pub(crate) fn place(self, offset: usize) -> usize {
@@ -55,39 +45,10 @@ pub(crate) struct Slab {
     unused: usize,
 }
 
-/// The part of an obstacle in one tile, and its steps counted from the beginning of the slab.
-struct Stroke {
-    tile: Tile,
-    layer: Layer,
-    mark: Mark,
-    steps: Span,
-}
-
 impl Slab {
-    /// The slab that begins with the step `first`.
-    pub(crate) fn new(board: &Board, first: Step, contents: &Contents, budget: &Budget) -> Result<Slab, Stopped> {
-        let (mut sheets, mut has_walls) = (vec![Sheet::default(); board.tiles()], false);
-        let bit = |offset: Step| if (0..STEPS as Step).contains(&offset) { 1 << offset } else { 0 };
-        contents.strokes(
-            board,
-            first,
-            budget,
-            #[inline(always)]
-            |Stroke { tile, layer, mark, steps }| {
-                let changes = bit(steps.lo) | bit(steps.hi + 1);
-                sheets[tile] = Sheet { changes: sheets[tile].changes | changes, first: 1 };
-                if layer != Layer::Cells {
-                    has_walls = true;
-                    let (is_on_outline, beyond) = match layer {
-                        Layer::WallsX => (mark.columns & 1 == 1, tile - 1),
-                        _ => (mark.rows.start == 0, tile - board.stride),
-                    };
-                    let other = &mut sheets[if is_on_outline { beyond } else { tile }];
-                    *other = Sheet { changes: other.changes | changes, first: 1 };
-                }
-            },
-        )?;
-
+    /// The slab with empty bitmaps for those of `sheets` that are in use.
+    #[inline(always)]
+    pub(crate) fn blank(mut sheets: Vec<Sheet>, has_walls: bool, budget: &Budget) -> Result<Slab, Stopped> {
         let (mut changing, mut count) = (Vec::new(), 1);
         for (sheet, tile) in sheets.iter_mut().zip(0..).filter(|(sheet, _)| sheet.first > 0) {
             sheet.first = count as u32;
@@ -95,26 +56,19 @@ impl Slab {
             changing.extend((sheet.changes != 0).then_some(tile));
         }
         budget.check(count * size_of::<Bits>() * if has_walls { 3 } else { 1 })?;
-        let (mut cells, mut walls) =
-            (vec![Bits::EMPTY; count], vec![[Bits::EMPTY; 2]; if has_walls { count } else { 0 }]);
-        contents.strokes(
-            board,
-            first,
-            budget,
-            #[inline(always)]
-            |Stroke { tile, layer, mark, steps }| {
-                if steps.hi >= 0 {
-                    let place = |offset: Step| sheets[tile].place(offset.clamp(0, STEPS as Step - 1) as usize);
-                    let places = place(steps.lo)..place(steps.hi) + 1;
-                    match layer {
-                        Layer::Cells => cells[places].iter_mut().for_each(|bits| bits.add(&mark)),
-                        Layer::WallsX => walls[places].iter_mut().for_each(|[bits, _]| bits.add(&mark)),
-                        Layer::WallsY => walls[places].iter_mut().for_each(|[_, bits]| bits.add(&mark)),
-                    }
-                }
-            },
-        )?;
+        let (cells, walls) = (vec![Bits::EMPTY; count], vec![[Bits::EMPTY; 2]; if has_walls { count } else { 0 }]);
         Ok(Slab { sheets, changing, cells, walls, unused: 0 })
+    }
+
+    /// Shuts `mark` in `tile` from the first of these offsets to the second.
+    #[inline(always)]
+    pub(crate) fn draw(&mut self, tile: Tile, layer: Layer, mark: &Mark, [first, last]: [usize; 2]) {
+        let places = self.sheets[tile].place(first)..self.sheets[tile].place(last) + 1;
+        if layer == Layer::Cells {
+            self.cells[places].iter_mut().for_each(|bits| bits.add(mark));
+        } else {
+            self.walls[places].iter_mut().for_each(|walls| walls[usize::from(layer == Layer::WallsY)].add(mark));
+        }
     }
 
     /// This slab with the whole tiles of `area` taken from `other`.
@@ -147,60 +101,17 @@ impl Slab {
         size_of_val(&self.sheets[..]) + size_of_val(&self.cells[..]) + size_of_val(&self.walls[..])
     }
 
+    /// Whether `cell` is shut at the step at `offset`.
+    #[inline(always)]
+    pub(crate) fn shuts(&self, board: &Board, cell: Cell, offset: usize) -> bool {
+        cell.is_in(&self.cells[self.sheets[board.tile(cell)].place(offset)])
+    }
+
     /// Whether a wall keeps the robot from going between two neighbours, to arrive at the step at `offset`.
+    #[inline(always)]
     pub(crate) fn parts(&self, board: &Board, [one, other]: [Cell; 2], offset: usize) -> bool {
         let upper = Cell { x: one.x.max(other.x), y: one.y.max(other.y) };
-        let walls = self.walls.get(self.sheets[board.tile(upper)].place(offset));
-        walls.is_some_and(|walls| upper.is_in(&walls[usize::from(one.x == other.x)]))
-    }
-}
-
-impl Contents<'_> {
-    /// Calls `visit` with all that is shut from the step before `first` to the end of its slab.
-    #[inline(always)]
-    fn strokes(
-        &self,
-        board: &Board,
-        first: Step,
-        budget: &Budget,
-        mut visit: impl FnMut(Stroke),
-    ) -> Result<(), Stopped> {
-        let matters = |steps: Span| steps.lo <= steps.hi && steps.hi >= -1 && steps.lo < STEPS as Step;
-        for closures in self.closures.chunks(CHECK_EVERY) {
-            budget.check(0)?;
-            for &Closure { patch, steps } in closures {
-                let steps = Span { lo: steps.lo - first, hi: steps.hi - first };
-                if matters(steps) {
-                    board.split(patch.area, |tile, mark| visit(Stroke { tile, layer: patch.layer, mark, steps }));
-                }
-            }
-        }
-        for (count, walk) in self.walks.iter().enumerate() {
-            if count % CHECK_EVERY == CHECK_EVERY - 1 {
-                budget.check(0)?;
-            }
-            let origin = board.cell_at(walk.ruler.origin).expect("a walk that is covered keeps to the cells");
-            let (zero, pace) = (board.step_at(walk.ruler.epoch) - first, walk.ruler.step / board.ruler.step);
-            let cell =
-                |visit: tobs_geom::Visit| Cell { x: origin.x + i64::from(visit.x), y: origin.y + i64::from(visit.y) };
-            for stay in walk.stays() {
-                let (here, blocked) = (cell(stay.visit), stay.blocked(walk.rule));
-                let steps = Span { lo: zero + pace * blocked.appear, hi: zero + pace * blocked.disappear };
-                if !board.has(here) {
-                    continue;
-                }
-                if matters(steps) {
-                    visit(Stroke { tile: board.tile(here), layer: Layer::Cells, mark: here.mark(), steps });
-                }
-                let steps = Span { lo: steps.hi + 1, hi: steps.hi + pace };
-                if let Some(next) = stay.crossing(walk.rule).map(cell).filter(|&next| board.has(next) && matters(steps))
-                {
-                    let upper = Cell { x: here.x.max(next.x), y: here.y.max(next.y) };
-                    let layer = if here.y == next.y { Layer::WallsX } else { Layer::WallsY };
-                    visit(Stroke { tile: board.tile(upper), layer, mark: upper.mark(), steps });
-                }
-            }
-        }
-        Ok(())
+        let walls = || &self.walls[self.sheets[board.tile(upper)].place(offset)];
+        !self.walls.is_empty() && upper.is_in(&walls()[usize::from(one.x == other.x)])
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tobs_geom::{Budget, Span, Stopped};
 
-use crate::aim::Aim;
+use crate::aim::{Aim, Goal};
 use crate::board::{Area, Step};
 use crate::front::{Advance, Front, Progress, Snapshot};
 use crate::kernel::Kernel;
@@ -20,18 +20,20 @@ const WORK_A_SLAB: usize = 16;
 /// A log is cut off only if it has this many entries for each tile of the snapshot that takes its place.
 const ENTRIES_A_TILE: usize = 16;
 
-/// How sweeps are made. No answer depends on it.
+/// How searches are made. No arrival depends on it.
 #[derive(Clone, Copy)]
 pub(crate) struct Manner {
     pub(crate) kernel: Kernel,
     /// A longer log is replaced by a snapshot, and made again from the one before if the way back needs it.
     pub(crate) longest_log: usize,
+    /// Whether a probe is tried before the first sweep.
+    pub(crate) probes: bool,
 }
 
 /// Why a sweep has ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum End {
-    /// The robot can be on the goal at the last step that was made.
+    /// The robot can be on a goal at the last step that was made.
     Reached,
     /// It cannot be there by the bound.
     Late,
@@ -75,16 +77,21 @@ impl<'a> Sweep<'a> {
         self.front.snapshot(self.step)
     }
 
-    /// What it means if no live tile leads to the goal.
+    /// The goal that the robot can be on at the last step that was made, if that arrival counts.
+    pub(crate) fn reached(&self) -> Option<&'a Goal<'a>> {
+        self.aim.reached(|tile| self.front.cells(tile), self.step)
+    }
+
+    /// What it means if no live tile leads to a goal.
     pub(crate) fn failure(&self) -> End {
         if self.front.is_cut { End::Late } else { End::Exhausted }
     }
 
     /// Goes on until it has an answer, or until its work passes `most_work`.
     pub(crate) fn run(&mut self, most_work: usize) -> Result<End, Stopped> {
-        let (goal, mut next_check) = (self.terrain.board.tile(self.aim.goal), self.work + CHECK_EVERY);
+        let mut next_check = self.work + CHECK_EVERY;
         loop {
-            if self.step >= self.aim.earliest && self.aim.goal.is_in(self.front.bits(goal)) {
+            if self.reached().is_some() {
                 return Ok(End::Reached);
             } else if self.work > most_work {
                 return Ok(End::Paused);
@@ -150,7 +157,7 @@ impl<'a> Sweep<'a> {
     /// Skips to the slab in which something next changes near the robot, from the step `from` on.
     #[cold]
     fn skip_from(&mut self, from: Step, last: Step) -> Result<Option<End>, Stopped> {
-        let is_alive = self.front.live().any(|tile| *self.front.bits(tile) != Default::default());
+        let is_alive = self.front.live().any(|tile| *self.front.cells(tile) != Default::default());
         let near = self.front.live().map(|tile| self.terrain.board.area(tile)).reduce(Area::hull).filter(|_| is_alive);
         match near.map(|near| self.terrain.next_change(near, from, self.budget)).transpose()?.flatten() {
             Some(change) => self.step = last.min(locate(change).0 - 1),

@@ -8,8 +8,10 @@ use tobs_timetable::{Difference, Hull, Selection, Timetable};
 
 use crate::board::{Area, Board, Step};
 use crate::cache::{Cache, Change, Outdated};
+use crate::drawing::{Closure, Contents, Drawing};
 use crate::floor::Floor;
-use crate::slab::{Closure, Contents, STEPS, Slab};
+use crate::kernel::Kernel;
+use crate::slab::{STEPS, Slab};
 
 /// A search for the next change looks at no more changes than this before it tries a shorter time.
 const FEW_CHANGES: usize = 256;
@@ -44,6 +46,11 @@ impl Terrain {
         self.with_only(Selection::standing_from(-FOREVER))
     }
 
+    /// The same with time running backward.
+    pub(crate) fn reversed(&self) -> Terrain {
+        Terrain::new(self.board.reversed(), Arc::clone(&self.floor), self.timetable.clone())
+    }
+
     fn with_only(&self, selection: Selection) -> Terrain {
         Terrain { selection, ..Terrain::new(self.board, Arc::clone(&self.floor), self.timetable.clone()) }
     }
@@ -53,7 +60,7 @@ impl Terrain {
         let board = &self.board;
         let changes = difference.places.iter().zip(&difference.times).map(|(&rect, time)| Change {
             area: board.tiles_around(rect),
-            steps: Span { lo: board.step_at(time.lo), hi: board.step_at(time.hi) },
+            steps: board.directed(Span { lo: board.step_at(time.lo), hi: board.step_at(time.hi) }),
         });
         let cache = Mutex::new(self.cache().changed(&changes.collect::<Vec<_>>()));
         Terrain { cache, ..Terrain::new(*board, floor, timetable) }
@@ -63,7 +70,10 @@ impl Terrain {
     pub(crate) fn slab(&self, first: Step, budget: &Budget) -> Result<Arc<Slab>, Stopped> {
         let slot = self.cache().slot(first);
         let slab = slot.slab.get_or_try_init(|| {
-            let draw = |area: Area| Slab::new(&self.board, first, &self.contents(area, first, budget)?, budget);
+            let draw = |area: Area| {
+                let contents = &self.contents(area, first, budget)?;
+                Kernel::best().run(Drawing { board: &self.board, first, contents, budget })
+            };
             let slab = match slot.outdated.as_ref().filter(|outdated| !outdated.slab.is_worn()) {
                 Some(Outdated { slab, area }) => slab.patched(&self.board, *area, &draw(*area)?),
                 None => draw(self.board.whole())?,

@@ -6,16 +6,12 @@ use std::sync::Arc;
 
 use tobs_geom::{Path, Stopped, Waypoint};
 
-use crate::board::{Cell, Step};
+use crate::board::{Cell, MOVES, Step, Way};
 use crate::front::Bookmark;
 use crate::slab::Slab;
 use crate::sweep::Sweep;
 use crate::terrain::locate;
 
-/// A step backward.
-type Way = [i64; 2];
-
-const MOVES: [Way; 4] = [[1, 0], [-1, 0], [0, 1], [0, -1]];
 const WAIT: Way = [0, 0];
 
 /// A walk backward in time, from the goal.
@@ -32,8 +28,8 @@ struct Tracer<'a, 'b> {
 }
 
 impl<'a, 'b> Tracer<'a, 'b> {
-    fn new(sweep: &'b mut Sweep<'a>) -> Tracer<'a, 'b> {
-        Tracer { cell: sweep.aim.goal, step: sweep.step, sweep, heading: None, legs: Vec::new(), slab: None }
+    fn new(sweep: &'b mut Sweep<'a>, goal: Cell) -> Tracer<'a, 'b> {
+        Tracer { cell: goal, step: sweep.step, sweep, heading: None, legs: Vec::new(), slab: None }
     }
 
     /// Whether there is a step to go back by. If so, the log and the slab for it are then in hand.
@@ -52,8 +48,8 @@ impl<'a, 'b> Tracer<'a, 'b> {
 
     /// The cell that `way` leads to, if the board has it.
     #[inline]
-    fn neighbour(&self, [x, y]: Way) -> Option<Cell> {
-        Some(Cell { x: self.cell.x + x, y: self.cell.y + y }).filter(|&cell| self.sweep.terrain.board.has(cell))
+    fn neighbour(&self, way: Way) -> Option<Cell> {
+        Some(self.cell.moved(way)).filter(|&cell| self.sweep.terrain.board.has(cell))
     }
 
     /// Whether the robot can have come by `way`.
@@ -86,7 +82,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
             self.legs.push((way, self.waypoint()));
         }
         self.heading = Some(way).filter(|&way| way != WAIT).or(self.heading);
-        (self.cell, self.step) = (Cell { x: self.cell.x + way[0], y: self.cell.y + way[1] }, step);
+        (self.cell, self.step) = (self.cell.moved(way), step);
     }
 
     /// Waits back to the last step at which the tile of one of `ways` changed.
@@ -108,8 +104,8 @@ impl<'a, 'b> Tracer<'a, 'b> {
 const CAME: &str = "a cell that was reached has a neighbour that was, or was itself";
 
 /// The path that gets to each of its cells as early as it can, and so waits in front of what is in its way.
-pub(crate) fn earliest(sweep: &mut Sweep) -> Result<Path, Stopped> {
-    let mut tracer = Tracer::new(sweep);
+pub(crate) fn earliest(sweep: &mut Sweep, goal: Cell) -> Result<Path, Stopped> {
+    let mut tracer = Tracer::new(sweep, goal);
     while tracer.goes_on()? {
         if tracer.allows(WAIT) {
             tracer.wait(&[WAIT]);
@@ -124,9 +120,9 @@ pub(crate) fn earliest(sweep: &mut Sweep) -> Result<Path, Stopped> {
 /// The path that spends its spare time on waits instead of detours, as far as a choice at each step can tell.
 ///
 /// `bare` has reached the same goal from the same start on the floor alone, so its steps are distances.
-pub(crate) fn direct(sweep: &mut Sweep, bare: &mut Sweep) -> Result<Path, Stopped> {
+pub(crate) fn direct(sweep: &mut Sweep, bare: &mut Sweep, goal: Cell) -> Result<Path, Stopped> {
     let (board, at_goal): (_, Bookmark) = (&sweep.terrain.board, bare.front.bookmark());
-    let (mut tracer, mut distance) = (Tracer::new(sweep), bare.step);
+    let (mut tracer, mut distance) = (Tracer::new(sweep, goal), bare.step);
     while tracer.goes_on()? {
         let mut is_nearer = |cell| bare.front.recall(board, cell, distance - 1).is_reached;
         if let Some(way) = tracer.find_move(&mut is_nearer) {

@@ -66,7 +66,10 @@ pub fn choose(around: &dyn Surroundings, path: &Path, stay: bool, budget: &Budge
         return Ok(Route { path: path.clone(), waits });
     }
     let shortest = shorten(around, path, stay, budget)?;
-    let Improved { path: straighter, is_best } = Improver::new(around, Aim::Turns, stay, budget).run(&shortest)?;
+    let Improved { path: straighter, is_best } = match around.straightest(&shortest, budget)? {
+        None => Improver::new(around, Aim::Turns, stay, budget).run(&shortest)?,
+        path => Improved { path, is_best: true },
+    };
     let mut draft = Draft::new(around, straighter.as_ref().unwrap_or(&shortest), stay, budget)?;
     if !is_best {
         draft.run(corners::straighten)?;

@@ -1,6 +1,6 @@
 //! What the choice of route needs of a scene.
 
-use tobs_geom::{BlockId, Budget, Scene};
+use tobs_geom::{BlockId, Budget, Path, Scene};
 use tobs_map::Error;
 use tobs_timetable::{Timetable, Visitor};
 use tobs_zone::ZoneSearch;
@@ -31,6 +31,13 @@ pub trait Surroundings {
     /// Whether the solver has made its path as short as is worth the cost. Only turns and waits are then chosen.
     fn is_shortened(&self) -> bool {
         false
+    }
+
+    /// Of the routes with the ends and the distance of `path`, one with the fewest turns, if there is a quicker way to
+    /// that than the usual search. This is no part of the stable API.
+    #[doc(hidden)]
+    fn straightest(&self, _path: &Path, _budget: &Budget) -> Result<Option<Path>, Error> {
+        Ok(None)
     }
 
     /// A zone search over the same blocks, if there is one at hand. Otherwise those near each path are copied for one.

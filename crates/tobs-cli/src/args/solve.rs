@@ -72,7 +72,7 @@ impl SolveArgs {
     /// The same, if `trip` is more than a start and a goal.
     pub(crate) fn warn_of_trip(&self, trip: &Trip) {
         if !trip.is_plain() {
-            self.warn_without_lattice("whatever else stops, deadlines and several goals take");
+            self.warn_without_lattice("any other trip that the lattice leaves");
         }
     }
 

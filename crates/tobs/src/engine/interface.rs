@@ -3,6 +3,7 @@
 use tobs_geom::{self as geom, Budget};
 use tobs_map::{Map, MapBuilder};
 use tobs_timetable::Timetable;
+use tobs_zone::Miss;
 
 use crate::compile::Notes;
 use crate::{Error, Solver, Stats, Variant};
@@ -22,6 +23,14 @@ pub(crate) struct Job<'a> {
 pub(crate) struct MapJob<'a> {
     pub(crate) start: geom::Waypoint,
     pub(crate) builder: &'a dyn Fn() -> MapBuilder<'a>,
+}
+
+/// The end of the search for a trip.
+pub(crate) struct Toured {
+    /// A path to each stop and one to a goal, or how far the robot gets.
+    pub(crate) legs: Result<Vec<geom::Path>, Miss>,
+    /// Whether they are as short as is worth the cost.
+    pub(crate) is_shortened: bool,
 }
 
 pub(super) enum Attempt<T> {

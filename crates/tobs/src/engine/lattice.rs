@@ -2,9 +2,10 @@
 
 use tobs_geom::{self as geom, Budget, Stopped, Tick};
 use tobs_lattice::{LatticeSearch, NotCovered};
+use tobs_route::internal::{Sides, Walker};
 use tobs_timetable::Timetable;
 
-use super::interface::Attempt;
+use super::interface::{Attempt, Job, Toured};
 use crate::exact::Round;
 use crate::units::Units;
 use crate::{Error, Lattice, Number, OffLattice, QueryError, Stats};
@@ -40,6 +41,8 @@ pub(crate) struct LatticeEngine {
     search: Option<LatticeSearch>,
     /// The work after which it hands over; `None` if it was asked for, and never does.
     patience: Option<usize>,
+    /// The same for each leg of a trip and for the choice of turns, which it may always hand over.
+    usual_patience: usize,
     is_large: bool,
 }
 
@@ -56,19 +59,19 @@ impl LatticeEngine {
     ) -> Result<Prepared, Stopped> {
         let (cells, blocks) = (cells(timetable.base(), units), timetable.base().blocks().len());
         let weight = cells.map_or(0, |_| weight(timetable.base()));
+        let tiles = cells.map_or(0, |cells| cells.div_ceil(TILE));
+        let usual_patience = PATIENCE_A_TILE.saturating_mul(tiles).saturating_add(PATIENCE_A_BLOCK * blocks);
         let patience = match (choice, cells) {
             (Lattice::On, Err(reason)) => return Ok(Err(reason)),
             (Lattice::On, Ok(_)) => None,
-            (Lattice::Auto, Ok(cells)) if CELLS_AN_OBSTACLE * weight >= cells => {
-                Some(PATIENCE_A_TILE * cells.div_ceil(TILE) + PATIENCE_A_BLOCK * blocks)
-            }
+            (Lattice::Auto, Ok(cells)) if CELLS_AN_OBSTACLE * weight >= cells => Some(usual_patience),
             _ => return Ok(Ok(LatticeEngine::default())),
         };
         let search = match before.and_then(|before| before.search.as_ref()) {
             Some(before) => before.changed(timetable.clone(), budget)?,
             None => LatticeSearch::new(timetable.clone(), whole_time(units), budget)?,
         };
-        Ok(LatticeEngine { search: None, patience, is_large: weight >= LARGE_SCENE }.with(search))
+        Ok(LatticeEngine { search: None, patience, usual_patience, is_large: weight >= LARGE_SCENE }.with(search))
     }
 
     /// The same choices for another search.
@@ -103,8 +106,7 @@ impl LatticeEngine {
         let Some(search) = &self.search else { return Ok(Attempt::Declined) };
         match stats.time("lattice", || search.fastest(query, self.patience.unwrap_or(usize::MAX), budget)) {
             Ok(Ok(Some(outcome))) => {
-                let (sweeps, work) = (outcome.sweeps as u64, outcome.work as u64);
-                stats.count([("lattice answers", 1), ("lattice sweeps", sweeps), ("lattice work", work)]);
+                count_answer(stats, outcome.sweeps, outcome.work);
                 Ok(Attempt::Done(Found { path: outcome.path, is_shortened: outcome.is_shortest || self.is_large }))
             }
             Ok(Ok(None)) => Ok(Attempt::Declined),
@@ -114,6 +116,34 @@ impl LatticeEngine {
             Err(stopped) => Err(stopped.into()),
         }
     }
+
+    /// The best way to make `trip`, unless it is left to the zone search. So is every trip that cannot be made.
+    pub(super) fn tour(&self, job: &Job, trip: &geom::Trip, stats: &mut Stats) -> Result<Option<Toured>, Stopped> {
+        let Some(search) = &self.search else { return Ok(None) };
+        let is_legal = |path: &geom::Path| {
+            let mut walker = Walker::new(job.timetable, job.budget);
+            let is_clear = path.legs().all(|leg| walker.follow(Sides::ALL, leg).is_ok());
+            // Whatever has stopped the walker will stop the zone search too.
+            is_clear && path.legs().len() > 0 && walker.check().is_ok()
+        };
+        match stats.time("lattice", || search.tour(trip, &is_legal, self.usual_patience, job.budget)) {
+            Ok(Some(tour)) => {
+                count_answer(stats, tour.sweeps, tour.work);
+                Ok(Some(Toured { legs: Ok(tour.legs), is_shortened: tour.is_shortest || self.is_large }))
+            }
+            Ok(None) | Err(Stopped::Memory | Stopped::Horizon) => Ok(None),
+            Err(stopped) => Err(stopped),
+        }
+    }
+
+    /// Of the routes with the ends and the distance of `path`, one with the fewest turns, if the lattice can tell.
+    pub(crate) fn straightest(&self, path: &geom::Path, budget: &Budget) -> Result<Option<geom::Path>, Stopped> {
+        self.search.as_ref().map_or(Ok(None), |search| search.straightest(path, self.usual_patience, budget))
+    }
+}
+
+fn count_answer(stats: &mut Stats, sweeps: usize, work: usize) {
+    stats.count([("lattice answers", 1), ("lattice sweeps", sweeps as u64), ("lattice work", work as u64)]);
 }
 
 /// As how many permanent obstacles the blocks of `scene` count.

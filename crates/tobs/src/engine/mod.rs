@@ -11,10 +11,9 @@ use std::cell::RefCell;
 use smallvec::{SmallVec, smallvec};
 use tobs_geom::{self as geom, Budget, Stopped};
 use tobs_map::Map;
-use tobs_zone::Tour;
 
 use self::interface::{Attempt, Engine};
-pub(crate) use self::interface::{Job, MapJob};
+pub(crate) use self::interface::{Job, MapJob, Toured};
 use self::lattice::Found;
 pub(crate) use self::lattice::LatticeEngine;
 pub(crate) use self::wave::WaveEngine;
@@ -105,14 +104,17 @@ impl Engines {
 
     /// The best way to make `trip`, for a planner that expects so many `queries`.
     ///
-    /// Only the zone search knows of trips. Where the lattice comes first, it gets the legs that are plain queries on it.
+    /// A trip that the lattice leaves goes to the zone search, which hands back the legs that are plain queries.
     pub(crate) fn tour(
         &self,
         job: &Job,
         trip: &geom::Trip,
         queries: usize,
         stats: &mut Stats,
-    ) -> Result<Tour, Stopped> {
+    ) -> Result<Toured, Stopped> {
+        if let Some(toured) = self.lattice.tour(job, trip, stats)? {
+            return Ok(toured);
+        }
         let zone = stats.time("prepare", || self.zone.get(job))?;
         let lattice_stats = RefCell::new(Stats::default());
         let scout = |query: &geom::Query| match self.lattice.search(query, job.budget, &mut lattice_stats.borrow_mut())
@@ -127,7 +129,7 @@ impl Engines {
         let tour = stats.time("search", || zone.tour_with(trip, Some(&scout), job.budget))?;
         stats.count([("labels", tour.stats.labels as u64), ("expansions", tour.stats.expansions as u64)]);
         stats.count(lattice_stats.borrow().counts());
-        Ok(tour)
+        Ok(Toured { legs: tour.legs, is_shortened: false })
     }
 
     pub(crate) fn map(&self, job: &Job, map: &MapJob, stats: &mut Stats) -> Result<Map, Error> {

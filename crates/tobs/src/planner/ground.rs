@@ -24,7 +24,14 @@ impl Prepared {
 
     /// The surroundings of the path of `answer`.
     pub(super) fn ground_of<T>(&self, answer: &Answer<T>) -> Ground<'_> {
-        Ground { is_shortened: answer.is_shortened, ..self.ground(answer.solver) }
+        self.ground(answer.solver).shortened(answer.is_shortened)
+    }
+}
+
+impl Ground<'_> {
+    /// The same for a path that is as short as is worth the cost, or not.
+    pub(super) fn shortened(self, is_shortened: bool) -> Self {
+        Ground { is_shortened, ..self }
     }
 }
 
@@ -51,6 +58,10 @@ impl Surroundings for Ground<'_> {
 
     fn is_shortened(&self) -> bool {
         self.is_shortened
+    }
+
+    fn straightest(&self, path: &geom::Path, budget: &Budget) -> Result<Option<geom::Path>, Error> {
+        Ok(self.prepared.engines.lattice.straightest(path, budget)?)
     }
 
     fn zones(&self, budget: &Budget) -> Result<Option<&ZoneSearch>, Error> {

@@ -1,7 +1,8 @@
 //! The lattice against the zone search and the brute-force search, and what it refuses.
 
 use tobs::{
-    Error, Lattice, Number, Obstacle, OffLattice, Planner, Query, QueryError, Rect, Scene, Size, Solver, Window,
+    Error, Lattice, Number, Obstacle, OffLattice, Planner, Point, Query, QueryError, Rect, Scene, Size, Solver, Trip,
+    Window,
 };
 use tobs_testkit::grid::{Grid, Plan, Rule, Traffic, maps};
 use tobs_testkit::{Rng, cases};
@@ -45,6 +46,23 @@ fn obstacle(rng: &mut Rng, side: u32) -> Obstacle {
     }
 }
 
+/// `query` with stops, more goals or a deadline.
+fn errand(rng: &mut Rng, query: Query, places: &[Point]) -> Trip {
+    let mut trip = Trip::from(query);
+    for _ in 0..rng.range(0, 2) {
+        trip = trip.via(rng.pick(places), rng.pick(&[0, 4]));
+    }
+    for _ in 0..rng.pick(&[0, 1, 4]) {
+        trip = trip.or_to(rng.pick(places));
+    }
+    if rng.one_in(2) { trip.arriving_by(rng.range(100, 700)) } else { trip }
+}
+
+/// The departure and the arrival, if `trip` can be made.
+fn times(planner: &Planner, trip: &Trip) -> Option<[Number; 2]> {
+    planner.itinerary(trip).ok()?.itinerary().map(|found| [found.depart, found.summary.arrival])
+}
+
 #[test]
 fn on_large_floors_that_change_the_lattice_agrees_with_the_zone_search() {
     for seed in 0..cases(800).div_ceil(20) {
@@ -53,6 +71,7 @@ fn on_large_floors_that_change_the_lattice_agrees_with_the_zone_search() {
         let grid: Grid = map(rng, side);
         let (plan, rule) = (Plan::wandering(rng, &grid, 30, 100), rng.pick(&[Rule::Classic, Rule::Safe]));
         let (trips, speed, queries) = (grid.trips(rng, 8), rng.pick(&[1, 1, 2]), rng.pick(&[1, 1000]));
+        let places: Vec<Point> = trips.iter().map(|&trip| query(trip).goal).collect();
         let mut scene = Crowd { grid, plan, rule }.scene().with_speed(speed);
         scene.extend((0..25).map(|_| obstacle(rng, side)));
         let mut planners = [Lattice::On, Lattice::Off]
@@ -62,6 +81,9 @@ fn on_large_floors_that_change_the_lattice_agrees_with_the_zone_search() {
             let [on, off] =
                 planners.each_ref().map(|planner| planner.summary(query).ok().map(|_| arrival(planner, query)));
             assert_eq!(on, off, "seed {seed}, {query:?}");
+            let errand = errand(rng, query, &places);
+            let [on, off] = planners.each_ref().map(|planner| times(planner, &errand));
+            assert_eq!(on, off, "seed {seed}, {errand:?}");
             let (added, count) = (rng.one_in(2).then(|| obstacle(rng, side)), planners[0].scene().obstacles().len());
             let gone = rng.range(0, count as i64 - 1) as usize;
             planners = planners.map(|planner| match added.clone() {

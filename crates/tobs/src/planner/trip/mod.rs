@@ -48,8 +48,8 @@ impl Planner {
     }
 
     fn join(&self, found: &Found, detail: Detail) -> Result<Joined, Error> {
-        Joiner { around: &found.prepared.ground(Solver::Zone), detail, budget: &self.budget }
-            .join(found.trip, found.legs)
+        let around = &found.prepared.ground(Solver::Zone).shortened(found.is_shortened);
+        Joiner { around, detail, budget: &self.budget }.join(found.trip, found.legs)
     }
 }
 

@@ -1,9 +1,10 @@
-//! From the user's trip to the zone search.
+//! From the user's trip to a search.
 
 use tobs_geom::{self as geom, FOREVER, MAX_TIME, Span, Waypoint};
 use tobs_route::internal::Walker;
 use tobs_zone::Miss;
 
+use crate::engine::Toured;
 use crate::exact::Round;
 use crate::frame::Frame;
 use crate::planner::{Planner, Prepared, Scope};
@@ -15,6 +16,8 @@ pub(super) struct Found<'a> {
     pub(super) prepared: &'a Prepared,
     pub(super) trip: &'a geom::Trip,
     pub(super) legs: &'a [geom::Path],
+    /// Whether the legs are as short as is worth the cost.
+    pub(super) is_shortened: bool,
     /// The numbers of the stops around which covers were refined.
     pub(super) covered_stops: &'a [usize],
 }
@@ -31,7 +34,7 @@ impl Planner {
         self.in_finest_units(self.scope(trip)?, |prepared| {
             let Some(ticks) = self.trip_ticks(&prepared.frame, trip) else { return Ok(None) };
             let mut stats = Stats::default();
-            let mut legs = self.tour(prepared, &ticks, &mut stats)?;
+            let Toured { mut legs, mut is_shortened } = self.tour(prepared, &ticks, &mut stats)?;
             let rests_on_cover = |legs: &Legs| prepared.frame.has_cover() && !is_direct(&ticks, legs);
             let (mut refined, mut covered_stops) = (None, Vec::new());
             if rests_on_cover(&legs) {
@@ -41,7 +44,7 @@ impl Planner {
                 covered_stops = self.in_cover(&prepared.frame, ticks.stops.iter().map(|stop| stop.at), time)?;
                 if !covered_stops.is_empty() || self.has_an_end_in_cover(&prepared.frame, &ticks, time)? {
                     let (finer, finer_legs) = self.refined_tour(prepared, &ticks, &covered_stops, &mut stats)?;
-                    (refined, legs) = (Some(finer), finer_legs);
+                    (refined, legs, is_shortened) = (Some(finer), finer_legs, false);
                 }
             }
             let (rests_on_cover, prepared) = (rests_on_cover(&legs), refined.as_ref().unwrap_or(prepared));
@@ -50,7 +53,7 @@ impl Planner {
             }
             let (found, setback) = match &legs {
                 Ok(legs) => {
-                    let found = Found { prepared, trip: &ticks, legs, covered_stops: &covered_stops };
+                    let found = Found { prepared, trip: &ticks, legs, is_shortened, covered_stops: &covered_stops };
                     (Some(stats.time("route", || finish(found))?), None)
                 }
                 Err(miss) => (None, Some(Box::new(self.setback(&prepared.frame, trip, &ticks, miss)?))),
@@ -98,7 +101,7 @@ impl Planner {
         (depart < MAX_TIME && ticks.stops.iter().all(|stop| stop.dwell < MAX_TIME)).then_some(ticks)
     }
 
-    fn tour(&self, prepared: &Prepared, trip: &geom::Trip, stats: &mut Stats) -> Result<Legs, Error> {
+    fn tour(&self, prepared: &Prepared, trip: &geom::Trip, stats: &mut Stats) -> Result<Toured, Error> {
         let tour = prepared.engines.tour(&prepared.job(&self.budget), trip, prepared.queries(), stats)?;
         // Above a speed of 1000, several ticks are written as one time, and the robot must leave at the one that is read back.
         if let (Ok(legs), Some(deadline)) = (&tour.legs, trip.arrive_by)
@@ -108,10 +111,12 @@ impl Planner {
         {
             let mut fixed = trip.clone();
             (fixed.depart, fixed.arrive_by) = (depart, None);
-            let earlier = self.tour(prepared, &fixed, stats)?.ok().filter(|legs| end_of(legs).time <= deadline);
-            return Ok(earlier.map_or(tour.legs, Ok));
+            let earlier = self.tour(prepared, &fixed, stats)?;
+            if earlier.legs.as_ref().is_ok_and(|legs| end_of(legs).time <= deadline) {
+                return Ok(earlier);
+            }
         }
-        Ok(tour.legs)
+        Ok(tour)
     }
 
     fn has_an_end_in_cover(&self, frame: &Frame, trip: &geom::Trip, time: Span) -> Result<bool, Error> {
@@ -136,7 +141,7 @@ impl Planner {
         loop {
             let places = covered_stops.iter().map(|&index| trip.stops[index].at).chain(trip.goals.iter().copied());
             let refined = self.refined_around(prepared, start, places)?;
-            match self.tour(&refined, &trip, stats)? {
+            match self.tour(&refined, &trip, stats)?.legs {
                 Ok(legs) if trip.goals.len() > 1 => trip.goals = vec![end_of(&legs).at],
                 legs => return Ok((refined, legs)),
             }
