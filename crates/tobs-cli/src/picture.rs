@@ -121,10 +121,13 @@ impl<'a> Plot<'a> {
         Ok(map)
     }
 
+    /// Refuses a moment that is not written as the scene's times are.
+    pub(crate) fn check_moment(&self, spelling: Spelling) -> Result<(), Failure> {
+        self.look.misfit(spelling).map_or(Ok(()), |refusal| Err(Failure::Input(refusal)))
+    }
+
     pub(crate) fn draw(&self, picture: Picture, spelling: Spelling) -> Result<Drawing<'a>, Failure> {
-        if let Some(refusal) = self.look.misfit(spelling) {
-            return Err(Failure::Input(refusal));
-        }
+        self.check_moment(spelling)?;
         let _bar = terminal::stages(1, "drawing");
         let bytes = self.look.draw(picture, spelling, &self.budget).map_err(|error| self.failure(error))?;
         Ok(Drawing { file: self.file, bytes })

@@ -1,10 +1,10 @@
 //! Putting a fleet on a picture.
 
 use tobs::Waypoint;
-use tobs_fleet::{Error, Job, Plan, RobotName};
+use tobs_fleet::{Error, Job, Paths, Plan, RobotName, Verdict};
 
 use crate::Picture;
-use crate::content::{Crowd, Fleet, FleetVerdict, Mover, Role, Source, Trip, Trouble};
+use crate::content::{Crowd, Fleet, FleetVerdict, Mover, Role, Trip, Trouble};
 
 impl<'a> Picture<'a> {
     /// Shows the plan of a fleet, in place of any trip.
@@ -31,6 +31,21 @@ impl<'a> Picture<'a> {
         self.with_robots(robots.collect(), verdict, None)
     }
 
+    /// Shows the paths of any fleet, and what the check said of them. A fault is shown at its moment.
+    pub fn with_checked_fleet(self, paths: &Paths, verdict: &Verdict) -> Picture<'a> {
+        let (fault, usual_size) = (verdict.fault.as_ref(), self.source.robot());
+        let robots = paths.robots.iter().enumerate().filter_map(|(index, path)| {
+            let size = verdict.sizes.get(index).copied().or(path.size).unwrap_or(usual_size);
+            let finite = path.waypoints.iter().copied().filter(|point| point.at.is_finite() && point.time.is_finite());
+            let robot = Mover::new(&path.name(index).to_string(), size, finite)?;
+            Some(Mover { is_singled_out: fault.is_some_and(|fault| is_among(fault.robots(), index)), ..robot })
+        });
+        let trouble = fault.and_then(|fault| Some(Trouble { at: fault.at()?, time: fault.time() }));
+        let verdict =
+            fault.cloned().map_or(FleetVerdict::Legal { sum_of_costs: verdict.sum_of_costs }, FleetVerdict::Illegal);
+        self.with_robots(robots.collect(), verdict, trouble)
+    }
+
     /// Shows the starts and goals of jobs that got no plan, and the robots and the place that `error` names.
     pub fn with_failed_fleet(self, jobs: &[Job], error: &Error) -> Picture<'a> {
         let (named, at): (&[RobotName], _) = match error {
@@ -38,15 +53,11 @@ impl<'a> Picture<'a> {
             Error::NoPlanExists(Some(impasse)) | Error::NoPlanFound(impasse) => (&impasse.robots, Some(impasse.at)),
             _ => (&[], None),
         };
-        let (size, depart) = match self.source {
-            Source::Planner(planner) => (planner.scene().robot(), planner.scene().depart()),
-            Source::Map(map) => (map.robot(), Some(map.depart())),
-        };
+        let (size, depart) = (self.source.robot(), self.source.depart());
         let robots = jobs.iter().enumerate().filter_map(|(index, job)| {
-            let start = Waypoint::new(job.start, job.depart.or(depart).unwrap_or_default());
-            let robot = Mover::new(&job.name(index).to_string(), job.size.or(size).unwrap_or_default(), [start])?;
-            let is_singled_out = named.iter().take(Crowd::MOST_SINGLED_OUT).any(|name| name.index() == index);
-            Some(Mover { goal: job.goal, is_singled_out, ..robot })
+            let start = Waypoint::new(job.start, job.depart.unwrap_or(depart));
+            let robot = Mover::new(&job.name(index).to_string(), job.size.unwrap_or(size), [start])?;
+            Some(Mover { goal: job.goal, is_singled_out: is_among(named, index), ..robot })
         });
         self.with_robots(robots.collect(), FleetVerdict::NoPlan(error.clone()), at.map(|at| Trouble { at, time: None }))
     }
@@ -55,4 +66,9 @@ impl<'a> Picture<'a> {
         let fleet = Fleet { robots: Crowd { role: Role::Robots, members }, verdict, trouble };
         Picture { trip: Trip::default(), fleet: Some(fleet), ..self }
     }
+}
+
+/// Whether the robot at `index` is one of the first few of `names`.
+fn is_among(names: &[RobotName], index: usize) -> bool {
+    names.iter().take(Crowd::MOST_SINGLED_OUT).any(|name| name.index() == index)
 }

@@ -88,12 +88,9 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
 }
 
 fn fleet(args: &Args, paths: &Paths, scene: Scene, mut reader: Reader, budget: Budget) -> Result<Exit, Failure> {
-    if args.picture.file().is_some() {
-        let remedy = "draw the plan among the obstacles with tobs plot SCENE --obstacles PLAN";
-        return Err(Failure::input(format!("--plot draws the check of one path, and not of a fleet; {remedy}")));
-    }
+    let plot = args.picture.plot(&args.scene.file, &budget)?;
     let jobs = args.jobs.as_ref().map(|file| read_jobs(file, args.robots, &scene, &mut reader)).transpose()?;
-    let destinations = Destinations::printing();
+    let destinations = Destinations::printing().with("--plot", args.picture.file())?;
     destinations.spare(reader.files())?;
     let scene = if args.scene.rule().is_none() { with_rule_of(scene, paths) } else { scene };
     let site = args.scene.prepare(scene, &reader, Planner::builder().budget(budget))?;
@@ -101,9 +98,12 @@ fn fleet(args: &Args, paths: &Paths, scene: Scene, mut reader: Reader, budget: B
     let checker = set(FleetChecker::new(site.planner), args.scene.rule(), FleetChecker::rule);
     let verdict = set(checker, jobs.as_deref(), FleetChecker::jobs).check(paths);
     let verdict = verdict.map_err(|error| fleet_failure(&error, &args.path, site.style))?;
+    let picture = || Picture::of_scene(site.planner).with_checked_fleet(paths, &verdict);
+    let drawing = plot.map(|plot| plot.draw(picture(), site.style.spelling)).transpose()?;
 
     destinations.end_limits();
     site.warn();
+    drawing.iter().try_for_each(Drawing::save)?;
     let assumes_rule = args.scene.rule().or(paths.rule).is_none();
     output::print(|out| match args.format {
         Format::Text => write!(out, "{}", verdict_text(&verdict, paths.robots.len(), assumes_rule, site.style)),

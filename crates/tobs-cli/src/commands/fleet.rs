@@ -9,17 +9,19 @@ use tobs::{Budget, Number, Planner, Scene, Stats, Stopped};
 use tobs_fleet::{Error, FleetPlanner, Job, Plan, Progress};
 use tobs_front::{Style, plan_text, set, with_fleet_rule};
 use tobs_io::{PlanFormat, Reader, json_string, write_plan};
+use tobs_plot::Picture;
 
 use crate::args::{RobotCount, SceneArgs, ThreadArgs, fleet_failure, read_jobs};
 use crate::failure::{Exit, Failure};
 use crate::limits::{self, LimitArgs, WindDown};
 use crate::output::OutputArgs;
+use crate::picture::PlotArgs;
 use crate::stats::{Stopwatch, seconds};
 use crate::terminal;
 
 const EXAMPLES: &str = "\
 Examples:
-  tobs fleet warehouse.json fleet.csv
+  tobs fleet warehouse.json fleet.csv --plot fleet.html
   tobs fleet den520d.map den520d-random-1.scen --robots 500 --improve 10 --format plan -o plan.txt
 
 Once there is a plan, Ctrl-C or a limit ends only its improvement: the best plan so far is written, with exit 0.";
@@ -56,6 +58,8 @@ pub(crate) struct Args {
     /// to_y, and optionally id, depart, width, height [default: the agents in SCENE]
     #[arg(value_hint = ValueHint::FilePath, help_heading = None)]
     jobs: Option<PathBuf>,
+    #[command(flatten)]
+    picture: PlotArgs,
     #[command(flatten)]
     limits: LimitArgs,
 }
@@ -105,7 +109,9 @@ impl Args {
 pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let mut stopwatch = Stopwatch::start();
     let budget = args.limits.enforce()?;
-    let destinations = args.output.destinations()?;
+    // A plan whose improvement was cut short has spent the budget, and is still to be drawn.
+    let plot = args.picture.plot(&args.scene.file, &Budget::unlimited())?;
+    let destinations = args.output.destinations()?.with("--plot", args.picture.file())?;
     destinations.spare([&*args.scene.file, args.jobs_file()])?;
     let (scene, mut reader) = args.scene.load(None, &budget)?;
     let jobs = args.read_jobs(&scene, &mut reader)?;
@@ -115,11 +121,16 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
 
     args.threads.start(jobs.len())?;
     let site = args.scene.prepare(scene, &reader, Planner::builder().budget(budget.clone()))?;
+    plot.iter().try_for_each(|plot| plot.check_moment(site.style.spelling))?;
+    let draw = |picture| plot.as_ref().map_or(Ok(()), |plot| plot.draw(picture, site.style.spelling)?.save());
     stopwatch.lap("preparing");
 
     let plan = match plan(args, site.planner, &jobs, &budget) {
         Ok(plan) => plan,
-        Err(error) => return no_plan(args, &error, site.style),
+        Err(error) => {
+            let exit = no_plan(args, &error, site.style)?;
+            return draw(Picture::of_scene(site.planner).with_failed_fleet(&jobs, &error)).map(|()| exit);
+        }
     };
     stopwatch.lap("searching");
 
@@ -133,6 +144,9 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
             args.output.save(|out| write_plan(out, format, &plan))?;
         }
         None => args.output.save(|out| write!(out, "{}", plan_text(&plan, args.path, site.style)))?,
+    }
+    if plot.is_some() {
+        draw(Picture::of_scene(site.planner).with_fleet(&plan))?;
     }
     stopwatch.lap("writing");
     if args.stats {

@@ -1,4 +1,4 @@
-//! `tobs plot`, and `--plot` on `path` and `check`. What the pictures hold is tested in tobs-plot.
+//! `tobs plot`, and `--plot` on `path`, `fleet` and `check`. What the pictures hold is tested in tobs-plot.
 
 use insta::assert_snapshot;
 
@@ -118,4 +118,20 @@ fn plot_takes_the_trips_of_path() {
         "tobs plot door.json --arrive-by 30 --wavefront -o a.svg",
         "tobs map door.json -o saved && tobs plot saved --to 0,4 --to 1,1 -o a.svg",
     ]));
+}
+
+#[test]
+fn a_fleet_is_drawn_with_a_plan_or_without_and_after_a_limit() {
+    let shell = Shell::new().with("walled-in.csv", "from_x,from_y,to_x,to_y\n3,3,18,3\n");
+    for (rest, exit, caption) in [
+        ("examples/fleet.csv", 0, "A plan for 6 robots"),
+        ("examples/fleet.csv --improve 600 --time-limit 3", 0, "A plan for 6 robots"),
+        ("walled-in.csv", 1, "For 1 robot, no plan exists"),
+    ] {
+        let ran = shell.run(&format!("rm -f fleet.svg; tobs fleet examples/warehouse.json {rest} --plot fleet.svg"));
+        assert_eq!(ran.exit, Some(exit), "{ran:?}");
+        assert!(shell.output("cat fleet.svg").contains(caption), "{rest}");
+    }
+    let clash = shell.run("tobs fleet examples/warehouse.json examples/fleet.csv -o both.svg --plot both.svg");
+    assert!(clash.exit == Some(2) && clash.stderr.contains("go to the same file"), "{clash:?}");
 }

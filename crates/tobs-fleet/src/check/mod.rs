@@ -71,11 +71,13 @@ impl<'a> FleetChecker<'a> {
     ///
     /// It costs O(m log m) for m legs, or on a grid m moves, and a preparation of the scene for each size of robot.
     pub fn check(&self, paths: &Paths) -> Result<Verdict, Error> {
-        let mut verdict = Verdict { fault: None, rule: None, sum_of_costs: Number::ZERO, makespan: Number::ZERO };
+        let mut verdict =
+            Verdict { fault: None, rule: None, sum_of_costs: Number::ZERO, makespan: Number::ZERO, sizes: Vec::new() };
         let members = match self.members(paths)? {
             Ok(members) => members,
             Err(fault) => return Ok(Verdict { fault: Some(fault), ..verdict }),
         };
+        verdict.sizes = members.iter().map(|member| member.size).collect();
         let (departures, arrivals) = (members.iter().map(Member::depart), members.iter().map(Member::arrival));
         verdict.sum_of_costs = members.iter().fold(Number::ZERO, |sum, one| sum + one.arrival() - one.depart());
         verdict.makespan = arrivals.max().unwrap_or_default() - departures.min().unwrap_or_default();

@@ -18,6 +18,8 @@ pub struct Verdict {
     pub sum_of_costs: Number,
     /// The time from the first departure to the last arrival.
     pub makespan: Number,
+    /// The size that each robot was judged with. It is empty if the paths do not fit the jobs.
+    pub sizes: Vec<Size>,
 }
 
 /// What is wrong with the plan of a fleet.

@@ -28,7 +28,7 @@ after(async () => {
 
 /** What tobs prints. It runs among copies of the examples. @param {string} line */
 export function tobs(line, exit = 0) {
-  const ran = spawnSync(binary, line.split(" "), { cwd: folder, encoding: "utf8" });
+  const ran = spawnSync(binary, line.split(" "), { cwd: folder, encoding: "utf8", maxBuffer: 1 << 26 });
   assert.equal(ran.status, exit, `tobs ${line}: ${ran.error ?? ran.stderr}`);
   return ran.stdout;
 }
@@ -45,6 +45,9 @@ export const ask = (line) => JSON.parse(tobs(`${line} --format json`));
 
 /** @param {string} name @param {object} content */
 export const save = (name, content) => writeFileSync(join(folder, name), JSON.stringify(content));
+
+/** @param {string} name @param {string[]} lines */
+export const saveLines = (name, lines) => writeFileSync(join(folder, name), `${lines.join("\n")}\n`);
 
 /** @param {string} text */
 export const numbers = (text) => (text.match(/-?\d+(\.\d+)?/g) ?? []).map(Number);
@@ -145,6 +148,28 @@ class Viewer {
       await new Promise(requestAnimationFrame);
       prototype.fillText = fillText;
       return labels;
+    });
+  }
+
+  /** The calls that the canvas gets for one frame, each with its method and its arguments. */
+  async calls() {
+    await this.settle();
+    return this.page.evaluate(async () => {
+      /** @type {{ method: string, values: number[] }[]} */
+      const calls = [];
+      const context = document.querySelector("canvas")?.getContext("2d") ?? {};
+      const members = Object.entries(Object.getOwnPropertyDescriptors(CanvasRenderingContext2D.prototype));
+      const methods = members.filter(([, { value }]) => typeof value === "function");
+      for (const [method, { value }] of methods) {
+        Reflect.set(context, method, (/** @type {unknown[]} */ ...values) => {
+          calls.push({ method, values: values.map(Number) });
+          return value.apply(context, values);
+        });
+      }
+      document.querySelector("#slider")?.dispatchEvent(new Event("input"));
+      await new Promise(requestAnimationFrame);
+      for (const [method] of methods) Reflect.deleteProperty(context, method);
+      return calls;
     });
   }
 

@@ -60,6 +60,12 @@ impl Content<'_> {
                 let [sum, bound] = [*sum_of_costs, *lower_bound].map(|cost| words.duration(cost));
                 format!("A plan for {all}, {times}. The sum of costs is {sum}, and its lower bound {bound}.")
             }
+            FleetVerdict::Legal { sum_of_costs } => {
+                format!("A legal plan for {all}, {times}. The sum of costs is {}.", words.duration(*sum_of_costs))
+            }
+            FleetVerdict::Illegal(fault) => {
+                printable(&format!("Illegal: {}.", fault.describe(|time| words.time(time))))
+            }
             FleetVerdict::NoPlan(error) => {
                 printable(&format!("For {all}, {}.", error.describe(|time| words.time(time))))
             }

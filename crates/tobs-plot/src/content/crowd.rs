@@ -34,6 +34,8 @@ pub(crate) struct Fleet {
 #[derive(Clone, Debug)]
 pub(crate) enum FleetVerdict {
     Planned { sum_of_costs: Number, lower_bound: Number },
+    Legal { sum_of_costs: Number },
+    Illegal(tobs_fleet::Fault),
     NoPlan(tobs_fleet::Error),
 }
 

@@ -20,6 +20,22 @@ pub(crate) enum Source<'a> {
     Map(&'a ArrivalMap),
 }
 
+impl Source<'_> {
+    pub(crate) fn robot(self) -> Size {
+        match self {
+            Source::Planner(planner) => planner.scene().robot().unwrap_or_default(),
+            Source::Map(map) => map.robot().unwrap_or_default(),
+        }
+    }
+
+    pub(crate) fn depart(self) -> Number {
+        match self {
+            Source::Planner(planner) => planner.scene().depart().unwrap_or_default(),
+            Source::Map(map) => map.depart(),
+        }
+    }
+}
+
 pub(crate) struct Stage<'a> {
     source: Source<'a>,
     /// In the order of their obstacles.

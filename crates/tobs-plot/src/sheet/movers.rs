@@ -122,8 +122,9 @@ pub(super) fn draw(sheet: &mut Sheet, panel: &Panel) -> Vec<Group> {
     if let Some(trouble) = panel.content.trouble()
         && let Some(place) = panel.projection.visible(trouble.at)
     {
+        let has_plans = panel.content.robots().is_some_and(|robots| robots.members.iter().all(Mover::has_plan));
         groups.push(symbols::fault(place));
-        sheet.keys.insert(if trouble.time.is_some() { Key::Fault } else { Key::Stuck });
+        sheet.keys.insert(if has_plans { Key::Fault } else { Key::Stuck });
     }
     groups
 }

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::{env, fs};
 
 use tobs::{ArrivalMap, Rect, Trip, Waypoint};
+use tobs_fleet::FleetPlanner;
+use tobs_io::{Input, Reader};
 use tobs_plot::Picture;
 
 use crate::layout::assert_legible;
@@ -17,7 +19,10 @@ fn of_the_example() -> Vec<(&'static str, String)> {
     let hasty = [(3, 3.0, 0.0), (3, 9.5, 3.25), (20, 9.5, 11.75)].map(Waypoint::from);
     let checked = Picture::of_scene(&planner).with_checked_path(&hasty, planner.check(&hasty).unwrap().as_ref());
     let errand = Trip::new((3, 3), (33, 4)).via((18, 5), 10).via((18, 14), 5).or_to((34, 18)).arriving_by(60);
+    let jobs = Reader::new().jobs(Input::file(repository().join("examples/fleet.csv")), planner.scene()).unwrap();
+    let fleet = Picture::of_scene(&planner).with_fleet(&FleetPlanner::new(&planner).plan(&jobs).unwrap());
     vec![
+        ("warehouse-fleet", fleet.with_title("examples/warehouse.json").svg().unwrap()),
         ("warehouse-trip", planned(&planner, &errand).with_title("examples/warehouse.json").svg().unwrap()),
         ("warehouse-animated", trip.animated_svg().unwrap()),
         ("warehouse-path", trip.svg().unwrap()),

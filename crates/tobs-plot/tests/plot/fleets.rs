@@ -2,7 +2,7 @@
 
 use roxmltree::Document;
 use tobs::{Agent, Obstacle, Planner, Rect, Scene, Size, TrafficRule, Visit};
-use tobs_fleet::{FleetPlanner, Job};
+use tobs_fleet::{FleetChecker, FleetPlanner, Job, Paths, RobotPath};
 use tobs_plot::Picture;
 
 use crate::layout::assert_legible;
@@ -96,6 +96,29 @@ fn a_fleet_without_a_plan_shows_who_is_stuck() {
     assert_legible(&svg);
     assert!(svg.contains("cannot get past") && body(&svg, "east").is_some() && body(&svg, "west").is_some());
     assert!(!picture.animated_svg().unwrap().contains("NaN") && picture.html().is_ok());
+}
+
+#[test]
+fn two_robots_that_meet_in_a_crowd_are_named_in_a_close_up_of_that_moment() {
+    let parked = (0..100).map(|x| RobotPath::new([(x, 60, 0)]));
+    let [east, west] = [[(40, 9, 0), (60, 9, 20)], [(50, 9, 0), (30, 9, 20)]].map(RobotPath::new);
+    let paths = Paths::new(parked.chain([east.with_id("east"), west.with_id("west")]));
+    let planner = Planner::new(grid(100, 100)).unwrap();
+    let verdict = FleetChecker::new(&planner).rule(TrafficRule::Classic).check(&paths).unwrap();
+    let svg = Picture::of_scene(&planner).with_checked_fleet(&paths, &verdict).svg().unwrap();
+    assert_legible(&svg);
+    for text in ["Close-up A, t = 5", "At 5: 2 moving, 0 waiting, 100 arrived.", "east", "west"] {
+        height_of(&svg, text);
+    }
+}
+
+#[test]
+fn a_checked_robot_has_the_size_of_its_job() {
+    let planner = Planner::new(Scene::new().with_bounds(Rect::new((0, 0), (20, 10)))).unwrap();
+    let (jobs, paths) = ([Job::new((4, 5), (4, 5)).with_size((4, 1))], Paths::new([RobotPath::new([(4, 5, 0)])]));
+    let verdict = FleetChecker::new(&planner).jobs(&jobs).check(&paths).unwrap();
+    let svg = Picture::of_scene(&planner).with_checked_fleet(&paths, &verdict).svg().unwrap();
+    assert_eq!(body(&svg, "robot 1"), Some([0.2, 0.5, 0.2, 0.1]));
 }
 
 #[test]
