@@ -2,12 +2,32 @@
 
 use std::fmt::{self, Display};
 
-use tobs::{Agent, Number, Obstacle, Scene, Shape, TrafficRule};
-use tobs_fleet::{Contact, Fault, Job, Paths, Plan, Verdict};
+use tobs::{Agent, Number, Obstacle, Scene, Shape, Size, TrafficRule};
+use tobs_fleet::{Contact, Error, Fault, Job, JobError, Paths, Plan, Verdict};
 
 use crate::directions::Style;
 use crate::loading::set;
 use crate::plain::Plain;
+
+/// All `jobs`, or so many of the first; or else the refusal.
+pub fn first_jobs(mut jobs: Vec<Job>, count: Option<usize>) -> Result<Vec<Job>, String> {
+    let (found, wanted) = (jobs.len(), count.unwrap_or(jobs.len()));
+    if wanted > found {
+        return Err(format!("--robots asks for {wanted} jobs, but the file has {found}; lower it, or leave it out"));
+    }
+    jobs.truncate(wanted);
+    Ok(jobs)
+}
+
+/// The flag that mends `error`, in brackets and after a space. It is empty for most errors.
+pub fn fleet_flag(error: &Error) -> &'static str {
+    let Error::Job(fault) = error else { return "" };
+    match **fault {
+        JobError::Size { size, .. } if size == Size::default() => " (--robot W,H)",
+        JobError::TooMany(_) => " (--robots N)",
+        _ => "",
+    }
+}
 
 /// `scene` for a fleet with `jobs` that was given no rule. On a grid, its agents are kept off as the robots keep off each
 /// other: by the classic rule.
@@ -20,7 +40,7 @@ pub fn with_rule_of(scene: Scene, paths: &Paths) -> Scene {
     if paths.rule == Some(TrafficRule::Classic) { with_classic_agents(scene) } else { scene }
 }
 
-fn with_classic_agents(mut scene: Scene) -> Scene {
+pub fn with_classic_agents(mut scene: Scene) -> Scene {
     // The classic rule would let a robot of another speed overlap an agent.
     if scene.speed() != Number::ONE {
         return scene;

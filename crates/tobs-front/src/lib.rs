@@ -20,7 +20,7 @@ mod saved;
 pub use {
     asker::Asker,
     directions::Style,
-    fleet::{plan_text, verdict_text, with_fleet_rule, with_rule_of},
+    fleet::{first_jobs, fleet_flag, plan_text, verdict_text, with_classic_agents, with_fleet_rule, with_rule_of},
     loading::{Loading, remedial_flag, set},
     memory::{default_memory_limit, peak_memory, search_memory},
     order::{bundles, for_each_in_order},

@@ -1,6 +1,7 @@
 //! Parallel work whose results are taken in order, as they come.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
@@ -8,10 +9,10 @@ use std::sync::{Mutex, PoisonError};
 const BUNDLES_PER_THREAD: usize = 256;
 const LARGEST_BUNDLE: usize = 256;
 
-/// `questions` in bundles that suit rayon's threads.
-pub fn bundles<Q>(questions: &[Q]) -> Vec<&[Q]> {
-    let size = (questions.len() / (BUNDLES_PER_THREAD * rayon::current_num_threads())).clamp(1, LARGEST_BUNDLE);
-    questions.chunks(size).collect()
+/// The indices of `count` questions, in bundles that suit rayon's threads.
+pub fn bundles(count: usize) -> Vec<Range<usize>> {
+    let size = (count / (BUNDLES_PER_THREAD * rayon::current_num_threads())).clamp(1, LARGEST_BUNDLE);
+    (0..count).step_by(size).map(|first| first..count.min(first + size)).collect()
 }
 
 /// Works on `items` on all of rayon's threads, and gives the results to `take` in the order of the items.

@@ -2,6 +2,7 @@
 
 mod printer;
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use tobs_front::{Reply, Style, bundles, for_each_in_order};
@@ -59,8 +60,8 @@ impl RowArgs {
         output::print(|out| {
             let columns = Columns { with_paths: self.wants_paths(), with_trips };
             let mut printer = Printer::new(out, self.format.for_programs(), columns, questions.len())?;
-            let rows = |bundle: &&[Q]| bundle.iter().map(row).collect();
-            for_each_in_order(&bundles(questions), rows, |rows| printer.add(rows))?;
+            let rows = |bundle: &Range<usize>| questions[bundle.clone()].iter().map(row).collect();
+            for_each_in_order(&bundles(questions.len()), rows, |rows| printer.add(rows))?;
             printer.finish()
         })?;
         if self.is_text() && rests_on_cover.into_inner() {
