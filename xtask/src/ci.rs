@@ -27,7 +27,7 @@ enum Step {
     Benches,
     /// The HTML page: its types and lints, and its tests in Chromium
     Browser,
-    /// ruff and mypy on the Python examples
+    /// The Python package: ruff, mypy, stubtest, and pytest with the manual and the notebook
     Python,
     /// The snapshots of the public API
     Api,
@@ -63,7 +63,7 @@ fn run_step(step: Step) -> Result<()> {
         // With one package alone, its dependencies would have other features than in the tests, and be built again.
         Step::Benches => shell::run(&mut cargo("test --workspace --bench *")),
         Step::Browser => crate::browser::run(),
-        Step::Python => crate::python::run(),
+        Step::Python => crate::python::check(),
         Step::Api => crate::api::run(&Default::default()),
         Step::Package => crate::package::run(&Default::default()),
         Step::Conformance => crate::conformance::run(),

@@ -1,4 +1,4 @@
-//! Runs the release binary over the conformance cases, which lie outside the repository.
+//! Runs the release binary and the Python package over the conformance cases, which lie outside the repository.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use crate::shell;
+use crate::{python, shell};
 
 /// The groups of cases for what tobs does today, but for `trips`, which has errata.
 const GROUPS: [&str; 16] = [
@@ -64,7 +64,9 @@ pub(crate) fn run() -> Result<()> {
         command
     };
     let as_given = shell::run(runner().args(GROUPS));
-    as_given.and(shell::run(runner().arg("trips").arg("--cases").arg(corrected_trips(&cases)?)))
+    let trips = corrected_trips(&cases)?;
+    let corrected = shell::run(runner().arg("trips").arg("--cases").arg(&trips));
+    as_given.and(corrected).and(python::conform(&cases, &trips))
 }
 
 /// A folder with the trips of `cases`, and the [`ERRATA`] put right.

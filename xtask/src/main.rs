@@ -37,6 +37,9 @@ enum Task {
     Api(api::Args),
     /// Build the packages, then install and use them outside the checkout
     Package(package::Args),
+    /// Check, install or time the Python package
+    #[command(subcommand)]
+    Python(python::Task),
     /// Feed every reader random input, and stop at a panic, a hang or runaway memory
     Fuzz(fuzz::Args),
     #[command(hide = true)]
@@ -55,6 +58,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(args) => bench::run(*args),
         Task::Api(args) => api::run(&args),
         Task::Package(args) => package::run(&args),
+        Task::Python(task) => python::run(&task),
         Task::Fuzz(args) => fuzz::run(&args),
         Task::Baseline(args) => baseline::run(&args),
         Task::Measure(args) => measure::run(&args),

@@ -20,6 +20,7 @@ const UNRUN: &[Unrun] = &[
     },
     Unrun { page: "README.md", beginning: "cargo test --workspace", reason: "it runs these tests" },
     Unrun { page: "docs/development.md", beginning: "COMMAND MAP CLOSURES QUERIES", reason: "it is a pattern" },
+    Unrun { page: "docs/python.md", beginning: "pip install .", reason: "`cargo xtask python install` installs it" },
     Unrun { page: "docs/lattice.md", beginning: "reached = ", reason: "it is a formula" },
     Unrun {
         page: "docs/performance.md",
@@ -29,7 +30,7 @@ const UNRUN: &[Unrun] = &[
 ];
 
 /// Programs that build or fetch, which these tests never start.
-const BUILDERS: [&str; 2] = ["cargo", "git"];
+const BUILDERS: [&str; 3] = ["cargo", "git", "pip"];
 
 pub(super) fn builds(command: &str) -> bool {
     command.split_whitespace().next().is_some_and(|program| BUILDERS.contains(&program))
@@ -50,6 +51,8 @@ fn unrun(page: &Page) -> Vec<String> {
             block.commands().into_iter().filter(|command| builds(command)).collect()
         }
         "json" => Vec::new(),
+        // The tests of the Python package run these.
+        "pycon" if block.code.starts_with(">>> ") => Vec::new(),
         "rust" if is_doctested(page) => Vec::new(),
         _ => vec![block.code],
     };

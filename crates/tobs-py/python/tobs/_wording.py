@@ -1,0 +1,53 @@
+"""Messages are written for files and flags. This puts them in terms of Python's objects and arguments."""
+
+import re
+
+_QUOTED = r'"(?:\\.|[^"\\])*"'
+_FLAGS = "arrive-by|at|cover|depart|lattice|max-risk|memory-limit|obstacles|robots?|rule|threads|time-limit|unknown"
+_IN_MEMORY = "obstacles|shapes|features|grid|path"
+_PHRASES = {
+    '"--depart"': "depart",
+    "--robot W,H": "robot=(W, H)",
+    "--column:": "columns:",
+    "tobs convert shows": "Scene.save shows",
+    ", as in tobs fleet SCENE JOBS": "",
+    "tobs fleet SCENE JOBS": "Planner.fleet",
+    "run tobs batch SCENE QUERIES": "give it to Planner.batch",
+}
+_PATTERN = re.compile(
+    "|".join(
+        [
+            f"(?P<phrase>{'|'.join(map(re.escape, _PHRASES))})",
+            # Text in quotes is the user's own. To match it here keeps the later patterns out of it.
+            _QUOTED,
+            rf"--column (?P<choice>{_QUOTED}|\w+=\w+)",
+            rf"(?<![^ (])--(?P<flag>{_FLAGS})(?![\w.-])(?: (?P<value>[A-Z]+|\d+|free|safe|classic)\b|(?P<colon>:))?",
+            rf"(?P<source> \(<(?:{_IN_MEMORY})>(?:, line \d+)?\))",
+            rf"<(?P<name>{_IN_MEMORY})>(?:: line \d+)?",
+            r"<(?P<frame>frame)>(?:[:,] line (?P<line>\d+))?",
+        ]
+    )
+)
+
+
+def reworded(message: str) -> str:
+    """`message` with arguments for its flags, and without the lines of files that exist only in memory."""
+    return _PATTERN.sub(_replacement, message).replace('"} columns={"', '", "')
+
+
+def _replacement(match: re.Match[str]) -> str:
+    if match["phrase"]:
+        return _PHRASES[match["phrase"]]
+    if match["choice"]:
+        field, _, name = match["choice"].removeprefix('"').removesuffix('"').partition("=")
+        return f'columns={{"{field}": "{name}"}}'
+    if match["flag"]:
+        argument, value = match["flag"].replace("-", "_"), match["value"]
+        if value:
+            return f'{argument}="{value}"' if value.islower() else f"{argument}={value}"
+        return f"{argument}:" if match["colon"] else f"`{argument}`"
+    if match["frame"]:
+        # The header is line 1, and rows count from 0 as for iloc.
+        row = int(match["line"] or 1) - 2
+        return f"the frame, row {row}" if row >= 0 else "the frame"
+    return "" if match["source"] else match["name"] or match[0]

@@ -1,0 +1,94 @@
+"""Times come back in the kind in which they were given."""
+
+import datetime as dt
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import tobs
+
+NOON = dt.datetime(2026, 12, 21, 12)
+SECOND = dt.timedelta(seconds=1)
+
+
+def shut_from(time: object) -> tobs.Planner:
+    return tobs.Planner(tobs.Scene(tobs.Wall((-20, 2), (20, 2), during=(time, time + 7 * SECOND))))
+
+
+@pytest.mark.parametrize("zone", [None, dt.timezone.utc, ZoneInfo("Asia/Kathmandu")])
+def test_a_datetime_keeps_its_zone(zone: dt.tzinfo | None) -> None:
+    noon = NOON.replace(tzinfo=zone)
+    planner, wanted = shut_from(noon), noon + 9 * SECOND
+    path = planner.path((0, 0), (0, 4), depart=noon)
+    assert (path.arrival, path.arrival.tzinfo, path.waited) == (wanted, zone, 5)
+    assert planner.path((0, 0), (0, 4), arrive_by=wanted).depart == noon + 5 * SECOND
+    assert planner.check([(0, 0, noon), (0, 4, noon + 4 * SECOND)]).at.t == noon + 2 * SECOND
+    assert tobs.Planner(tobs.Scene(depart=noon)).path((0, 0), (0, 9)).arrival.tzinfo == zone
+    for depart in (noon, [noon], pd.Series([noon]), pd.DatetimeIndex([noon]).as_unit("ns")):
+        arrival = planner.batch((0, 0), (0, 4), depart=depart).to_pandas().arrival[0]
+        assert (arrival, arrival.utcoffset()) == (wanted, wanted.utcoffset())
+    planner.map((0, 0), depart=noon).save("noon.tobsmap")
+    assert tobs.ArrivalMap.open("noon.tobsmap").arrival((0, 4)) == wanted
+
+
+def test_a_trip_over_the_change_of_the_clocks_takes_its_true_time() -> None:
+    depart = dt.datetime(2026, 3, 29, 1, 59, 58, tzinfo=ZoneInfo("Europe/Berlin"))
+    assert (
+        tobs.Planner(tobs.Scene()).path((0, 0), (0, 4), depart=depart).arrival.isoformat()
+        == "2026-03-29T03:00:02+02:00"
+    )
+
+
+@pytest.mark.parametrize("unit", ["h", "s", "ms", "us", "ns", "10ms"])
+def test_datetime64_is_read_in_any_unit(unit: str) -> None:
+    planner, times = shut_from(NOON), np.array([NOON, "NaT"], f"datetime64[{unit}]")
+    batch = planner.batch((0, 0), (0, 4), depart=times.astype(times.dtype.newbyteorder()))
+    assert batch.arrival.tolist() == [NOON + 9 * SECOND, None] and batch.status[1] == "invalid"
+    assert planner.path((0, 0), (0, 4), depart=times[0]).arrival == NOON + 9 * SECOND
+    assert planner.map((0, 0), depart=times[0]).arrivals([(0, 4)]).tolist() == [NOON + 9 * SECOND]
+
+
+def test_a_naive_datetime_is_utc_and_a_number_stays_a_number() -> None:
+    unix = NOON.replace(tzinfo=dt.timezone.utc).timestamp()
+    assert shut_from(NOON).path((0, 0), (0, 4), depart=unix).arrival == unix + 9
+    nanosecond = pd.Timestamp(NOON) + pd.Timedelta(1)
+    exact = tobs.Planner(tobs.Scene(), exact=True)
+    assert str(exact.path((0, 0), (0, 0), depart=nanosecond).arrival) == f"{unix:.0f}.000000001"
+
+
+def test_a_frame_has_dates_and_durations_even_at_midnight() -> None:
+    midnight = pd.Timestamp("2026-12-21")
+    frame = pd.DataFrame({"x1": [-20], "y1": [2], "x2": [20], "y2": [2], "appear": midnight, "duration": 7 * SECOND})
+    assert tobs.Planner(tobs.Scene(frame)).path((0, 0), (0, 4), depart=midnight).arrival == midnight + 9 * SECOND
+
+
+def test_a_timedelta_is_also_a_dwell_or_a_period() -> None:
+    entry = {"wall": [-20, 2, 20, 2], "during": [[0, SECOND]], "repeat": {"every": SECOND, "until": 7}}
+    for door in (entry, tobs.Wall((-20, 2), (20, 2), during=(0, 1), every=SECOND, until=7)):
+        assert tobs.Planner(tobs.Scene(door)).path((0, 0), (0, 4), via=[(0, 3, 5 * SECOND)]).arrival == 14
+
+
+@pytest.mark.parametrize("eight", ["8:00", dt.time(8), dt.timedelta(hours=8), np.timedelta64(8, "h")])
+def test_a_clock_time_comes_back_as_the_time_since_midnight(lab: tobs.Planner, eight: object) -> None:
+    wanted = dt.timedelta(hours=8, seconds=34.45)
+    assert lab.path((-4, 2), (4, 2), depart=eight).arrival == wanted
+    assert lab.batch((-4, 2), (4, 2), depart=[eight]).arrival.tolist() == [wanted]
+
+
+def test_times_that_do_not_fit_the_scene_are_refused_or_warned_of(lab: tobs.Planner) -> None:
+    with pytest.raises(tobs.InputError, match="is a date, but .* has clock times"):
+        lab.path((-4, 2), (4, 2), depart=NOON)
+    with pytest.raises(tobs.InputError, match="is a date, but .* has clock times"):
+        lab.with_obstacles(tobs.Box((0, 0), (1, 1), during=(NOON, None)))
+    lab.path((-4, 2), (4, 2), depart="8:00")
+    with pytest.warns(tobs.InputWarning, match="give depart=TIME"):
+        lab.path((-4, 2), (4, 2))
+    for ask in (tobs.Planner.path, tobs.Planner.batch):
+        with pytest.raises(tobs.InputError, match="no departure is given"):
+            ask(shut_from(NOON), (0, 0), (0, 4))
+    with pytest.warns(tobs.InputWarning, match="has no offset and is read as UTC"):
+        shut_from(NOON).path((0, 0), (0, 4), depart=NOON.replace(tzinfo=ZoneInfo("Europe/Berlin")))
+    with pytest.raises(tobs.QueryError, match="beyond Python's dates"):
+        tobs.Planner(tobs.Scene()).path((0, 0), (0, 10**13), depart=NOON)
