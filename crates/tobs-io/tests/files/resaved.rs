@@ -10,7 +10,7 @@ use crate::{examples, written};
 /// The names and texts of the examples.
 pub(crate) fn texts() -> Vec<(String, String)> {
     let files = fs::read_dir(examples()).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
-    let files = files.filter(|name| ![".pgm", ".md", ".py"].iter().any(|ending| name.ends_with(ending)));
+    let files = files.filter(|name| ![".pgm", ".md", ".py", ".ipynb"].iter().any(|ending| name.ends_with(ending)));
     files.map(|name| (name.clone(), fs::read_to_string(examples().join(name)).unwrap().replace('\r', ""))).collect()
 }
 
