@@ -17,7 +17,7 @@ use self::verdict::Encounter;
 pub use self::verdict::{Contact, Fault, Meeting, Verdict};
 use crate::error::{Error, JobError};
 use crate::job::{Job, MAX_ROBOTS, RobotName};
-use crate::motion::{Motion, Spacing, TICK};
+use crate::motion::{Motion, TICK};
 use crate::steps::{Clock, Steps};
 
 /// Judges the plans of fleets, from any solver, in the scene of a [`Planner`] and on its budget.
@@ -93,7 +93,7 @@ impl<'a> FleetChecker<'a> {
                 let rule = *verdict.rule.insert(self.rule.or(paths.rule).unwrap_or_default());
                 cells::first_meeting(&steps, clock, rule, budget)?
             }
-            None => squares::first_meeting(&motions, Spacing::of(scene), scene.clearance(), budget)?,
+            None => squares::first_meeting(&motions, scene, budget)?,
         };
         let meeting = encounter.map(|Encounter { robots, time, contact }| {
             // Robots that overlap on their starts have always done so.
