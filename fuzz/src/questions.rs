@@ -1,11 +1,16 @@
-//! Any bytes as queries, trips, points, a path, lines of a stream, a point, a stop and a time. What is read is put to a planner.
+//! Any bytes as queries, trips, jobs, points, a path, a plan, lines of a stream, a point, a stop and a time.
+//! What is read is put to a planner.
 #![no_main]
 
 use std::sync::LazyLock;
 use std::time::Duration;
 
 use tobs::{Budget, Planner, Query, Trip};
-use tobs_io::{ColumnChoice, Format, Input, Reader, Record, Request, Time, parse_point, parse_stop, write_answer};
+use tobs_fleet::{FleetChecker, FleetPlanner, Job, Paths};
+use tobs_io::{
+    ColumnChoice, Format, Input, PathFile, PlanFormat, Reader, Record, Request, Time, parse_point, parse_stop,
+    write_answer, write_plan,
+};
 
 static WAREHOUSE: LazyLock<Planner> = LazyLock::new(|| {
     let file = Input::bytes("warehouse", include_str!("../../examples/warehouse.json"));
@@ -23,14 +28,19 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(path) = Reader::new().path(input()) {
         drop(WAREHOUSE.check(&path));
     }
+    if let Ok(jobs) = Reader::new().jobs(input(), WAREHOUSE.scene()) {
+        plan(&jobs[..jobs.len().min(3)]);
+    }
+    if let Ok(PathFile::Fleet(paths)) = Reader::new().paths(input()) {
+        drop(FleetChecker::new(&hurried()).check(&paths));
+    }
     let mut reader = Reader::new();
     for (line, number) in bytes.split(|&byte| byte == b'\n').zip(1..).take(3) {
         match reader.request(line, number) {
             Ok(Request::Ask(row)) => row.value.into_iter().for_each(ask),
             Ok(Request::Trip(row)) => row.value.into_iter().for_each(drive),
             Ok(Request::Add(obstacle)) => {
-                let budget = Budget::unlimited().with_time_limit(Duration::from_millis(50)).with_memory_limit(64 << 20);
-                let changed = WAREHOUSE.with_budget(budget).with_obstacle(obstacle);
+                let changed = hurried().with_obstacle(obstacle);
                 drop(changed.and_then(|planner| planner.fastest(Query::new((3, 3), (33, 4)))));
             }
             Ok(_) => {}
@@ -44,6 +54,19 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert_eq!(time.to_string().parse::<Time>().unwrap().seconds(), time.seconds());
     }
 });
+
+fn hurried() -> Planner {
+    WAREHOUSE.with_budget(Budget::unlimited().with_time_limit(Duration::from_millis(50)).with_memory_limit(64 << 20))
+}
+
+/// A plan, once written, must read back as a fleet.
+fn plan(jobs: &[Job]) {
+    let Ok(plan) = FleetPlanner::new(&hurried()).plan(jobs) else { return };
+    let mut text = Vec::new();
+    write_plan(&mut text, PlanFormat::Json, &plan).unwrap();
+    let read = Reader::new().paths(Input::bytes("plan", text));
+    assert!(matches!(read, Ok(PathFile::Fleet(paths)) if paths == Paths::from(&plan)), "{jobs:?}");
+}
 
 /// A trip must make its stops, and its path must be legal in every format.
 fn drive(trip: Trip) {

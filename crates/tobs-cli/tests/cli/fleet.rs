@@ -80,6 +80,8 @@ fn a_plan_in_the_plane_is_checked_and_read_as_obstacles() {
         (verdict, shell.output(&format!("tobs path hall.json --obstacles {plan} --from 3,2.5 --to 7,1 --format json")))
     });
     assert_eq!(json, csv);
+    let without_causes = shell.output("cut -d, -f1-6,8 plan.csv | tobs convert -");
+    assert_eq!(without_causes, shell.output("tobs convert plan.csv"));
 }
 
 #[test]

@@ -62,7 +62,7 @@ impl Document {
             Kind::MultiRobot => structured(text, libmrp::read, context)?,
             Kind::RosMap => ros::read(text, input, context)?.into(),
             Kind::Fleet => structured(text, fleet::from_json, context)?.into_contents(on_grid, context)?,
-            Kind::Table if fleet::is_table(&self.content) => {
+            Kind::Table if fleet::is_table(&self.content, context) => {
                 fleet::from_table(&self.content, context)?.into_contents(on_grid, context)?
             }
             Kind::Table => obstacle_table::read(&self.content, on_grid, context)?.into(),

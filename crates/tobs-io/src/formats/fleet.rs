@@ -15,7 +15,7 @@ use crate::context::Context;
 use crate::error::{Error, Result, keyword, quoted};
 use crate::syntax::json::{Json, OtherKeys, required};
 use crate::syntax::names::Field::{Date, Height, Id, Kind, T, Width, X, Y};
-use crate::syntax::table::{Content, Layout, Leftovers, Table, TimeColumn, read_tables};
+use crate::syntax::table::{Content, Header, Layout, Leftovers, Table, TimeColumn, read_tables};
 
 pub(super) const LAYOUT: Layout =
     Layout { fields: &[Id, X, Y, T, Date, Width, Height], required: &[&[Id, X, Y, T]], shown: "id,x,y,t" };
@@ -64,16 +64,17 @@ pub(super) fn lists_paths(json: &mut Json) -> bool {
     has_path
 }
 
-/// Whether a table has the columns `waits_for` and `rule`, which tell a plan from a log of tracks.
-pub(super) fn is_table(content: &Content) -> bool {
-    let is_header = |line: &str| {
-        let letters: String = line.chars().filter(char::is_ascii_alphabetic).collect();
-        letters
-            .to_ascii_lowercase()
-            .split_once("waitsfor")
-            .is_some_and(|(a, b)| a.contains("rule") || b.contains("rule"))
+/// Whether a table has a column `rule` beside `id,x,y,t`, which tells a plan from a log of tracks.
+pub(super) fn is_table(content: &Content, context: &Context) -> bool {
+    let has_header = |text: &str| {
+        // Most tables are settled by a look at their first words.
+        let top = text[..text.floor_char_boundary(HEADER_BYTES)].to_ascii_lowercase();
+        let has_word = |word: &str| top.split(|c: char| !c.is_ascii_alphabetic()).any(|found| found == word);
+        let is_titled = |header: Header| header.line.text.to_ascii_lowercase().contains("rule");
+        has_word("rule")
+            && ["waits", "classic", "safe", "plane"].into_iter().any(has_word)
+            && Header::find(text, &LAYOUT, &context.choices).is_ok_and(is_titled)
     };
-    let has_header = |text: &str| text[..text.floor_char_boundary(HEADER_BYTES)].lines().any(is_header);
     match content {
         Content::Text(text) => has_header(text),
         Content::Workbook(sheets) => sheets.iter().any(|sheet| has_header(&sheet.text)),

@@ -36,7 +36,7 @@ fn fleet(content: &Content, context: &mut Context) -> Result<Option<Paths>> {
         structured(text, context)
     } else if plan::is_plan(text) {
         Ok(Some(on_grid(&plan::read(text, context)?.routes)))
-    } else if fleet::is_table(content) {
+    } else if fleet::is_table(content, context) {
         Ok(Some(fleet::from_table(content, context)?.paths))
     } else if Header::find(text, &fleet::LAYOUT, &context.choices).is_ok() {
         table_of_several(content, context)
