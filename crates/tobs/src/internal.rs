@@ -1,7 +1,9 @@
 //! What the crates of tobs share among themselves. It is no part of the stable API.
 
+use std::num::NonZeroU8;
+
 use crate::exact::Round;
-use crate::{Budget, Number, Obstacle, ObstacleName, Path, Planner, Summary, Wait, Waypoint};
+use crate::{Budget, Number, Obstacle, ObstacleName, Path, Planner, Shape, Summary, Track, Wait, Waypoint};
 
 /// The budget that `planner` works on.
 pub fn budget(planner: &Planner) -> &Budget {
@@ -17,6 +19,12 @@ pub fn mul_div(a: i128, b: i128, divisor: i128) -> i128 {
 /// The name of `obstacle`, if it stands at `index` in its scene.
 pub fn name(obstacle: &Obstacle, index: usize) -> ObstacleName {
     obstacle.name(index)
+}
+
+/// `track` as an obstacle whose cover is its shorter side, divided by `parts`. With 0 it has the planner's cover.
+pub fn covered_track(mut track: Track, parts: u8) -> Obstacle {
+    track.cover_parts = NonZeroU8::new(parts);
+    Obstacle::new(Shape::Track(track))
 }
 
 /// The path through `waypoints`, which must keep the promises of a [`Path`]. `cause` is given the end of each wait.

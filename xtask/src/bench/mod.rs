@@ -3,6 +3,7 @@
 mod against;
 mod auto;
 mod fleet_grid;
+mod fleet_plane;
 mod grids;
 mod growth;
 mod map;
@@ -54,6 +55,8 @@ pub(crate) struct Args {
     shifts: shifts::Args,
     #[command(flatten)]
     growth: growth::Args,
+    #[command(flatten)]
+    fleet_plane: fleet_plane::Args,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -76,6 +79,8 @@ enum Section {
     FleetGrid,
     /// `--lattice auto` against `on` and `off`, on grid maps and among plans
     Lattice,
+    /// Fleets in the plane among doors, beside their jobs as single queries
+    FleetPlane,
     /// One trip in a schedule that runs all day, and in that schedule cut to ten minutes
     Shifts,
     /// Grid maps in `tobs stream`: a change before each query
@@ -168,6 +173,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
 
 fn run_section(bench: &Bench, section: Section) -> Result<()> {
     match section {
+        Section::FleetPlane => fleet_plane::run(bench),
         Section::Shifts => shifts::run(bench),
         Section::Changes => stream::changes(bench),
         Section::Endurance => stream::endurance(bench),

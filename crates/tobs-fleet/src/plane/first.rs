@@ -8,7 +8,7 @@ use tobs::Number;
 
 use super::dice::Dice;
 use super::pilot::{Blocked, Pilot, Terms};
-use super::route::Route;
+use super::route::{Cover, Route};
 use crate::error::Error;
 use crate::progress::Progress;
 
@@ -48,7 +48,8 @@ pub(super) fn plan(pilot: &Pilot) -> Result<Vec<Arc<Route>>, Error> {
 impl Turns<'_> {
     /// Gives `robot` a way, at the expense of others if need be.
     fn place(&mut self, robot: usize) -> Result<(), Error> {
-        let mut terms = Terms { patience: Number::ZERO, most: Number::INFINITY };
+        let cover = if self.failures[robot] == 0 { Cover::Coarse } else { Cover::Fine };
+        let mut terms = Terms { patience: Number::ZERO, most: Number::INFINITY, cover };
         loop {
             let blocked = match self.pilot.steer(robot, &self.routes, terms)? {
                 Ok(route) => {
@@ -58,12 +59,13 @@ impl Turns<'_> {
                 Err(blocked) => blocked,
             };
             self.failures[robot] += 1;
-            let may_succeed = self.make_way(robot, &blocked) || terms.patience > Number::ZERO;
+            let is_last_resort = terms.patience == Number::ZERO && terms.cover == Cover::Fine;
+            let may_succeed = self.make_way(robot, &blocked) || !is_last_resort;
             if !may_succeed || self.failures[robot] > MOST_FAILURES {
                 let robots = [robot].into_iter().chain(blocked.robots.into_iter().rev());
                 return Err(Error::NoPlanFound(self.pilot.fleet.impasse(robots, blocked.at)));
             }
-            terms.patience = self.patience(robot, &blocked);
+            (terms.patience, terms.cover) = (self.patience(robot, &blocked), Cover::Fine);
         }
     }
 

@@ -1,5 +1,6 @@
 //! Rounds of improvement: take out a late robot and a few in its way, plan them again, and keep what is no worse.
 
+use std::cmp::Reverse;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -8,18 +9,21 @@ use tobs::{Number, Stopped};
 
 use super::dice::Dice;
 use super::pilot::{Pilot, Terms};
-use super::route::Route;
+use super::route::{Cover, Route};
 use crate::progress::Progress;
 
 /// The most robots that one round takes out beside the late one.
 const MOST_NEIGHBOURS: usize = 3;
 
-/// The fixed work is this many rounds for each robot that is late in the first plan, and no fewer than the least.
-const ROUNDS_A_ROBOT: usize = 3;
-const LEAST_ROUNDS: usize = 32;
+/// Each of the two stages of fixed work may take half the [work](Pilot::work) of the first plan, and this much more for
+/// a single robot. A larger fleet gets that much less.
+const EXTRA_WORK: usize = 2000;
+
+/// The first stage makes no more rounds than this for each robot.
+const ROUNDS_A_ROBOT: usize = 8;
 
 /// This many fixed rounds start from the same plan, on however many threads there are.
-const BATCH: usize = 8;
+const BATCH: usize = 4;
 
 /// The best plan so far.
 pub(super) struct Best {
@@ -44,21 +48,19 @@ pub(super) fn run(pilot: &Pilot, routes: Vec<Arc<Route>>) -> (Best, Option<Stopp
 }
 
 impl Best {
+    /// First come rounds. Then each late robot is planned again by itself, since what it gave way to may have gone.
     fn improve_in_batches(&mut self, pilot: &Pilot) -> Result<(), Stopped> {
-        self.hasten_each(pilot)?;
-        let rounds = (ROUNDS_A_ROBOT * late_robots(pilot, &self.routes).len()).max(LEAST_ROUNDS);
-        for batch in (0..rounds).step_by(BATCH) {
+        let allowance = pilot.work() / 2 + EXTRA_WORK / self.routes.len().max(1);
+        let end = pilot.work() + allowance;
+        for batch in (0..ROUNDS_A_ROBOT * self.routes.len()).step_by(BATCH).take_while(|_| pilot.work() < end) {
             if self.cost > pilot.lower_bound {
-                self.batch(pilot, |routes, index| round(pilot, routes, (batch + index) as u64), BATCH)?;
+                self.batch(pilot, |routes, index| round(pilot, routes, (batch + index) as u64, Cover::Coarse), BATCH)?;
             }
         }
-        self.hasten_each(pilot)
-    }
-
-    /// Plans each late robot again by itself, since what it gave way to may have gone.
-    fn hasten_each(&mut self, pilot: &Pilot) -> Result<(), Stopped> {
-        late_robots(pilot, &self.routes).chunks(BATCH).try_for_each(|robots| {
-            self.batch(pilot, |routes, index| replan(pilot, routes, &[robots[index]], 0), robots.len())
+        let (end, mut late) = (pilot.work() + allowance, late_robots(pilot, &self.routes));
+        late.sort_by_key(|&robot| Reverse(lateness(pilot, &self.routes, robot)));
+        late.chunks(BATCH).take_while(|_| pilot.work() < end).try_for_each(|robots| {
+            self.batch(pilot, |routes, index| replan(pilot, routes, &[robots[index]], 0, Cover::Coarse), robots.len())
         })
     }
 
@@ -83,7 +85,7 @@ impl Best {
                     break;
                 }
                 let routes = best().routes.clone();
-                let proposal = round(pilot, &routes, seed)?;
+                let proposal = round(pilot, &routes, seed, Cover::Fine)?;
                 best().consider(pilot, proposal);
             }
             Ok(())
@@ -127,7 +129,7 @@ fn late_robots(pilot: &Pilot, routes: &[Arc<Route>]) -> Vec<usize> {
 }
 
 /// One round, whose choices `seed` decides. The later a robot is, the likelier it is chosen.
-fn round(pilot: &Pilot, routes: &[Arc<Route>], seed: u64) -> Result<Proposal, Stopped> {
+fn round(pilot: &Pilot, routes: &[Arc<Route>], seed: u64, cover: Cover) -> Result<Proposal, Stopped> {
     pilot.fleet.budget().check(0)?;
     let (mut dice, late) = (Dice::new(seed), late_robots(pilot, routes));
     let drawn = (0..late.len().min(2)).map(|_| late[dice.below(late.len())]);
@@ -136,18 +138,24 @@ fn round(pilot: &Pilot, routes: &[Arc<Route>], seed: u64) -> Result<Proposal, St
     dice.shuffle(&mut robots);
     robots.truncate(1 + dice.below(MOST_NEIGHBOURS));
     robots.insert(0, robot);
-    replan(pilot, routes, &robots, dice.below(3))
+    replan(pilot, routes, &robots, dice.below(3), cover)
 }
 
 /// New ways for `robots`, planned in this order; none if they would cost more than the old.
 ///
 /// Until its turn, each holds its start while it could drive `hold` times its own length.
-fn replan(pilot: &Pilot, routes: &[Arc<Route>], robots: &[usize], hold: usize) -> Result<Proposal, Stopped> {
+fn replan(
+    pilot: &Pilot,
+    routes: &[Arc<Route>],
+    robots: &[usize],
+    hold: usize,
+    cover: Cover,
+) -> Result<Proposal, Stopped> {
     let mut spare = robots.iter().fold(Number::ZERO, |sum, &robot| sum + lateness(pilot, routes, robot));
     let mut routes = routes.to_vec();
     robots.iter().for_each(|&robot| routes[robot] = pilot.hold(robot, hold));
     for &robot in robots {
-        let terms = Terms { patience: Number::ZERO, most: pilot.alone[robot].cost() + spare };
+        let terms = Terms { patience: Number::ZERO, most: pilot.alone[robot].cost() + spare, cover };
         let Ok(route) = pilot.steer(robot, &routes, terms)? else { return Ok(Vec::new()) };
         routes[robot] = route;
         spare = spare - lateness(pilot, &routes, robot);

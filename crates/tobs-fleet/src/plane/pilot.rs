@@ -4,12 +4,13 @@
 //! added to the scene for the next try. The path that meets none is the fastest among all.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use foldhash::HashMap;
 use rayon::prelude::*;
-use tobs::{Number, Path, Planner, Point, Size, Stopped, Trip};
+use tobs::{Answer, Number, Obstacle, Path, Planner, Point, Size, Stopped, Trip};
 
-use super::route::Route;
+use super::route::{Cover, Route};
 use crate::error::Error;
 use crate::fleet::{Blocker, Course, Delay, Fleet};
 use crate::motion::Spacing;
@@ -24,6 +25,7 @@ pub(super) struct Pilot<'a> {
     /// The fastest way of each robot with no other about.
     pub(super) alone: Vec<Arc<Route>>,
     pub(super) lower_bound: Number,
+    work: AtomicUsize,
 }
 
 /// What is asked of a way.
@@ -33,6 +35,7 @@ pub(super) struct Terms {
     pub(super) patience: Number,
     /// The greatest cost that is of use.
     pub(super) most: Number,
+    pub(super) cover: Cover,
 }
 
 /// Why a robot got no way.
@@ -58,7 +61,8 @@ impl<'a> Pilot<'a> {
             }
         }
         let spacing = Spacing::of(fleet.scene());
-        let mut pilot = Pilot { fleet, spacing, planners, alone: Vec::new(), lower_bound: Number::ZERO };
+        let mut pilot =
+            Pilot { fleet, spacing, planners, alone: Vec::new(), lower_bound: Number::ZERO, work: AtomicUsize::new(0) };
         let alone = |robot| Ok(pilot.route(robot, &fleet.alone(robot, pilot.planner(robot))?, &[]));
         let mut alone: Vec<Result<_, Error>> = (0..fleet.tasks.len()).into_par_iter().map(alone).collect();
         // A fault in the input comes before a goal that is out of reach.
@@ -68,6 +72,11 @@ impl<'a> Pilot<'a> {
         pilot.alone = alone.into_iter().collect::<Result<_, _>>()?;
         pilot.lower_bound = pilot.alone.iter().fold(Number::ZERO, |sum, route| sum + route.cost());
         Ok(pilot)
+    }
+
+    /// A measure of the work so far that does not depend on the machine: the other robots in each search, summed.
+    pub(super) fn work(&self) -> usize {
+        self.work.load(Relaxed)
     }
 
     fn planner(&self, robot: usize) -> &Planner {
@@ -114,7 +123,10 @@ impl<'a> Pilot<'a> {
             let Some(time) = met.iter().map(|&(_, time)| time).min() else { return Ok(Ok(route)) };
             blocked.robots.extend(met.iter().map(|&(other, _)| other));
             (blocked.latest, blocked.at) = (met.len(), route.motion().at(time));
-            let added = met.iter().try_for_each(|&(other, _)| traffic.add(other, &routes[other], task.depart));
+            self.work.fetch_add(blocked.robots.len(), Relaxed);
+            let added = met
+                .iter()
+                .try_for_each(|&(other, _)| traffic.add(other, routes[other].obstacles(task.depart, terms.cover)));
             found = if tolerate(added)?.is_some() { self.search(robot, &traffic, terms)? } else { None };
         }
         Ok(Err(blocked))
@@ -122,13 +134,13 @@ impl<'a> Pilot<'a> {
 
     fn search(&self, robot: usize, traffic: &Traffic, terms: Terms) -> Result<Option<Arc<Route>>, Stopped> {
         let task = &self.fleet.tasks[robot];
-        let answer = if terms.patience > Number::ZERO {
+        let path = if terms.patience > Number::ZERO {
             let trip = Trip::new(task.start, task.goal).departing(task.depart).staying(true);
-            traffic.planner.fastest_trip(&trip.via(task.start, terms.patience))
+            traffic.planner.fastest_trip(&trip.via(task.start, terms.patience)).map(Answer::into_path)
         } else {
-            traffic.planner.fastest(task.query())
+            traffic.planner.rough_path(task.query(), task.depart + terms.most)
         };
-        Ok(tolerate(answer)?.and_then(|answer| Some(self.route(robot, answer.path()?, &traffic.owners))))
+        Ok(tolerate(path)?.flatten().map(|path| self.route(robot, &path, &traffic.owners)))
     }
 
     /// `path` as a route. It was found among obstacles that were added for the robots `owners`.
@@ -154,8 +166,8 @@ struct Traffic {
 }
 
 impl Traffic {
-    fn add(&mut self, robot: usize, route: &Route, depart: Number) -> Result<(), tobs::Error> {
-        for obstacle in route.obstacles(depart) {
+    fn add(&mut self, robot: usize, obstacles: impl Iterator<Item = Obstacle>) -> Result<(), tobs::Error> {
+        for obstacle in obstacles {
             self.planner = self.planner.with_obstacle(obstacle)?;
             self.owners.push(robot);
         }

@@ -1,6 +1,7 @@
 //! Where one robot is at all times, as the others must see it.
 
-use tobs::{Axis, Number, Obstacle, Point, Rect, Size, Waypoint};
+use tobs::internal::covered_track;
+use tobs::{Axis, Number, Obstacle, Point, Rect, Size, Track, Waypoint};
 
 use crate::fleet::{Course, Task};
 use crate::motion::{Motion, Spacing};
@@ -15,6 +16,15 @@ pub(super) struct Route {
     gone: Number,
     /// All that the robot ever covers, with its clearance.
     extent: Rect,
+}
+
+/// How closely a moving robot is covered by boxes that stand still: into how many parts its shorter side is divided.
+///
+/// A search among coarse covers is a few times as fast, and leaves wider gaps between robots.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Cover {
+    Coarse = 1,
+    Fine = 4,
 }
 
 impl Route {
@@ -55,7 +65,7 @@ impl Route {
     }
 
     /// What it blocks for a robot that leaves at `depart`: its start, its way and its goal.
-    pub(super) fn obstacles(&self, depart: Number) -> impl Iterator<Item = Obstacle> {
+    pub(super) fn obstacles(&self, depart: Number, cover: Cover) -> impl Iterator<Item = Obstacle> {
         let stand = |at: Point, from: Number, until: Number| {
             let rect = around(at, self.size, Number::ZERO);
             (depart < until).then(|| Obstacle::rect(rect.min(), rect.max()).during(from, until))
@@ -63,7 +73,7 @@ impl Route {
         let (first, last, waypoints) = (self.first(), self.last(), &self.course.waypoints);
         let start = stand(first.at, depart, if self.is_hold() { self.gone } else { first.time });
         let drives = waypoints.len() > 1 && depart < last.time;
-        let way = drives.then(|| Obstacle::track(waypoints.iter().copied(), self.size));
+        let way = drives.then(|| covered_track(Track::new(waypoints.iter().copied(), self.size), cover as u8));
         let goal = stand(last.at, last.time, self.gone).filter(|_| !self.is_hold());
         [start, way, goal].into_iter().flatten()
     }

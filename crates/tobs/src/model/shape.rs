@@ -1,5 +1,7 @@
 //! Where an obstacle is.
 
+use std::num::NonZeroU8;
+
 use super::{Agent, Number, Point, Rect, Segment, Size, Waypoint};
 
 /// The shape of an obstacle.
@@ -97,12 +99,15 @@ impl Polygon {
 pub struct Track {
     points: Vec<Waypoint>,
     size: Size,
+    /// Into how many parts its shorter side is divided for its cover, whatever the planner's setting. Only a fleet sets it.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) cover_parts: Option<NonZeroU8>,
 }
 
 impl Track {
     /// A box of this size whose centre passes through `points`, each an `(x, y, time)`.
     pub fn new(points: impl IntoIterator<Item = impl Into<Waypoint>>, size: impl Into<Size>) -> Track {
-        Track { points: points.into_iter().map(Into::into).collect(), size: size.into() }
+        Track { points: points.into_iter().map(Into::into).collect(), size: size.into(), cover_parts: None }
     }
 
     /// Where its centre is, and when.

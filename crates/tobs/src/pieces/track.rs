@@ -49,10 +49,12 @@ impl TrackCover {
         let (size, points) = (track.size(), track.points());
         let life = Window::new(points[0].time, points[points.len() - 1].time);
         let around = |first: usize| points[first..].iter().take(RUN + 1).map(|point| dot(point.at)).reduce(Rect::hull);
+        let part = |parts: u8| size.width.min(size.height).picos() / i128::from(parts);
+        let length = track.cover_parts.map(|parts| part(parts.get())).or(cover.map(Number::picos));
         let mut cover = TrackCover {
             scene: Arc::clone(scene),
             obstacle,
-            cover: cover.map_or(size.width.min(size.height).picos() / 4, Number::picos).max(1),
+            cover: length.unwrap_or(part(4)).max(1),
             half: Point::new(size.width * Number::HALF, size.height * Number::HALF),
             passes: repeat.map_or(Series::once(life), |repeat| Series::of(life, repeat)),
             focus,
