@@ -9,7 +9,7 @@ use anyhow::Result;
 use crate::{python, shell};
 
 /// The groups of cases for what tobs does today, but for `trips`, which has errata.
-const GROUPS: [&str; 16] = [
+const GROUPS: [&str; 17] = [
     "path",
     "stay",
     "grids",
@@ -26,6 +26,7 @@ const GROUPS: [&str; 16] = [
     "polygons",
     "timed-polygons",
     "traffic",
+    "fleets",
 ];
 
 /// A case of `trips`, and the latest departure that it asks for.

@@ -41,3 +41,8 @@ pub use progress::Progress;
 pub mod internal {
     pub use crate::steps::{Clock, Entry, Steps};
 }
+
+/// Runs the examples of the manual as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/fleets.md")]
+struct Manual;
