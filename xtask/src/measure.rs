@@ -44,7 +44,7 @@ impl Run {
     }
 }
 
-/// Runs the program and arguments of `command` once. `None` if it was stopped at `limit`; an error if it fails.
+/// Runs `command` once, with its environment. `None` if it was stopped at `limit`; an error if it fails.
 ///
 /// Exit 1 with output is no failure, since that is how `tobs path` answers "unreachable"; exit 3 counts as stopped.
 fn once(command: &Command, limit: Duration) -> Result<Option<Run>> {
@@ -54,6 +54,7 @@ fn once(command: &Command, limit: Duration) -> Result<Option<Run>> {
     let mut runner = Command::new(env::current_exe()?);
     runner.arg("measure").arg(limit.as_secs_f64().to_string()).arg(&report).arg("--");
     runner.arg(command.get_program()).args(command.get_args());
+    runner.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
     runner.stdin(Stdio::null()).stdout(File::create(&stdout)?).stderr(File::create(&stderr)?).status()?;
     let [report, stdout, stderr] = [report, stdout, stderr].map(|file| fs::read_to_string(file).unwrap_or_default());
     fs::remove_dir_all(folder)?;
