@@ -36,6 +36,8 @@ pub struct Reader {
     rule: Option<TrafficRule>,
     /// The first file that held the routes of agents.
     plan: Option<String>,
+    /// Whether the jobs or the plan of a fleet were read. Its robots may have their own sizes, and are never points.
+    has_fleet: bool,
     /// The departures of the queries or the path that were read. Without any, the scene's own trip counts.
     departures: Option<Departures>,
     /// The warnings about lines of a stream that the caller has not yet taken.
@@ -138,6 +140,7 @@ impl Reader {
     /// Reads the jobs of a fleet in `scene`: a `.scen` file, a table, or the `agents` of libMultiRobotPlanning.
     pub fn jobs(&mut self, input: Input, scene: &Scene) -> Result<Vec<Job>> {
         let jobs = self.read(input, |content, _, context| formats::jobs(&content, scene, context))?;
+        self.has_fleet = true;
         let departures = self.departures.get_or_insert_default();
         jobs.iter().for_each(|job| departures.add(job.depart));
         departures.doubt(&self.context.times).iter().for_each(|doubt| self.context.warn(doubt));
@@ -160,6 +163,7 @@ impl Reader {
     /// Reads the plan of a fleet, in any form in which tobs or a MAPF solver writes one; or else one [path](Reader::path).
     pub fn paths(&mut self, input: Input) -> Result<PathFile> {
         let file = self.read(input, |content, _, context| formats::paths(&content, context))?;
+        self.has_fleet |= matches!(file, PathFile::Fleet(_));
         let paths = match &file {
             PathFile::Single(path) => vec![path],
             PathFile::Fleet(fleet) => fleet.robots.iter().map(|robot| &robot.waypoints).collect(),
@@ -260,7 +264,7 @@ impl Reader {
     /// The warnings so far, and those about `scene` as it will be planned.
     pub fn warnings(&self, scene: &Scene) -> Vec<Warning> {
         let mut warnings = self.context.warnings.clone();
-        if let Some(file) = self.ros_map.as_ref().filter(|_| scene.robot().is_none()) {
+        if let Some(file) = self.ros_map.as_ref().filter(|_| scene.robot().is_none() && !self.has_fleet) {
             let sizeless = "a ROS map does not give the robot's size, so the path is for a point; give --robot W,H";
             warnings.push(Warning::new(file, sizeless));
         }

@@ -85,6 +85,12 @@ fn a_plan_in_the_plane_is_checked_and_read_as_obstacles() {
 }
 
 #[test]
+fn robots_with_their_own_sizes_are_not_said_to_be_points_on_a_ros_map() {
+    let shell = Shell::new().with("jobs.csv", "from_x,from_y,to_x,to_y,size\n5,-2,5,-1.9,0.2\n");
+    shell.output("tobs fleet examples/lab.yaml jobs.csv -o plan.json && tobs check examples/lab.yaml plan.json");
+}
+
+#[test]
 fn plans_on_a_grid() {
     assert_snapshot!(Shell::new().with("pass.yaml", PASS).transcript(&[
         "tobs fleet pass.yaml",
