@@ -226,13 +226,15 @@ impl Front {
         self.log.len() * (size_of::<Bits>() + size_of::<Entry>()) + size_of_val(&self.slots[..])
     }
 
-    /// Sets the alarms for a slab that begins.
-    pub(crate) fn enter(&mut self, slab: &Slab) {
+    /// Sets the alarms for a slab that begins, in the tiles from which a goal is no farther than `time_left`.
+    pub(crate) fn enter(&mut self, slab: &Slab, time_left: Step) {
         for &tile in if slab.changing.len() < self.seen.len() { &slab.changing } else { &self.seen } {
-            let tile = tile as usize;
-            if self.is_live(tile) {
-                self.slots[tile].alarm = NO_ALARM;
-                self.alarms.set(tile, &mut self.slots[tile], slab.sheets[tile].changes);
+            let (tile, slot) = (tile as usize, &mut self.slots[tile as usize]);
+            slot.alarm = NO_ALARM;
+            if Step::from(slot.distance) <= time_left && slot.distance != UNSEEN {
+                self.alarms.set(tile, slot, slab.sheets[tile].changes);
+            } else {
+                self.is_cut |= slot.distance != UNSEEN;
             }
         }
     }

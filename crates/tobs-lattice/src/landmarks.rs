@@ -10,7 +10,7 @@ use crate::bits::SIDE;
 use crate::board::{Board, Cell, Tile};
 use crate::floor::Floor;
 
-const COUNT: usize = 6;
+const COUNT: usize = 4;
 
 /// Shorter detours than this are within the first bound that a search tries anyway.
 const LEAST_DETOUR: i64 = 5;

@@ -132,7 +132,7 @@ impl<'a> Sweep<'a> {
             self.work += WORK_A_SLAB + slab.changing.len();
             // After a snapshot every tile is awake, and sets its own alarm.
             if self.slab.is_some() {
-                self.front.enter(&slab);
+                self.front.enter(&slab, self.aim.bound - self.step);
             }
             self.slab = Some((first, slab));
         }
