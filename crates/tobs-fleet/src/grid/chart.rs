@@ -1,6 +1,6 @@
 //! Cells and steps, and what they stand for in the user's units.
 
-use tobs::{Axis, Number, Point, Size, Visit};
+use tobs::{Axis, Number, Point, Visit};
 use tobs_mapf::{Floor, Job, Place, Step};
 
 use crate::fleet::{Fleet, Task};
@@ -24,15 +24,13 @@ impl Chart {
     /// The chart of a fleet of 1 by 1 robots on the centres of a grid's cells, with no clearance; else `None`.
     pub(super) fn of(fleet: &Fleet) -> Option<Chart> {
         let scene = fleet.scene();
-        let bounds = scene.bounds().filter(|_| scene.is_grid() && scene.clearance() == Number::ZERO)?;
+        let bounds = scene.bounds().filter(|_| fleet.jobs.iter().all(|job| job.is_on_grid(scene)))?;
         let count = |side: Number| u32::try_from(side.to_i64()?).ok();
         let (width, height) = (count(bounds.size().width)?, count(bounds.size().height)?);
         let corner = Point::new(bounds.min().x + Number::HALF, bounds.min().y + Number::HALF);
         let origin = fleet.tasks.iter().map(|task| task.depart).min().unwrap_or_default();
         let chart = Chart { corner, width, height, origin, speed: scene.speed() };
-        let is_centre = |point: Point| point.x.to_i64().is_some() && point.y.to_i64().is_some();
-        let fits = |task: &Task| task.size == Size::CELL && is_centre(task.start) && is_centre(task.goal);
-        (Floor::fits(width, height) && fleet.tasks.iter().all(fits)).then_some(chart)
+        Floor::fits(width, height).then_some(chart)
     }
 
     /// The job in cells and steps. An end beyond the bounds gets a place beyond the floor.
