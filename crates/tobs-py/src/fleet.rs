@@ -149,7 +149,7 @@ pub(crate) fn plan(site: Site, jobs: Jobs, demands: &Demands, loading: &Loading,
 /// `reader` has read the `paths`.
 pub(crate) fn check(
     site: Site,
-    paths: &Paths,
+    paths: Paths,
     jobs: Option<Jobs>,
     demands: &Demands,
     loading: &Loading,
@@ -161,12 +161,13 @@ pub(crate) fn check(
     let rule = demands.rule().or(loading.rule).or(paths.rule);
     let site = keeping_off_agents(site, rule, loading, work)?;
     let checker = set(FleetChecker::new(&site.planner(work)), rule, FleetChecker::rule);
-    let verdict = set(checker, jobs.as_deref(), FleetChecker::jobs).check(paths).map_err(|error| failure(&error))?;
+    let verdict = set(checker, jobs.as_deref(), FleetChecker::jobs).check(&paths).map_err(|error| failure(&error))?;
 
-    let figures = Some([verdict.sum_of_costs, verdict.makespan].map(|figure| figure.to_string()));
-    let legal = Verdict { figures, spelling: sample(style.spelling), ..Verdict::default() };
-    let Some(fault) = &verdict.fault else { return Ok(legal) };
     let text = verdict_text(&verdict, paths.robots.len(), rule.is_none(), style).to_string();
+    let figures = Some([verdict.sum_of_costs, verdict.makespan].map(|figure| figure.to_string()));
+    let content = Content::CheckedFleet { site, paths, verdict: Box::new(verdict.clone()) };
+    let legal = Verdict { figures, ..Verdict::legal(content, style.spelling) };
+    let Some(fault) = &verdict.fault else { return Ok(legal) };
     let found = match fault {
         Fault::Path { violation, .. } => legal.with_violation(violation),
         _ => legal.at(fault.at().zip(fault.time())),

@@ -70,8 +70,7 @@ impl Planner {
             set(set(builder, settings.cover, PlannerBuilder::cover), settings.max_risk, PlannerBuilder::max_risk);
         let limits = Limits::new(settings.time_limit, settings.memory_limit);
         let (spelling, scene) = (scene.spelling, Arc::clone(&scene.scene));
-        // The limits are for questions. A scene that takes longer to prepare than one may take is still of use.
-        Limits::usual().run(py, Threads::new(None), move |work| {
+        limits.for_preparing().run(py, Threads::new(None), move |work| {
             let planner = builder.clone().budget(work.budget.clone()).build((*scene).clone())?;
             work.warn(planner.warnings());
             let (setting, judged) = (Arc::new(setting_of(planner.scene())), Arc::default());
@@ -181,7 +180,7 @@ impl Planner {
                 PathFile::Single(path) => Paths::new([RobotPath::new(path)]),
                 PathFile::Fleet(paths) => paths,
             };
-            fleet::check(site, &paths, jobs, &demands, &loading, reader, work)
+            fleet::check(site, paths, jobs, &demands, &loading, reader, work)
         })
     }
 
@@ -235,7 +234,6 @@ fn check(site: Site, path: Vec<Waypoint>, reader: Reader, work: &mut Work) -> Re
     let violation = site.planner(work).check(&path)?;
     work.warn(site.planner.rounding());
     let reason = violation.as_ref().map(|violation| violation.describe(|time| style.time(time)));
-    let verdict = set(Verdict::default(), violation.as_ref(), Verdict::with_violation);
-    let subject = Some(Subject::new(Content::Checked { site, path, violation }, style.spelling));
-    Ok(Verdict { reason, spelling: sample(style.spelling), subject, ..verdict })
+    let legal = Verdict::legal(Content::Checked { site, path, violation: violation.clone() }, style.spelling);
+    Ok(Verdict { reason, ..set(legal, violation.as_ref(), Verdict::with_violation) })
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use tobs::{Answer, ArrivalMap, Path, Planner, Query, Trip, Violation, Waypoint};
-use tobs_fleet::{Job, Plan};
+use tobs_fleet::{Job, Paths, Plan, Verdict};
 use tobs_front::{Look, Medium, REACH_LEFT_OUT, ReachOrigin, Reply, Style, picture_of_answer, picture_of_map};
 use tobs_io::{Format, Spelling};
 use tobs_plot::Picture;
@@ -22,6 +22,7 @@ pub(crate) enum Content {
     Checked { site: Site, path: Vec<Waypoint>, violation: Option<Violation> },
     Fleet { site: Site, plan: Arc<Plan> },
     FailedFleet { site: Site, jobs: Vec<Job>, error: tobs_fleet::Error },
+    CheckedFleet { site: Site, paths: Paths, verdict: Box<Verdict> },
     Map(Arc<ArrivalMap>),
     MapAnswer { map: Arc<ArrivalMap>, query: Query, path: Option<Path> },
 }
@@ -91,7 +92,8 @@ impl Subject {
             | Content::Answer { site, .. }
             | Content::Checked { site, .. }
             | Content::Fleet { site, .. }
-            | Content::FailedFleet { site, .. } => Some(site),
+            | Content::FailedFleet { site, .. }
+            | Content::CheckedFleet { site, .. } => Some(site),
             Content::Map(_) | Content::MapAnswer { .. } => None,
         }
     }
@@ -122,6 +124,10 @@ impl Subject {
             Content::FailedFleet { site, jobs, error } => {
                 planner = site.planner(work);
                 Picture::of_scene(&planner).with_failed_fleet(jobs, error)
+            }
+            Content::CheckedFleet { site, paths, verdict } => {
+                planner = site.planner(work);
+                Picture::of_scene(&planner).with_checked_fleet(paths, verdict)
             }
             Content::Map(map) => picture_of_map(map),
             Content::MapAnswer { map, path: Some(path), .. } => picture_of_map(map).with_path(path),

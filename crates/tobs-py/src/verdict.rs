@@ -2,11 +2,13 @@
 
 use pyo3::prelude::*;
 use tobs::{Number, Point, Violation, ViolationKind};
+use tobs_io::Spelling;
 
-use crate::subject::Subject;
+use crate::subject::{Content, Subject};
+use crate::values::sample;
 
 /// It becomes a dict. Without a `reason`, the path or the plan is legal.
-#[derive(Default, IntoPyObject)]
+#[derive(IntoPyObject)]
 pub(crate) struct Verdict {
     pub(crate) reason: Option<String>,
     pub(crate) leg: Option<usize>,
@@ -17,10 +19,24 @@ pub(crate) struct Verdict {
     /// The sum of costs and the makespan of a fleet.
     pub(crate) figures: Option<[String; 2]>,
     pub(crate) spelling: String,
-    pub(crate) subject: Option<Subject>,
+    pub(crate) subject: Subject,
 }
 
 impl Verdict {
+    /// That nothing is wrong with `content`.
+    pub(crate) fn legal(content: Content, spelling: Spelling) -> Verdict {
+        Verdict {
+            reason: None,
+            leg: None,
+            at: None,
+            obstacle: None,
+            robots: Vec::new(),
+            figures: None,
+            spelling: sample(spelling),
+            subject: Subject::new(content, spelling),
+        }
+    }
+
     pub(crate) fn at(self, when: Option<(Point, Number)>) -> Verdict {
         Verdict { at: when.map(|(at, time)| [at.x, at.y, time].map(|number| number.to_string())), ..self }
     }

@@ -71,6 +71,11 @@ impl Limits {
         Limits::new(None, None)
     }
 
+    /// Those for preparing a scene, which is of use even if that takes more than one question may.
+    pub(crate) fn for_preparing(self) -> Limits {
+        Limits { time: None, memory: Limits::usual().memory.map(|usual| usual.max(self.memory.unwrap_or(0))) }
+    }
+
     /// Runs `task` on a rayon pool of its own. After a signal the work is cancelled, and is left to wind up by itself.
     pub(crate) fn run<T: Send + 'static>(
         self,

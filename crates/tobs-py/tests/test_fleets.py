@@ -66,6 +66,7 @@ def test_a_fleet_keeps_off_the_agents_of_the_scene_by_its_own_rule() -> None:
 def test_a_meeting_names_both_robots(grid: tobs.Planner) -> None:
     verdict = grid.check(pd.DataFrame({"id": list("aabb"), "x": [0, 4, 4, 0], "y": 0, "t": [0, 4, 0, 4]}))
     assert (verdict.legal, verdict.robots, verdict.at) == (False, ("a", "b"), (2, 0, 2))
+    assert "<svg" in verdict.plot().svg()
 
 
 def test_no_plan_and_bad_jobs_are_told_apart() -> None:

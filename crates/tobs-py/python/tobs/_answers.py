@@ -177,7 +177,6 @@ def verdict_of(found: Record, clock: Clock | None, exact: bool, title: str) -> V
     """Without a `clock`, times are given as the files spell them."""
     form = Form(clock or Clock.of_spelling(found["spelling"]), exact)
     sum_of_costs, makespan = map(form.amount, found["figures"]) if found["figures"] else (None, None)
-    motif = Motif(found["subject"], title)
     return Verdict(
         legal=found["reason"] is None,
         reason=found["reason"] and reworded(found["reason"]),
@@ -187,5 +186,5 @@ def verdict_of(found: Record, clock: Clock | None, exact: bool, title: str) -> V
         robots=tuple(found["robots"]),
         sum_of_costs=sum_of_costs,
         makespan=makespan,
-        _motif=motif if motif.subject else Motif(None, title, "the check of a fleet has no picture; draw the fleet"),
+        _motif=Motif(found["subject"], title),
     )

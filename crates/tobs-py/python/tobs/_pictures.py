@@ -20,11 +20,9 @@ class Motif:
 
     subject: _native.Subject | None
     title: str
-    lack: str = "an answer that was pickled has left its scene behind; draw it first, or draw planner.check(path)"
-    """What to say if there is no subject."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Motif, (None, self.title, self.lack)
+        return Motif, (None, self.title)
 
     def __deepcopy__(self, memo: object) -> Motif:
         return self
@@ -107,7 +105,7 @@ class Drawable:
         """
         motif = self._to_draw()
         if motif.subject is None:
-            raise Error(motif.lack)
+            raise Error("an answer that was pickled has left its scene behind; draw what planner.check says of it")
         if _values.flag("animate", animate) and at is not None:
             raise InputError("an animation shows all moments; leave out at= or animate=True")
         wishes = Wishes(
