@@ -102,7 +102,9 @@ def beside_rival(map: Path) -> list[str]:
 
     def steps(x1: int, y1: int, x2: int, y2: int) -> float:
         longest = 10 * int(np.nanmax(ours.arrivals))
-        path = search.find_path_with_length_limit((x1, y1), (x2, y2), longest, False, table)
+        path = search.find_path_with_length_limit(
+            (x1, y1), (x2, y2), max_length=longest, stay_at_goal=False, reservation_table=table
+        )
         return len(path) - 1 if path else np.nan
 
     theirs = timed(lambda: np.array([steps(*query) for query in queries.tolist()], float))
