@@ -105,4 +105,28 @@ mod tests {
         assert_eq!(shorten(&around, &path, true, &budget).unwrap().distance(), 2);
         assert_eq!(choose(&around, &path, true, &budget).unwrap().path.distance(), 2);
     }
+
+    #[test]
+    fn a_robot_that_is_just_in_time_passes_beside_the_rim_of_a_box_that_appears() {
+        let at = |x, y| Point::new(100 * x, 100 * y);
+        let mut scene = Scene::new().with_half_size(at(1, 1)).with_bounds(Some(Rect::new(at(-1, -1), at(15, 15))));
+        let boxes = [
+            [13, 5, 15, 7, 0, 99],
+            [7, 3, 9, 9, 28, 99],
+            [11, 1, 17, 7, 28, 42],
+            [9, 11, 11, 13, 36, 44],
+            [11, 9, 17, 13, 26, 34],
+            [9, 9, 15, 15, 16, 28],
+        ];
+        for [x1, y1, x2, y2, appear, disappear] in boxes {
+            scene.add(Rect::new(at(x1, y1), at(x2, y2)), [Window::new(100 * appear, 100 * disappear)]);
+        }
+        let ending = [(10, 8, 20), (10, 8, 28), (10, 12, 32), (10, 12, 34), (12, 12, 36)];
+        let after = |beginning: &[(i64, i64, i64)]| {
+            Path::through(beginning.iter().chain(&ending).map(|&(x, y, time)| Waypoint::new(at(x, y), 100 * time)))
+        };
+        let given = after(&[(14, 2, 10), (14, 4, 12), (10, 4, 16)]);
+        let chosen = choose(&Timetable::new(scene), &given, false, &Budget::unlimited()).unwrap().path;
+        assert_eq!(chosen.waypoints(), after(&[(14, 2, 10), (10, 2, 14)]).waypoints());
+    }
 }

@@ -86,6 +86,25 @@ impl Beam {
     #[inline]
     pub(super) fn passing(&self, passage: &Passage) -> Option<Beam> {
         let met = self.rect.intersection(passage.rect).filter(|_| passage.crossing != Some(-self.heading))?;
+        self.passing_on(passage, met).or_else(|| {
+            // A robot that comes in the last tick may be shut out on the rim of the passage, and not beside it.
+            let (near, across) = (met.nearest(self.corner.at), self.heading.axis.other());
+            let lines = met.span(across);
+            if lines.lo == lines.hi || self.time_at(near) != passage.open.hi {
+                return None;
+            }
+            let others = if near[across] == lines.lo {
+                Span::new(lines.lo + 1, lines.hi)
+            } else {
+                Span::new(lines.lo, lines.hi - 1)
+            };
+            self.passing_on(passage, Rect::on(across, others, met.span(self.heading.axis)))
+        })
+    }
+
+    /// The same for the part `met` of the passage; `None` if the nearest line there does not get through.
+    #[inline]
+    fn passing_on(&self, passage: &Passage, met: Rect) -> Option<Beam> {
         let (near, across) = (met.nearest(self.corner.at), self.heading.axis.other());
         let (arrival, last) = (self.time_at(near), passage.open.hi - Tick::from(passage.shuts_out(near, self.heading)));
         if arrival > last || arrival == passage.open.hi && self.is_shut_aside(passage, near) {
