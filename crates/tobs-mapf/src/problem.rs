@@ -2,6 +2,7 @@
 
 use foldhash::{HashMap, HashMapExt};
 use rayon::prelude::*;
+use tobs_geom::internal::join_windows;
 use tobs_geom::{Budget, TrafficRule};
 
 use crate::compass::Compass;
@@ -157,14 +158,7 @@ fn check_ends(floor: &Floor, grid: &Grid, jobs: &[Job]) -> Result<(), Failure> {
 
 /// Sorts spans, and joins those that overlap or meet.
 fn join(spans: &mut Vec<Steps>) {
-    spans.sort_unstable();
-    spans.dedup_by(|later, earlier| {
-        let meets = later.first <= earlier.last + 1;
-        if meets {
-            earlier.last = earlier.last.max(later.last);
-        }
-        meets
-    });
+    join_windows(spans, 0, |steps| [steps.first, steps.last + 1], |[first, end]| Steps { first, last: end - 1 });
 }
 
 fn first_not_over(spans: &[Steps], step: Step) -> Option<Steps> {
