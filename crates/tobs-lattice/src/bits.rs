@@ -1,5 +1,6 @@
 //! One bit for each cell of a tile.
 
+use std::array::from_fn;
 use std::ops::Range;
 
 /// A tile is a square with this many cells on a side, so that its bits fill one vector register.
@@ -29,5 +30,21 @@ impl Bits {
     #[inline]
     pub(crate) fn remove(&mut self, mark: &Mark) {
         self.0[mark.rows.clone()].iter_mut().for_each(|row| *row &= !mark.columns);
+    }
+
+    /// Adds those cells of `other` that it lacks, and removes those that it has.
+    #[inline(always)]
+    pub(crate) fn toggle(&mut self, other: &Bits) {
+        self.0 = from_fn(|row| self.0[row] ^ other.0[row]);
+    }
+
+    pub(crate) fn without(&self, other: &Bits) -> Bits {
+        Bits(from_fn(|row| self.0[row] & !other.0[row]))
+    }
+
+    /// The number of its cells.
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        bytemuck::cast::<_, [u64; 4]>(self.0).iter().map(|word| word.count_ones() as usize).sum()
     }
 }

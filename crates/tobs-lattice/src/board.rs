@@ -154,6 +154,13 @@ impl Board {
         Area { lo, hi: Cell { x: lo.x + SIDE as i64 - 1, y: lo.y + SIDE as i64 - 1 } }
     }
 
+    /// The cells that are among the `bits` of `tile`.
+    pub(crate) fn cells(&self, tile: Tile, bits: Bits) -> impl Iterator<Item = Cell> {
+        let rows = (0..SIDE).filter(move |&y| bits.0[y] != 0);
+        let ways = rows.flat_map(move |y| (0..SIDE).filter(move |x| bits.0[y] >> x & 1 == 1).map(move |x| [x, y]));
+        ways.map(move |way| self.area(tile).lo.moved(way.map(|cells| cells as i64)))
+    }
+
     /// The cell with this centre, which may lie beyond the bounds.
     pub(crate) fn cell_at(&self, centre: Point) -> Option<Cell> {
         let Ruler { origin, step, .. } = self.ruler;

@@ -53,7 +53,7 @@ impl Sides {
     const BITS: [u64; 4] = [0x5555_5555, 0xAAAA_AAAA, 1 << 32, 1 << 63];
 
     #[inline(always)]
-    fn has(self, side: usize) -> bool {
+    pub(crate) fn has(self, side: usize) -> bool {
         self.0 & Sides::BITS[side] != 0
     }
 

@@ -6,11 +6,17 @@ use std::array::from_fn;
 
 use tobs_geom::{Budget, Stopped};
 
-use crate::bits::SIDE;
+use crate::bits::Bits;
 use crate::board::{Board, Cell, Tile};
+use crate::field::Field;
+use crate::flood::Flood;
 use crate::floor::Floor;
+use crate::kernel::Kernel;
 
 const COUNT: usize = 4;
+
+/// At most this many connected parts of the floor are measured in the search for the largest.
+const MOST_PARTS: usize = 8;
 
 /// Shorter detours than this are within the first bound that a search tries anyway.
 const LEAST_DETOUR: i64 = 5;
@@ -18,97 +24,54 @@ const LEAST_DETOUR: i64 = 5;
 /// A distance from each landmark.
 pub(crate) type Distances = [u16; COUNT];
 
-/// Distances count from 1. Those that do not fit are all the greatest, which keeps every bound true.
-const BLOCKED: u16 = 0;
-const GREATEST: u16 = u16::MAX - 1;
-const UNREACHED: u16 = u16::MAX;
-
 pub(crate) struct Landmarks {
-    /// For each landmark, the distance of each cell by its [place].
-    fields: [Vec<u16>; COUNT],
-    /// For each tile, the least and the greatest distances of its cells.
+    fields: Vec<Field>,
+    /// By tile, the cells of the part of the floor in which the landmarks lie.
+    part: Vec<Bits>,
+    /// By tile, the [`Field::least`] and the [`Field::greatest`] of all fields, side by side for the search.
     ranges: Vec<[Distances; 2]>,
 }
 
-/// The length of a row of a field. It ends with blocked cells, and a row of them lies before the first and after the last.
-fn pitch(board: &Board) -> usize {
-    (board.stride - 1) * SIDE + 1
-}
-
-fn place(board: &Board, cell: Cell) -> usize {
-    (cell.y as usize + 1) * pitch(board) + cell.x as usize
-}
-
-/// The rows of `tile` in a field, each with the place at which it begins.
-fn rows(board: &Board, tile: Tile) -> impl Iterator<Item = usize> {
-    let (first, pitch) = (place(board, board.area(tile).lo), pitch(board));
-    (0..SIDE).map(move |row| first + row * pitch)
-}
-
 impl Landmarks {
-    /// Costs a breadth-first search of the cells for each landmark. They lie in the largest connected part of the floor.
+    /// Costs a flood for each landmark. They lie in one connected part of the floor, as a rule the largest.
     ///
     /// `None` if the first shows that the floor forces next to no detours.
-    pub(crate) fn new(board: &Board, floor: &Floor, budget: &Budget) -> Result<Option<Landmarks>, Stopped> {
-        let tiles: Vec<Tile> = (0..board.tiles()).filter(|&tile| floor.free[tile] != Default::default()).collect();
-        let cells = pitch(board) * ((board.height as usize).next_multiple_of(SIDE) + 2);
-        budget.check((COUNT + 3) * cells * size_of::<u16>())?;
-        let (mut blank, mut queue) = (vec![BLOCKED; cells], Vec::new());
-        for &tile in &tiles {
-            for (first, bits) in rows(board, tile).zip(floor.free[tile].0) {
-                let row: [u16; SIDE] = from_fn(|column| if bits & 1 << column != 0 { UNREACHED } else { BLOCKED });
-                blank[first..first + SIDE].copy_from_slice(&row);
-            }
-        }
-        let mut landmarks = Landmarks {
-            fields: from_fn(|_| Vec::new()),
-            ranges: vec![[[UNREACHED; COUNT], [0; COUNT]]; board.tiles()],
+    pub(crate) fn new(
+        board: &Board,
+        floor: &Floor,
+        kernel: Kernel,
+        budget: &Budget,
+    ) -> Result<Option<Landmarks>, Stopped> {
+        let most_bytes = COUNT * u16::BITS as usize * size_of_val(&floor.free[..]);
+        budget.check(most_bytes)?;
+        let mut flood = Flood::new(board, &floor.free, kernel);
+        let Some(Part { source: first, field, cells: part, .. }) = largest_part(board, floor, &mut flood, budget)?
+        else {
+            return Ok(None);
         };
-        let Some(Part { source, mut field }) = largest_part(&blank, pitch(board), &mut queue) else { return Ok(None) };
-        let mut next = Some(source);
-        for index in 0..COUNT {
-            budget.check(0)?;
-            let Some(landmark) = next else { return Ok(None) };
-            if index > 0 {
-                field = blank.clone();
-                spread(&mut field, landmark, pitch(board), &mut queue);
-            }
-            for &tile in &tiles {
-                // With these offsets, a cell that is blocked or unreached is neither the least nor the greatest.
-                let (mut least, mut greatest) = ([u16::MAX; SIDE], [0; SIDE]);
-                for first in rows(board, tile) {
-                    let row = &field[first..first + SIDE];
-                    least = from_fn(|column| least[column].min(row[column].wrapping_sub(1)));
-                    greatest = from_fn(|column| greatest[column].max(row[column].wrapping_add(1)));
-                }
-                landmarks.ranges[tile][0][index] = least.into_iter().fold(GREATEST, u16::min) + 1;
-                landmarks.ranges[tile][1][index] = greatest.into_iter().fold(1, u16::max) - 1;
-            }
-            if index == 0 && landmarks.mean_detour(board, &tiles, landmark) < LEAST_DETOUR {
-                return Ok(None);
-            }
-            // The next is in the tile that is farthest from all so far.
-            let nearest = |tile: Tile| landmarks.ranges[tile][1][..=index].iter().copied().min();
-            next = tiles.iter().copied().max_by_key(|&tile| nearest(tile)).and_then(|tile| {
-                let places = rows(board, tile).flat_map(|first| first..first + SIDE);
-                places.max_by_key(|&place| field[place].wrapping_add(1))
-            });
-            landmarks.fields[index] = std::mem::take(&mut field);
+        let mut fields = vec![field];
+        let tiles: Vec<Tile> = (0..board.tiles()).filter(|&tile| part[tile] != Bits::EMPTY).collect();
+        let detour = |&tile: &Tile| i64::from(fields[0].least[tile]) - first.distance(board.area(tile).nearest(first));
+        if tiles.iter().map(detour).sum::<i64>() < LEAST_DETOUR * tiles.len() as i64 {
+            return Ok(None);
         }
-        Ok(Some(landmarks))
-    }
-
-    /// How much farther `tiles` are from the first landmark, at `place`, than they would be on an empty floor.
-    fn mean_detour(&self, board: &Board, tiles: &[Tile], place: usize) -> i64 {
-        let landmark = Cell { x: (place % pitch(board)) as i64, y: (place / pitch(board)) as i64 - 1 };
-        let detour =
-            |&tile: &Tile| i64::from(self.ranges[tile][0][0]) - landmark.distance(board.area(tile).nearest(landmark));
-        tiles.iter().map(detour).sum::<i64>() / tiles.len() as i64
+        while fields.len() < COUNT {
+            budget.check(most_bytes)?;
+            // The next is in the tile that is farthest from all so far.
+            let farthest = tiles.iter().max_by_key(|&&tile| fields.iter().map(|field| field.greatest[tile]).min());
+            let nearest = |tile: Tile, cell: Cell| fields.iter().map(|field| field.of(tile, cell)).min();
+            let next = farthest.and_then(|&tile| board.cells(tile, part[tile]).max_by_key(|&cell| nearest(tile, cell)));
+            fields.push(Field::new(&mut flood, next.unwrap_or(first)));
+        }
+        let range =
+            |tile: Tile| [from_fn(|index| fields[index].least[tile]), from_fn(|index| fields[index].greatest[tile])];
+        Ok(Some(Landmarks { ranges: (0..board.tiles()).map(range).collect(), fields, part }))
     }
 
     /// The distances of a free cell, unless it lies in another part of the floor.
     pub(crate) fn of(&self, board: &Board, cell: Cell) -> Option<Distances> {
-        Some(self.fields.each_ref().map(|field| field[place(board, cell)])).filter(|all| all[0] != UNREACHED)
+        let tile = board.tile(cell);
+        cell.is_in(&self.part[tile]).then(|| from_fn(|index| self.fields[index].of(tile, cell)))
     }
 
     /// A lower bound on the steps from any cell of `tile` to the cell with these distances.
@@ -121,61 +84,38 @@ impl Landmarks {
 
     /// The same for one free cell of the same part of the floor.
     pub(crate) fn bound_from(&self, board: &Board, cell: Cell, to: &Distances) -> u16 {
-        let place = place(board, cell);
-        (0..COUNT).map(|index| self.fields[index][place].abs_diff(to[index])).fold(0, u16::max)
+        let tile = board.tile(cell);
+        self.fields.iter().zip(to).map(|(field, &to)| field.of(tile, cell).abs_diff(to)).fold(0, u16::max)
     }
 }
 
-/// A connected part of the floor: the place of its first cell, and a field with the distances from there.
+/// A connected part of the floor, with the distances from one of its cells.
 struct Part {
-    source: usize,
-    field: Vec<u16>,
+    source: Cell,
+    field: Field,
+    /// By tile.
+    cells: Vec<Bits>,
+    size: usize,
 }
 
-/// `None` if no cell is free.
-fn largest_part(blank: &[u16], pitch: usize, queue: &mut Vec<u32>) -> Option<Part> {
-    let (mut field, mut left) = (blank.to_vec(), blank.iter().filter(|&&cell| cell == UNREACHED).count());
-    let (mut best, mut most, mut from, mut parts) = (None, 0, 0, 0);
-    while most < left {
-        from += field[from..].iter().position(|&cell| cell == UNREACHED)?;
-        let size = spread(&mut field, from, pitch, queue);
-        if size > most {
-            (best, most) = (Some(from), size);
+/// The largest of the parts that it tries; `None` if no cell is free.
+fn largest_part(board: &Board, floor: &Floor, flood: &mut Flood, budget: &Budget) -> Result<Option<Part>, Stopped> {
+    let count = |cells: &[Bits]| cells.iter().map(Bits::len).sum::<usize>();
+    let (mut left, mut best) = (floor.free.clone(), None::<Part>);
+    for _ in 0..MOST_PARTS {
+        if count(&left) <= best.as_ref().map_or(0, |best| best.size) {
+            break;
         }
-        (left, parts) = (left - size, parts + 1);
-    }
-    let source = best?;
-    if parts > 1 {
-        field.copy_from_slice(blank);
-        spread(&mut field, source, pitch, queue);
-    }
-    Some(Part { source, field })
-}
-
-/// Gives their distances to the cells that can be reached from the place `source`, and returns their number.
-fn spread(field: &mut [u16], source: usize, pitch: usize, queue: &mut Vec<u32>) -> usize {
-    // The queue holds one distance and the next, so it stays in the cache.
-    let (mut len, mut distance, mut count) = (1, 1, 0);
-    queue.resize(queue.len().max(1), 0);
-    (queue[0], field[source]) = (source as u32, distance);
-    while len > 0 {
-        queue.resize(queue.len().max(5 * len + 1), 0);
-        let (now, next) = queue.split_at_mut(len);
-        (count, distance, len) = (count + len, (distance + 1).min(GREATEST), 0);
-        for &place in &*now {
-            // With one slice for the neighbours and one for their room in the queue, no further index is tested.
-            let first = place as usize - pitch;
-            let (around, room, mut added) = (&mut field[first..][..=2 * pitch], &mut next[len..][..4], 0);
-            for near in [pitch - 1, pitch + 1, 0, 2 * pitch] {
-                let known = around[near];
-                room[added % 4] = (first + near) as u32;
-                added += usize::from(known == UNREACHED);
-                around[near] = distance.min(known);
-            }
-            len += added;
+        budget.check(0)?;
+        // A tile with much room is likely to lie in a large part. The first such is near a corner, as landmarks should be.
+        let most_room = left.iter().map(Bits::len).max().unwrap_or(0);
+        let tile = left.iter().position(|cells| 2 * cells.len() > most_room);
+        let Some(source) = tile.and_then(|tile| board.cells(tile, left[tile]).next()) else { break };
+        let (field, size) = (Field::new(flood, source), count(&flood.reached));
+        left.iter_mut().zip(&flood.reached).for_each(|(left, reached)| *left = left.without(reached));
+        if best.as_ref().is_none_or(|best| best.size < size) {
+            best = Some(Part { source, field, cells: flood.reached.clone(), size });
         }
-        let done = now.len();
-        queue.copy_within(done..done + len, 0);
     }
-    count
+    Ok(best)
 }

@@ -16,10 +16,10 @@ use crate::sweep::{End, Manner, Sweep};
 use crate::terrain::Terrain;
 use crate::trace;
 
-/// The first bound is this many steps after the earliest arrival that is conceivable, and half the delay that is
-/// known by then. Each next one is this many times as far out.
+/// The first bound is this many steps after the earliest arrival that is conceivable, and a quarter of the delay that
+/// is known by then. Each next one is this many times as far out.
 const FIRST_SLACK: Step = 16;
-const SLACK_GROWTH: Step = 4;
+const SLACK_GROWTH: Step = 3;
 
 /// A slack of more than one part in so many of the way across the board cuts off too little to be worth a try.
 const LOOSE_SHARE: i64 = 4;
@@ -192,7 +192,7 @@ impl<'a> Searcher<'a> {
     fn sweep(&mut self, leg: Leg, mut goals: Shortlist<'a>) -> Result<Option<Arrival>, Halt> {
         let (board, first, most_work) = (&self.terrain.board, goals.near[0], self.work.saturating_add(self.patience));
         let delay = first.earliest - leg.depart - leg.start.distance(first.cell);
-        let (last, mut slack) = (leg.latest.min(board.horizon()), FIRST_SLACK + delay / 2);
+        let (last, mut slack) = (leg.latest.min(board.horizon()), FIRST_SLACK + delay / 4);
         loop {
             let is_loose =
                 slack > (board.width + board.height) / LOOSE_SHARE || first.earliest + SLACK_GROWTH * slack >= last;

@@ -28,6 +28,8 @@ mod cache;
 mod chain;
 mod drawing;
 mod ends;
+mod field;
+mod flood;
 mod floor;
 mod front;
 mod kernel;

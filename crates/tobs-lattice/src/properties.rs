@@ -11,7 +11,7 @@ use crate::sweep::Manner;
 use crate::{LatticeSearch, Outcome};
 
 /// A floor on which a cell is two ticks wide, and cell (0, 0) lies on the origin.
-fn floor(width: Tick, height: Tick) -> Scene {
+pub(crate) fn floor(width: Tick, height: Tick) -> Scene {
     let bounds = Rect::new(Point::new(-1, -1), Point::new(2 * width - 1, 2 * height - 1));
     Scene::new().with_half_size(Point::new(1, 1)).with_bounds(Some(bounds))
 }

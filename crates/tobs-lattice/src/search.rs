@@ -17,7 +17,7 @@ use crate::terrain::Terrain;
 use crate::trip::{Judge, Trip};
 
 /// Landmarks cost about as much as they save this many queries.
-const MIN_BATCH: usize = 64;
+const MIN_BATCH: usize = 32;
 
 /// The entries of a log, which take 48 bytes each.
 const LONGEST_LOG: usize = 1 << 18;
@@ -120,12 +120,13 @@ impl LatticeSearch {
 
     /// Does as much work ahead as `queries` questions are likely to repay.
     ///
-    /// For a batch this measures the floor from a few landmarks, in O(1) for each cell. Searches then see detours
-    /// coming. Arrivals stay the same, but another of several equally fast paths may be chosen.
+    /// For a batch this measures the floor from a few landmarks, in at most O(1) for each cell. Searches then see
+    /// detours coming. Arrivals stay the same, but another of several equally fast paths may be chosen.
     pub fn prepare_for(&mut self, queries: usize, budget: &Budget) -> Result<(), Stopped> {
         if queries >= MIN_BATCH {
             let Terrain { board, floor, .. } = &self.terrain;
-            self.landmarks.get_or_try_init(|| Landmarks::new(board, floor, budget).map(|found| found.map(Arc::new)))?;
+            let measure = || Landmarks::new(board, floor, self.manner.kernel, budget);
+            self.landmarks.get_or_try_init(|| measure().map(|found| found.map(Arc::new)))?;
         }
         Ok(())
     }
