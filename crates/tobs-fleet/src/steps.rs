@@ -23,15 +23,32 @@ impl Clock {
     pub const PLAIN: Clock = Clock { origin: Number::ZERO, speed: Number::ONE };
 
     pub(crate) fn time(self, step: i64) -> Number {
-        self.origin + Number::from(step) / self.speed
+        self.origin + self.duration(step.into())
     }
 
-    /// The last step that is not after `time`, and whether it is at that time. Less than half a tick does not count.
-    fn step_until(self, time: Number) -> Option<(i64, bool)> {
-        let steps = Some((time - self.origin) * self.speed).filter(|steps| steps.abs() < FARTHEST.into())?;
-        let (picos, one) = (steps.picos() + TICK / 2, Number::ONE.picos());
-        Some((picos.div_euclid(one) as i64, picos.rem_euclid(one) < TICK))
+    pub(crate) fn duration(self, steps: Number) -> Number {
+        if self.speed == Number::ONE { steps } else { steps / self.speed }
     }
+
+    /// The steps from the origin to `time`, with their fraction.
+    pub(crate) fn steps(self, time: Number) -> Number {
+        (time - self.origin) * self.speed
+    }
+
+    /// The last step that is not after `time`, and whether it is at that time.
+    fn step_until(self, time: Number) -> Option<(i64, bool)> {
+        let steps = Some(self.steps(time)).filter(|steps| steps.abs() < FARTHEST.into())?;
+        Some((floor(steps) as i64, floor(steps) == ceiling(steps)))
+    }
+}
+
+/// Like a planner, this and [`ceiling`] take no note of less than half of the finest tick.
+pub(crate) fn floor(value: Number) -> i128 {
+    (value.picos() + TICK / 2 - 1).div_euclid(Number::ONE.picos())
+}
+
+pub(crate) fn ceiling(value: Number) -> i128 {
+    -floor(-value)
 }
 
 /// A robot gets to a cell at a step. It is there until the step before its next entry, or else for ever.

@@ -4,6 +4,7 @@ use tobs::{Axis, Number, Point, Visit};
 use tobs_mapf::{Floor, Job, Place, Step};
 
 use crate::fleet::{Fleet, Task};
+use crate::steps::{Clock, ceiling, floor};
 
 /// No departure or arrival of a fleet on a grid is later than this step.
 pub(super) const LAST_STEP: Step = 1 << 28;
@@ -15,9 +16,8 @@ pub(super) struct Chart {
     corner: Point,
     pub(super) width: u32,
     pub(super) height: u32,
-    /// The time of step 0, which is the earliest departure.
-    pub(super) origin: Number,
-    speed: Number,
+    /// Its step 0 is the earliest departure.
+    pub(super) clock: Clock,
 }
 
 impl Chart {
@@ -29,7 +29,7 @@ impl Chart {
         let (width, height) = (count(bounds.size().width)?, count(bounds.size().height)?);
         let corner = Point::new(bounds.min().x + Number::HALF, bounds.min().y + Number::HALF);
         let origin = fleet.tasks.iter().map(|task| task.depart).min().unwrap_or_default();
-        let chart = Chart { corner, width, height, origin, speed: scene.speed() };
+        let chart = Chart { corner, width, height, clock: Clock { origin, speed: scene.speed() } };
         Floor::fits(width, height).then_some(chart)
     }
 
@@ -54,39 +54,27 @@ impl Chart {
     }
 
     pub(super) fn time(self, step: Step) -> Number {
-        self.origin + self.duration(step.into())
+        self.clock.time(step.into())
     }
 
     pub(super) fn duration(self, steps: u64) -> Number {
-        let steps = Number::from_picos(i128::from(steps) * Number::ONE.picos());
-        if self.speed == Number::ONE { steps } else { steps / self.speed }
+        self.clock.duration(Number::from_picos(i128::from(steps) * Number::ONE.picos()))
     }
 
     /// The last step that is not after `time`, or step 0.
     pub(super) fn step_until(self, time: Number) -> Step {
-        to_u32(floor((time - self.origin) * self.speed))
+        to_u32(floor(self.clock.steps(time)))
     }
 
     /// The first step that is not before `time`.
     pub(super) fn step_from(self, time: Number) -> Step {
-        to_u32(ceiling((time - self.origin) * self.speed))
+        to_u32(ceiling(self.clock.steps(time)))
     }
 }
 
 pub(super) fn place_of(visit: Visit) -> Place {
     Place::new(visit.x as u32, visit.y as u32)
 }
-
-/// Like a planner, these two take no note of less than half of the finest tick.
-pub(super) fn floor(value: Number) -> i128 {
-    (value.picos() + HALF_A_TICK).div_euclid(Number::ONE.picos())
-}
-
-pub(super) fn ceiling(value: Number) -> i128 {
-    -floor(-value)
-}
-
-const HALF_A_TICK: i128 = 499;
 
 pub(super) fn to_u32(value: i128) -> u32 {
     value.clamp(0, u32::MAX.into()) as u32

@@ -9,9 +9,10 @@ use foldhash::HashMap;
 use tobs::{Axis, MAX_WINDOWS, Number, Piece, Rect, Shape, Stopped, Window};
 use tobs_mapf::{Floor, Place, Step, Steps};
 
-use super::chart::{Chart, ceiling, floor, to_u32};
+use super::chart::{Chart, to_u32};
 use crate::error::Error;
 use crate::fleet::Fleet;
+use crate::steps::{ceiling, floor};
 
 /// A cell, or its edge to the next higher cell along an axis.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -43,13 +44,13 @@ pub(super) fn draw(fleet: &Fleet, chart: Chart, horizon: Step) -> Result<(Floor,
     let end = chart.time(horizon + 2);
     let departures: HashMap<Place, Number> =
         fleet.tasks.iter().map(|task| (chart.place(task.start), task.depart)).collect();
-    for piece in pieces(fleet, Window::new(chart.origin, end), MAX_WINDOWS)?.ok_or(Stopped::Memory)? {
+    for piece in pieces(fleet, Window::new(chart.clock.origin, end), MAX_WINDOWS)?.ok_or(Stopped::Memory)? {
         notes.has_cover |= piece.is_cover;
         for window in piece.windows {
             let appear = window.appear().unwrap_or(Number::NEG_INFINITY);
             let disappear = window.disappear().unwrap_or(Number::INFINITY);
             notes.is_cut |= appear > end || disappear > end && disappear.is_finite();
-            if appear > end || disappear <= chart.origin {
+            if appear > end || disappear <= chart.clock.origin {
                 continue;
             }
             // What ends after the horizon is drawn only up to there: as a permanent wall it would make another floor.
