@@ -10,7 +10,7 @@ use crate::terminal;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Solver")]
 pub(crate) struct SolveArgs {
-    /// The algorithm; all give the same arrival. wave covers walls, boxes and polygons that do not touch
+    /// The algorithm; all give the same arrival. wave serves walls, boxes and polygons that do not touch
     #[arg(long, default_value = "auto")]
     solver: Solver,
     /// Which of the wavefront's three algorithms runs [default: narrowing]
