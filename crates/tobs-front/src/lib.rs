@@ -7,6 +7,7 @@
 
 mod asker;
 mod directions;
+mod faces;
 mod fleet;
 mod loading;
 mod memory;
@@ -20,6 +21,7 @@ mod saved;
 pub use {
     asker::Asker,
     directions::Style,
+    faces::Faces,
     fleet::{first_jobs, fleet_flag, plan_text, verdict_text, with_classic_agents, with_fleet_rule, with_rule_of},
     loading::{Loading, remedial_flag, set},
     memory::{default_memory_limit, peak_memory, search_memory},

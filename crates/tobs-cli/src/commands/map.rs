@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::ValueHint;
-use tobs::{ArrivalMap, Budget, Error, Face, Isochrone, Number, Point, Rect};
+use tobs::{ArrivalMap, Budget, Error, Point, Rect};
+use tobs_front::Faces;
 use tobs_io::{Time, parse_point};
 
 use crate::args::{SceneArgs, Site, SolveArgs, ThreadArgs, rectangle};
@@ -68,14 +69,11 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Failure> {
     let failure = |error| args.scene.failure(error);
     let map = build(site, start).map_err(failure)?;
     stopwatch.lap("mapping");
-    let drawing = args.faces.as_ref().map(|_| draw(args, &map, &budget)).transpose().map_err(failure)?;
+    let faces = args.faces.as_ref().map(|_| draw(args, &map, &budget)).transpose().map_err(failure)?;
 
     destinations.end_limits();
     site.warn();
-    write(args, map.as_bytes().map_err(failure)?, |out| {
-        let (faces, isochrones) = drawing.unwrap_or_default();
-        tobs_io::write_faces(out, &faces, &isochrones, map.speed())
-    })?;
+    write(args, map.as_bytes().map_err(failure)?, |out| faces.map_or(Ok(()), |faces| faces.write(out)))?;
     stopwatch.lap("writing");
     if args.solve.stats {
         stopwatch.report(&map.stats());
@@ -105,21 +103,9 @@ fn build(site: Site, start: Point) -> Result<ArrivalMap, Error> {
     ArrivalMap::builder().meta(&meta).progress(&show).build(site.planner, start)
 }
 
-fn draw(args: &Args, map: &ArrivalMap, budget: &Budget) -> Result<(Vec<Face>, Vec<Isochrone>), Error> {
+fn draw(args: &Args, map: &ArrivalMap, budget: &Budget) -> Result<Faces, Error> {
     let _bar = terminal::stages(PERCENT, "finding the faces");
-    let view = args.view.or(map.bounds()).unwrap_or_else(|| with_margin(map));
-    let times: Vec<Number> = args.isochrones.iter().map(|time| time.seconds()).collect();
-    let isochrones = if times.is_empty() { Vec::new() } else { map.isochrones(view, &times, budget)? };
-    Ok((map.faces(view, budget)?, isochrones))
-}
-
-/// The obstacles and the start, with room for the robot to go round them and a tenth more.
-fn with_margin(map: &ArrivalMap) -> Rect {
-    let (extent, robot) = (map.extent(), map.robot().unwrap_or_default());
-    let side = extent.size().width.max(extent.size().height);
-    let room = robot.width.max(robot.height) + map.clearance();
-    let margin = if side == Number::ZERO { Number::ONE } else { side / Number::from(10) } + room;
-    Rect::new((extent.min().x - margin, extent.min().y - margin), (extent.max().x + margin, extent.max().y + margin))
+    Faces::of(map, args.view, &args.isochrones, budget)
 }
 
 /// Writes both files before either replaces what was there, and the map last.
