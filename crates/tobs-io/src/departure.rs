@@ -1,8 +1,11 @@
 //! Warnings about a departure that does not fit the schedule, which mostly means that the two count time differently.
 
-use tobs::{Number, Obstacle, Scene, Shape};
+use std::borrow::Cow;
+
+use tobs::{Number, Scene};
 
 use crate::error::Warning;
+use crate::schedule_spans::{Extent, ScheduleSpans};
 use crate::syntax::time::{DAY, Spelling};
 use crate::time_notes::TimeNotes;
 
@@ -59,8 +62,15 @@ impl Departures {
         ))
     }
 
-    /// A warning about the first file whose times do not fit these departures. It reads each window once.
-    pub(crate) fn warning(mut self, scene: &Scene, times: &TimeNotes) -> Option<Warning> {
+    /// A warning about the first file whose times do not fit these departures.
+    ///
+    /// Unless the `spans` of the scene are known, it reads each window once.
+    pub(crate) fn warning(
+        mut self,
+        scene: &Scene,
+        spans: Option<&ScheduleSpans>,
+        times: &TimeNotes,
+    ) -> Option<Warning> {
         if self.lacks_one && scene.depart().is_some() {
             self.lacks_one = false;
             self.add(scene.depart());
@@ -70,8 +80,9 @@ impl Departures {
         if !self.lacks_one && self.given.is_none() {
             return None;
         }
-        scene.obstacles().chunk_by(|a, b| file_of(a) == file_of(b)).find_map(|obstacles| {
-            let span = Span::of(obstacles, times)?;
+        let spans = spans.map_or_else(|| Cow::Owned(ScheduleSpans::default().with(scene.obstacles())), Cow::Borrowed);
+        spans.files.iter().find_map(|(file, extent)| {
+            let span = Span::of(*extent, times);
             let missing = self.lacks_one.then(|| span.without_departure()).flatten();
             let misplaced = || {
                 let nearest = self.given.map(|[earliest, latest]| span.first.clamp(earliest, latest))?;
@@ -79,7 +90,7 @@ impl Departures {
                 span.meant_as_clock_time(nearest, noun).or_else(|| span.outside(nearest, noun))
             };
             let message = missing.or_else(misplaced).or_else(|| span.in_odd_unit(scene.speed()))?;
-            Some(Warning::new(file_of(&obstacles[0]), &message))
+            Some(Warning::new(file.as_deref().unwrap_or(DEPARTURE), &message))
         })
     }
 }
@@ -93,15 +104,10 @@ fn are_serial_days(ends: [Number; 2]) -> bool {
     ends.into_iter().all(|time| is_recent(time) && is_whole_second(time)) && ends.into_iter().any(is_endless)
 }
 
-fn file_of(obstacle: &Obstacle) -> &str {
-    obstacle.source().map_or(DEPARTURE, |source| source.file())
-}
-
-/// When the obstacles of one file change.
+/// The [`Extent`] of one file, and how to speak of it.
 struct Span {
     first: Number,
     last: Number,
-    /// Whether an obstacle is there from the beginning of time until some moment, or from some moment for ever.
     is_open_before: bool,
     is_open_after: bool,
     /// How the job spells its times.
@@ -111,31 +117,9 @@ struct Span {
 }
 
 impl Span {
-    fn of(obstacles: &[Obstacle], times: &TimeNotes) -> Option<Span> {
-        let (mut first, mut last) = (Number::INFINITY, Number::NEG_INFINITY);
-        let (mut is_open_before, mut is_open_after) = (false, false);
-        let mut include = |time: Number| (first, last) = (first.min(time), last.max(time));
-        for obstacle in obstacles {
-            for window in obstacle.windows().unwrap_or_default() {
-                let (appear, disappear) = (window.appear(), window.disappear());
-                appear.into_iter().chain(disappear).for_each(&mut include);
-                is_open_before |= appear.is_none() && disappear.is_some();
-                is_open_after |= appear.is_some() && disappear.is_none();
-            }
-            if let Shape::Track(track) = obstacle.shape() {
-                let ends = track.points().first().into_iter().chain(track.points().last());
-                ends.for_each(|point| include(point.time));
-            }
-            if let Shape::Agent(agent) = obstacle.shape() {
-                let ends = agent.visits().first().into_iter().chain(agent.visits().last());
-                ends.for_each(|visit| include(visit.step.into()));
-                is_open_after = true;
-            }
-            obstacle.risk().unwrap_or_default().iter().for_each(|point| include(point.time));
-            obstacle.repeat().into_iter().for_each(|repeat| include(repeat.until));
-        }
+    fn of(Extent { first, last, is_open_before, is_open_after }: Extent, times: &TimeNotes) -> Span {
         let (spelling, is_plain) = (times.spelling, !times.has_spelled_schedule);
-        (first <= last).then_some(Span { first, last, is_open_before, is_open_after, spelling, is_plain })
+        Span { first, last, is_open_before, is_open_after, spelling, is_plain }
     }
 
     fn without_departure(&self) -> Option<String> {

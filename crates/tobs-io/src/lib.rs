@@ -24,6 +24,7 @@ mod limits;
 mod probe;
 mod raster;
 mod reader;
+mod schedule_spans;
 mod syntax;
 mod time_notes;
 mod write;
@@ -34,6 +35,8 @@ pub use formats::{PathFile, Request, Row, Trips, Unknown, parse_stop};
 pub use input::Input;
 pub use limits::Limits;
 pub use reader::Reader;
+#[doc(hidden)]
+pub use schedule_spans::ScheduleSpans;
 pub use syntax::json::json_string;
 pub use syntax::names::ColumnChoice;
 pub use syntax::number::{parse_number, parse_point};

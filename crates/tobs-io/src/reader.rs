@@ -11,6 +11,7 @@ use crate::error::{Error, Result, Warning, quoted};
 use crate::formats::{self, Contents, Document, Kind, MapRole, PathFile, Request, Row, Trips, Unknown};
 use crate::input::{Input, STANDARD_INPUT};
 use crate::limits::Limits;
+use crate::schedule_spans::ScheduleSpans;
 use crate::syntax::names::ColumnChoice;
 use crate::syntax::table::Content;
 use crate::syntax::time::{Spelling, Time};
@@ -263,6 +264,12 @@ impl Reader {
 
     /// The warnings so far, and those about `scene` as it will be planned.
     pub fn warnings(&self, scene: &Scene) -> Vec<Warning> {
+        self.warnings_about(scene, None)
+    }
+
+    /// The same in O(1) for each file, if the `spans` of the scene are known. This is no part of the stable API.
+    #[doc(hidden)]
+    pub fn warnings_about(&self, scene: &Scene, spans: Option<&ScheduleSpans>) -> Vec<Warning> {
         let mut warnings = self.context.warnings.clone();
         if let Some(file) = self.ros_map.as_ref().filter(|_| scene.robot().is_none() && !self.has_fleet) {
             let sizeless = "a ROS map does not give the robot's size, so the path is for a point; give --robot W,H";
@@ -281,7 +288,7 @@ impl Reader {
             warnings.push(Warning::new("--column", &message));
         }
         let departures = self.departures.unwrap_or_else(|| Departures::of(scene));
-        warnings.extend(departures.warning(scene, &self.context.times));
+        warnings.extend(departures.warning(scene, spans, &self.context.times));
         warnings
     }
 
