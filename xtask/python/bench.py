@@ -13,6 +13,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -52,6 +53,11 @@ def median(runs: list[Run]) -> Run:
     return Run(seconds, statistics.median(run.processor_seconds for run in runs), runs[0].arrivals)
 
 
+def total(runs: list[Run]) -> Run:
+    seconds, arrivals = sum(run.seconds for run in runs), np.concatenate([run.arrivals for run in runs])
+    return Run(seconds, sum(run.processor_seconds for run in runs), arrivals)
+
+
 def columns(file: Path, names: list[str]) -> Integers:
     with file.open() as table:
         return np.array([[int(row[name]) for name in names] for row in csv.DictReader(table)])
@@ -87,10 +93,13 @@ def beside_command(map: Path, command: Path, rounds: int) -> list[str]:
 
 
 def beside_rival(map: Path) -> list[str]:
-    """Both run on one thread. Only the rival's searches are timed, and not the filling of its grid and its table."""
+    """Both run on one thread. Only the rival's searches are timed, and not the filling of its grid and its table.
+
+    The machine's speed drifts, so tobs answers all queries once before each one that the rival answers.
+    """
     envs, mapf = (importlib.import_module(f"w9_pathfinding.{name}") for name in ("envs", "mapf"))
     queries = columns(map.with_suffix(".queries.csv"), ENDS)[:RIVAL_BATCH]
-    ours = median([timed(lambda: by_package(map, queries, threads=1)) for _ in range(11)])
+    longest = 10 * int(np.nanmax(by_package(map, queries)))
 
     rows = map.read_text().partition("map\n")[2].split()
     grid = envs.Grid([[1 if cell in ".GS" else -1 for cell in row] for row in rows])
@@ -100,14 +109,15 @@ def beside_rival(map: Path) -> list[str]:
         for cell in ((x, y) for x in range(x1, x2 + 1) for y in range(y1, y2 + 1)):
             table.add_path([cell] * (disappear - appear + 1), start_time=appear)
 
-    def steps(x1: int, y1: int, x2: int, y2: int) -> float:
-        longest = 10 * int(np.nanmax(ours.arrivals))
+    def by_rival(query: Integers) -> Arrivals:
+        x1, y1, x2, y2 = query.tolist()
         path = search.find_path_with_length_limit(
             (x1, y1), (x2, y2), max_length=longest, stay_at_goal=False, reservation_table=table
         )
-        return len(path) - 1 if path else np.nan
+        return np.array([len(path) - 1 if path else np.nan])
 
-    theirs = timed(lambda: np.array([steps(*query) for query in queries.tolist()], float))
+    turns = [(timed(partial(by_package, map, queries, threads=1)), timed(partial(by_rival, one))) for one in queries]
+    ours, theirs = median([run for run, _ in turns]), total([run for _, run in turns])
     np.testing.assert_array_equal(ours.arrivals, theirs.arrivals)
     ratios = [theirs.seconds / ours.seconds, theirs.processor_seconds / ours.processor_seconds]
     return [f"{ours.seconds * 1000:,.1f}", f"{theirs.seconds * 1000:,.0f}", *(f"{ratio:,.0f}×" for ratio in ratios)]
