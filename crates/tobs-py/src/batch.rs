@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
 use pyo3::prelude::*;
 use tobs::{Number, Query, Trip};
@@ -9,12 +10,14 @@ use tobs_front::{Asker, Loading, Outcome, Question, Reply, Style, bundles, for_e
 use tobs_io::{Input, Reader, Row, Trips};
 
 use crate::columns::{Array, Column, Form, Output};
-use crate::failure::Result;
+use crate::failure::{Class, Result};
+use crate::report::Reports;
 use crate::site::Site;
 use crate::values::sample;
 use crate::work::Work;
 
-const NOT_FINITE: &str = "a value is missing, infinite or not a number; give each row a start, a goal and a time";
+const NOT_FINITE: &str =
+    "a value is missing, infinite, too large or not a number; give each row a start, a goal and a time";
 
 /// The questions of a batch, a row of each array for each.
 #[derive(FromPyObject)]
@@ -32,6 +35,7 @@ pub(crate) struct Manner {
     exact: bool,
     /// Whether times go back as dates or clock times; `None` if that is up to the table.
     spelled: Option<bool>,
+    paths: bool,
 }
 
 /// The answers.
@@ -51,6 +55,12 @@ pub(crate) struct Rows {
     reason_lengths: Output,
     ids: Option<Vec<String>>,
     spelling: String,
+    /// The number of the questions.
+    asked: usize,
+    /// There are none unless paths were asked for.
+    reports: Option<Reports>,
+    /// The message of the limit that has stopped the batch, if one has. The rows are then those before it.
+    stopped: Option<String>,
 }
 
 /// The trip of a row, or why it is none.
@@ -89,12 +99,17 @@ impl Questions {
     }
 }
 
-pub(crate) fn of_arrays(site: &Site, arrays: Arrays, manner: Manner, work: &mut Work) -> Result<Rows> {
+/// The questions in `arrays`, once their times are known to fit the scene, and the style of their answers.
+pub(crate) fn admit(site: &Site, arrays: Arrays, work: &mut Work) -> Result<(Questions, Style)> {
     let mut reader = site.reader(&Loading::default(), work);
-    let questions @ Questions { count, .. } = arrays.read(&mut reader)?;
+    let questions = arrays.read(&mut reader)?;
     let times = questions.deadlines.as_ref().or(questions.departures.as_ref());
-    let style = site.admit(reader, (0..count).map(|row| times.map(|times| times.get(row))), work)?;
+    let style = site.admit(reader, (0..questions.count).map(|row| times.map(|times| times.get(row))), work)?;
+    Ok((questions, style))
+}
 
+pub(crate) fn of_arrays(site: &Site, arrays: Arrays, manner: Manner, work: &mut Work) -> Result<Rows> {
+    let (questions, style) = admit(site, arrays, work)?;
     let ask = |row| {
         let (query, deadline) = (questions.query(row), questions.deadline(row));
         let places = [query.start.x, query.start.y, query.goal.x, query.goal.y];
@@ -103,19 +118,24 @@ pub(crate) fn of_arrays(site: &Site, arrays: Arrays, manner: Manner, work: &mut 
         }
         Ok(Cow::Owned(set(Trip::from(query), deadline, Trip::arriving_by)))
     };
-    answer(site, count, ask, style, manner, work)
+    answer(site, questions.count, ask, style, manner, work)
 }
 
-pub(crate) fn of_table(site: &Site, table: Input, loading: &Loading, manner: Manner, work: &mut Work) -> Result<Rows> {
+pub(crate) fn of_table(site: Site, table: Input, loading: &Loading, manner: Manner, work: &mut Work) -> Result<Rows> {
     let mut reader = site.reader(loading, work);
-    let Trips { rows, .. } = reader.trips(table, &site.setting)?;
+    let site = &site.departing(loading, &mut reader)?;
+    let Trips { mut rows, .. } = reader.trips(table, &site.setting)?;
+    for trip in rows.iter_mut().flat_map(|row| &mut row.value).filter(|_| loading.depart.is_some()) {
+        *trip = set(trip.clone(), trip.query().depart.or(site.setting.depart()), Trip::departing);
+    }
     let trips = rows.iter().flat_map(|row| &row.value);
     let style = site.admit(reader, trips.map(|trip| trip.deadline().or(trip.query().depart)), work)?;
 
     let ask = |row: usize| rows[row].value.as_ref().map(Cow::Borrowed).map_err(ToString::to_string);
     let answers = answer(site, rows.len(), ask, style, manner, work)?;
     let id = |row: &Row<Trip>| row.id.clone().unwrap_or_default();
-    Ok(Rows { ids: rows.iter().any(|row| row.id.is_some()).then(|| rows.iter().map(id).collect()), ..answers })
+    let ids = rows.iter().any(|row| row.id.is_some()).then(|| rows[..answers.status.0.len()].iter().map(id).collect());
+    Ok(Rows { ids, ..answers })
 }
 
 fn answer<'a>(
@@ -126,7 +146,7 @@ fn answer<'a>(
     manner: Manner,
     work: &mut Work,
 ) -> Result<Rows> {
-    let (planner, asker, budget) = (site.planner(work), Asker::new(false, site.solver, false), &work.budget);
+    let (planner, asker, budget) = (site.planner(work), Asker::new(manner.paths, site.solver, false), &work.budget);
     let reply = |row| -> Result<Reply> {
         let trip = match (ask(row), manner.stay) {
             (Ok(trip), Some(stay)) => Cow::Owned(trip.into_owned().staying(stay)),
@@ -137,26 +157,60 @@ fn answer<'a>(
     };
     let times = Form::of(manner.exact, manner.spelled.unwrap_or(!style.spelling.is_number()));
     let (others, usual_departure) = (Form::of(manner.exact, false), site.setting.depart().unwrap_or_default());
-    let rows_of = |bundle: &Range<usize>| {
-        let mut rows = Rows::default();
-        bundle.clone().try_for_each(|row| rows.push(&reply(row)?, usual_departure, times, others)).map(|()| rows)
+    let bundle_of = |rows: &Range<usize>| -> Result<Bundle> {
+        let mut bundle = Bundle::default();
+        for row in rows.clone() {
+            let reply = reply(row)?;
+            bundle.rows.push(&reply, usual_departure, times, others)?;
+            bundle.replies.extend(manner.paths.then(|| Arc::new(reply)));
+        }
+        Ok(bundle)
     };
-    let mut all = Rows { spelling: sample(style.spelling), ..Rows::default() };
-    for_each_in_order(&bundles(count), rows_of, |rows: Result<Rows>| -> Result<()> {
-        all.outputs().into_iter().zip(rows?.outputs()).for_each(|(all, more)| all.0.append(&mut more.0));
-        Ok(budget.check(all.outputs().iter().map(|output| output.0.len()).sum())?)
-    })?;
+    let (mut all, mut replies, mut kept) =
+        (Rows { spelling: sample(style.spelling), asked: count, ..Rows::default() }, Vec::new(), 0);
+    let ending = for_each_in_order(&bundles(count), bundle_of, |bundle| -> Result<()> {
+        let mut bundle = bundle?;
+        kept += bundle.bytes();
+        all.outputs().into_iter().zip(bundle.rows.outputs()).for_each(|(all, more)| all.0.append(&mut more.0));
+        replies.append(&mut bundle.replies);
+        Ok(budget.check(kept)?)
+    });
+    all.stopped = match ending {
+        Err(failure) if failure.class == Class::LimitError => Some(failure.message),
+        ending => ending.map(|()| None)?,
+    };
+    all.reports = manner.paths.then(|| Reports { replies: replies.into(), site: site.clone(), style });
     work.warn(planner.rounding());
     Ok(all)
+}
+
+/// The answers to some rows.
+#[derive(Default)]
+struct Bundle {
+    rows: Rows,
+    /// There are none unless paths were asked for.
+    replies: Vec<Arc<Reply>>,
+}
+
+impl Bundle {
+    /// About how much memory it holds.
+    fn bytes(&mut self) -> usize {
+        let of_reply = |reply: &Arc<Reply>| match &reply.outcome {
+            Outcome::Path(path) => size_of::<Reply>() + size_of_val(path.waypoints()) + size_of_val(path.waits()),
+            _ => size_of::<Reply>(),
+        };
+        self.rows.outputs().iter().map(|output| output.0.len()).chain(self.replies.iter().map(of_reply)).sum()
+    }
 }
 
 impl Rows {
     fn push(&mut self, reply: &Reply, usual_departure: Number, times: Form, others: Form) -> Result<()> {
         let (status, summary, reason) = match &reply.outcome {
-            Outcome::Summary(summary) => (0, Some(summary), ""),
+            Outcome::Summary(summary) => (0, Some(*summary), ""),
+            Outcome::Path(path) => (0, Some(path.summary()), ""),
             Outcome::Unreachable { reason, .. } => (1, None, reason.as_str()),
             Outcome::Invalid(reason) => (2, None, reason.as_str()),
-            _ => unreachable!("an asker that wants no paths gives figures or a reason"),
+            _ => unreachable!("an asker gives figures, a path or a reason"),
         };
         let depart = reply.departure().or(reply.query.and_then(|query| query.depart)).unwrap_or(usual_departure);
         self.status.0.push(status);

@@ -57,20 +57,36 @@ impl Array {
         mut note: impl FnMut(Time) -> std::result::Result<Number, tobs_io::Error>,
     ) -> Result<Column> {
         let Array { name, kind, content, picos, spelling } = self;
-        let mut read = |text: &str| if text.is_empty() { Ok(f64::NAN.into()) } else { Ok(note(time(&name, text)?)?) };
-        spelling.as_deref().map(&mut read).transpose()?;
+        spelling.map(|text| Ok::<_, Failure>(note(time(&name, &text)?)?)).transpose()?;
+        let read = |(index, text): (usize, &str)| match text {
+            "" => Ok(f64::NAN.into()),
+            _ => Ok(note(time(format_args!("{name}[{index}]"), text)?)?),
+        };
         Ok(match kind.as_str() {
             "float64" => Column::Doubles(content),
             "float32" => Column::Singles(content),
             "int64" => Column::Integers { content, picos },
             _ => Column::Parsed(
-                String::from_utf8_lossy(&content).split_terminator('\0').map(read).collect::<Result<_>>()?,
+                String::from_utf8_lossy(&content)
+                    .split_terminator('\0')
+                    .enumerate()
+                    .map(read)
+                    .collect::<Result<_>>()?,
             ),
         })
     }
 }
 
 impl Column {
+    /// The number of its values.
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Column::Doubles(content) | Column::Integers { content, .. } => content.len() / size_of::<f64>(),
+            Column::Singles(content) => content.len() / size_of::<f32>(),
+            Column::Parsed(values) => values.len(),
+        }
+    }
+
     /// The value at `index`. One that is missing is NaN.
     pub(crate) fn get(&self, index: usize) -> Number {
         let value = match self {

@@ -1,6 +1,7 @@
 //! Errors, on their way to becoming the exceptions of `tobs._errors`.
 
 use std::fmt::Display;
+use std::path::Path;
 
 use pyo3::prelude::*;
 use tobs::{Error, MapError, SceneError, Source, Stopped};
@@ -10,19 +11,27 @@ use tobs_io::ErrorKind;
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
 /// The exception that a failure becomes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Class {
     Error,
     InputError,
     QueryError,
     FileError,
+    MissingFileError,
     LimitError,
+}
+
+impl Class {
+    /// That for a `file` that cannot be read.
+    pub(crate) fn of_unreadable(file: impl AsRef<Path>) -> Class {
+        if matches!(file.as_ref().try_exists(), Ok(false)) { Class::MissingFileError } else { Class::FileError }
+    }
 }
 
 #[derive(Debug)]
 pub(crate) struct Failure {
-    class: Class,
-    message: String,
+    pub(crate) class: Class,
+    pub(crate) message: String,
     file: Option<String>,
     line: Option<usize>,
 }
@@ -34,6 +43,10 @@ impl Failure {
 
     pub(crate) fn input(message: impl Display) -> Failure {
         Failure::new(Class::InputError, message)
+    }
+
+    pub(crate) fn of_class(self, class: Class) -> Failure {
+        Failure { class, ..self }
     }
 
     /// The same with the file that it is about, for an error that does not know it.
@@ -71,7 +84,7 @@ impl From<tobs_io::Error> for Failure {
     fn from(error: tobs_io::Error) -> Failure {
         let class = match error.kind() {
             ErrorKind::Stopped(cause) => return cause.into(),
-            ErrorKind::Io => Class::FileError,
+            ErrorKind::Io => error.file().map_or(Class::FileError, Class::of_unreadable),
             _ => Class::InputError,
         };
         Failure { class, message: error.to_string(), file: error.file().map(str::to_owned), line: error.line() }

@@ -13,6 +13,8 @@ use tobs_io::{PlanFormat, Reader, rule_name, write_plan};
 use crate::batch::Arrays;
 use crate::columns::Array;
 use crate::failure::{Class, Failure, Result};
+use crate::files::save;
+use crate::report::Report;
 use crate::site::Site;
 use crate::subject::{Content, Subject};
 use crate::values::{Document, sample};
@@ -82,12 +84,11 @@ impl Plan {
         }
     }
 
-    /// The directions of each robot.
-    fn directions(&self, py: Python) -> PyResult<Vec<String>> {
-        let (plan, style) = (Arc::clone(&self.plan), self.style);
-        Limits::usual().run(py, Threads::ONE, move |_| {
-            Ok(plan.robots().iter().map(|robot| style.directions(robot.path()).to_string()).collect())
-        })
+    /// The path of each robot.
+    fn reports(&self) -> Vec<Report> {
+        (0..self.plan.robots().len())
+            .map(|index| Report::of_robot(&self.plan, index, self.style, &self.subject))
+            .collect()
     }
 
     fn json(&self, py: Python) -> PyResult<Vec<u8>> {
@@ -111,14 +112,18 @@ impl Plan {
                 let message = format!("this format lists the cells of each step, but {cause}; write JSON or CSV");
                 return Err(Failure::input(message).in_file(file.display()));
             }
-            Ok(tobs_io::write_file(file, |out| write_plan(out, format, &plan))?)
+            save(file, |out| write_plan(out, format, &plan))
         })
     }
 }
 
 pub(crate) fn plan(site: Site, jobs: Jobs, demands: &Demands, loading: &Loading, work: &mut Work) -> Result<Outcome> {
     let mut reader = site.reader(loading, work);
-    let jobs = read(&site, jobs, demands, &mut reader)?;
+    let site = site.departing(loading, &mut reader)?;
+    let mut jobs = read(&site, jobs, demands, &mut reader)?;
+    if loading.depart.is_some() {
+        jobs.iter_mut().for_each(|job| job.depart = job.depart.or(site.setting.depart()));
+    }
     let style = site.admit(reader, jobs.iter().map(|job| job.depart), work)?;
     let rule = demands.rule().or(loading.rule).unwrap_or(TrafficRule::Classic);
     let is_on_grid = jobs.iter().all(|job| job.is_on_grid(&site.setting));

@@ -6,10 +6,12 @@
 mod batch;
 mod columns;
 mod failure;
+mod files;
 mod fleet;
 mod map;
 mod pickle;
 mod planner;
+mod report;
 mod scene;
 mod site;
 mod subject;
@@ -27,8 +29,9 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<map::Map>()?;
     module.add_class::<planner::Planner>()?;
     module.add_class::<scene::Scene>()?;
-    module.add_class::<subject::Report>()?;
+    module.add_class::<report::Report>()?;
+    module.add_class::<report::Reports>()?;
     module.add_class::<subject::Subject>()?;
     module.add_function(wrap_pyfunction!(values::spelling_of, module)?)?;
-    module.add_function(wrap_pyfunction!(subject::write_file, module)?)
+    module.add_function(wrap_pyfunction!(files::write_file, module)?)
 }

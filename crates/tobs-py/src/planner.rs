@@ -3,18 +3,19 @@
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use tobs::{ArrivalMap, ArrivalMapBuilder, Lattice, PlannerBuilder, Point, Solver, Trip, Waypoint};
+use tobs::{ArrivalMap, ArrivalMapBuilder, Lattice, PlannerBuilder, Point, Solver, Trip, Variant, Waypoint};
 use tobs_fleet::{Paths, RobotPath};
 use tobs_front::{Loading, Question, Reply, map_meta, set};
-use tobs_io::{PathFile, Reader};
+use tobs_io::{PathFile, Reader, ScheduleSpans};
 
 use crate::batch::{self, Arrays, Manner, Rows};
 use crate::failure::{Class, Failure, Result};
 use crate::fleet::{self, Demands, Jobs, Outcome};
 use crate::map::Map;
+use crate::report::Report;
 use crate::scene::Scene;
 use crate::site::{Site, setting_of};
-use crate::subject::{Content, Report, Subject};
+use crate::subject::{Content, Subject};
 use crate::values::{Decimal, Document, Pair, Reading, sample, time};
 use crate::verdict::Verdict;
 use crate::work::{Limits, Threads, Work};
@@ -30,6 +31,7 @@ pub(crate) struct Planner {
 #[derive(FromPyObject)]
 struct Settings {
     solver: String,
+    variant: String,
     lattice: String,
     cover: Option<Decimal>,
     max_risk: Option<Decimal>,
@@ -59,13 +61,18 @@ impl Planner {
             "zone" => Solver::Zone,
             _ => Solver::Auto,
         };
+        let variant = match settings.variant.as_str() {
+            "naive" => Variant::Naive,
+            "expanding" => Variant::Expanding,
+            _ => Variant::Narrowing,
+        };
         let lattice = match settings.lattice.as_str() {
             "on" => Lattice::On,
             "off" => Lattice::Off,
             _ => Lattice::Auto,
         };
         let queries = if settings.for_many { usize::MAX } else { 1 };
-        let builder = tobs::Planner::builder().solver(solver).lattice(lattice).queries(queries);
+        let builder = tobs::Planner::builder().solver(solver).variant(variant).lattice(lattice).queries(queries);
         let builder =
             set(set(builder, settings.cover, PlannerBuilder::cover), settings.max_risk, PlannerBuilder::max_risk);
         let limits = Limits::new(settings.time_limit, settings.memory_limit);
@@ -73,8 +80,9 @@ impl Planner {
         limits.for_preparing().run(py, Threads::new(None), move |work| {
             let planner = builder.clone().budget(work.budget.clone()).build((*scene).clone())?;
             work.warn(planner.warnings());
-            let (setting, judged) = (Arc::new(setting_of(planner.scene())), Arc::default());
-            Ok(Planner { site: Site { planner, builder, solver, setting, spelling, limits, judged } })
+            let setting = Arc::new(setting_of(planner.scene()));
+            let spans = Arc::new(ScheduleSpans::default().with(planner.scene().obstacles()));
+            Ok(Planner { site: Site { planner, builder, solver, setting, spelling, limits, spans } })
         })
     }
 
@@ -112,13 +120,20 @@ impl Planner {
             let question = Question { trip: &trip, is_plain: trip.is_plain() };
             let reply = Reply::in_full(&planner, question, answer.clone(), style);
             work.warn(planner.rounding());
-            Ok(Report::new(&reply, style, Content::Answer { site, trip, answer: Box::new(answer) }))
+            let stats = answer.stats().clone();
+            Ok(Report::new(reply, style, Content::Answer { site, trip, answer: Box::new(answer) }).with_stats(&stats))
         })
     }
 
     fn batch(&self, py: Python, arrays: Arrays, manner: Manner, threads: Option<usize>) -> PyResult<Rows> {
         let (site, threads) = (self.site.clone(), Threads::new(threads).for_rows(arrays.starts.len() / 2));
         site.limits.run(py, threads, move |work| batch::of_arrays(&site, arrays, manner, work))
+    }
+
+    /// Raises the errors and warnings that a batch would for the times of `arrays`, and answers nothing.
+    fn admit(&self, py: Python, arrays: Arrays) -> PyResult<()> {
+        let site = self.site.clone();
+        site.limits.run(py, Threads::ONE, move |work| batch::admit(&site, arrays, work).map(drop))
     }
 
     fn batch_of_table(
@@ -131,7 +146,7 @@ impl Planner {
     ) -> PyResult<Rows> {
         let (site, loading) = (self.site.clone(), reading.loading()?);
         site.limits
-            .run(py, Threads::new(threads), move |work| batch::of_table(&site, table.into(), &loading, manner, work))
+            .run(py, Threads::new(threads), move |work| batch::of_table(site, table.into(), &loading, manner, work))
     }
 
     fn map(&self, py: Python, start: Option<Pair>, depart: Option<String>, threads: Option<usize>) -> PyResult<Map> {
@@ -192,7 +207,9 @@ impl Planner {
             reader.note_departures([]);
             work.warn(reader.warnings(&added));
 
-            let (obstacles, before) = (added.take_obstacles(), site.planner(work));
+            let (obstacles, before, spelling) = (added.take_obstacles(), site.planner(work), reader.spelling());
+            let is_telling = site.spans.is_empty() || spelling != site.spelling || obstacles.len() > FEW_OBSTACLES;
+            let spans = if is_telling { Arc::new((*site.spans).clone().with(&obstacles)) } else { site.spans.clone() };
             let has_repeat = obstacles.iter().any(|obstacle| obstacle.repeat().is_some());
             let planner = if obstacles.len() <= FEW_OBSTACLES {
                 obstacles.into_iter().try_fold(before, |planner, obstacle| planner.with_obstacle(obstacle))?
@@ -203,9 +220,7 @@ impl Planner {
                 let known = site.planner.warnings();
                 work.warn(planner.warnings().into_iter().filter(|warning| !known.contains(warning)));
             }
-            let spelling = reader.spelling();
-            let judged = if spelling == site.spelling { site.judged } else { Arc::default() };
-            Ok(Planner { site: Site { planner, spelling, judged, ..site } })
+            Ok(Planner { site: Site { planner, spelling, spans, ..site } })
         })
     }
 

@@ -9,6 +9,7 @@ use tobs::Number;
 use tobs_front::{Loading, set};
 use tobs_io::{Input, Spelling};
 
+use crate::files::save;
 use crate::pickle;
 use crate::values::{Decimal, Document, Pair, Reading, rectangle, sample, texts, time};
 use crate::work::{Limits, Threads};
@@ -91,9 +92,7 @@ impl Scene {
 
     fn save(&self, py: Python, file: PathBuf) -> PyResult<()> {
         let (scene, spelling) = (Arc::clone(&self.scene), self.spelling);
-        Limits::usual().run(py, Threads::ONE, move |_| {
-            Ok(tobs_io::write_file(file, |out| tobs_io::write_scene(out, &scene, spelling))?)
-        })
+        Limits::usual().run(py, Threads::ONE, move |_| save(file, |out| tobs_io::write_scene(out, &scene, spelling)))
     }
 
     fn to_bytes(&self, py: Python) -> PyResult<Vec<u8>> {

@@ -1,11 +1,10 @@
 //! A prepared scene, with all that is needed to read questions about it and to speak of the answers.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use tobs::{Number, Planner, PlannerBuilder, Scene, Solver};
 use tobs_front::{Loading, Style, set};
-use tobs_io::{Reader, Spelling};
+use tobs_io::{Reader, ScheduleSpans, Spelling};
 
 use crate::failure::Result;
 use crate::work::{Limits, Work};
@@ -20,14 +19,8 @@ pub(crate) struct Site {
     pub(crate) setting: Arc<Scene>,
     pub(crate) spelling: Spelling,
     pub(crate) limits: Limits,
-    pub(crate) judged: Arc<Judged>,
-}
-
-/// Which departures have been held against the schedule.
-#[derive(Default)]
-pub(crate) struct Judged {
-    one_of_a_question: AtomicBool,
-    that_of_the_scene: AtomicBool,
+    /// What departures are held against. It does not follow every change, so that a change stays cheap.
+    pub(crate) spans: Arc<ScheduleSpans>,
 }
 
 /// `scene` without its obstacles.
@@ -56,25 +49,26 @@ impl Site {
         loading.reader(&work.budget).with_scene_spelling(self.spelling)
     }
 
+    /// The same for rows that leave at the departure of `loading`, if it has one and they have none. Its planner does not
+    /// know of that, so each such row must be given the departure of the [`Site::setting`].
+    pub(crate) fn departing(self, loading: &Loading, reader: &mut Reader) -> Result<Site> {
+        let depart = loading.depart.map(|time| reader.departure(time)).transpose()?;
+        Ok(Site { setting: Arc::new(set((*self.setting).clone(), depart, Scene::with_depart)), ..self })
+    }
+
     /// Refuses `departures` if the scene has dates and one is missing, warns of what `reader` has noticed, and gives the
     /// style of the answers. A deadline stands in for a departure.
-    ///
-    /// A departure that lies far from the schedule is mostly a mistake. To see that costs O(n), so only the first
-    /// question with a departure of its own is judged so, and the first without.
     pub(crate) fn admit(
         &self,
         mut reader: Reader,
         departures: impl IntoIterator<Item = Option<Number>>,
         work: &mut Work,
     ) -> Result<Style> {
-        let mut is_first = false;
         for depart in departures {
-            let judged = if depart.is_some() { &self.judged.one_of_a_question } else { &self.judged.that_of_the_scene };
-            is_first |= !judged.swap(true, Relaxed);
             reader.require_departure(depart.or(self.setting.depart()))?;
             reader.note_departures(Some(depart).filter(|depart| depart.is_none_or(Number::is_finite)));
         }
-        work.warn(reader.warnings(if is_first { self.planner.scene() } else { &self.setting }));
+        work.warn(reader.warnings_about(&self.setting, Some(&self.spans)));
         Ok(Style { spelling: reader.spelling(), rows_run_down: self.setting.is_grid() })
     }
 }

@@ -1,14 +1,13 @@
-//! What a picture can show, and the report of one answer.
+//! What a picture can show.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use pyo3::pybacked::PyBackedBytes;
-use tobs::{Answer, ArrivalMap, Path, Planner, Query, Trip, Violation, Waypoint};
+use tobs::replay::Replay;
+use tobs::{Answer, ArrivalMap, Error, Path, Query, Scene, Trip, Violation, Waypoint};
 use tobs_fleet::{Job, Paths, Plan, Verdict};
-use tobs_front::{Look, Medium, REACH_LEFT_OUT, ReachOrigin, Reply, Style, picture_of_answer, picture_of_map};
-use tobs_io::{Format, Spelling};
+use tobs_front::{Look, Medium, REACH_LEFT_OUT, ReachOrigin, picture_of_answer, picture_of_map, set};
+use tobs_io::Spelling;
 use tobs_plot::Picture;
 
 use crate::failure::{Failure, Result};
@@ -19,6 +18,7 @@ use crate::work::{Limits, Threads, Work};
 pub(crate) enum Content {
     Scene(Site),
     Answer { site: Site, trip: Trip, answer: Box<Answer> },
+    Path { site: Site, path: Path },
     Checked { site: Site, path: Vec<Waypoint>, violation: Option<Violation> },
     Fleet { site: Site, plan: Arc<Plan> },
     FailedFleet { site: Site, jobs: Vec<Job>, error: tobs_fleet::Error },
@@ -35,30 +35,13 @@ pub(crate) struct Subject {
     spelling: Spelling,
 }
 
-/// One answer: as JSON, in words and as something to draw.
-#[pyclass(frozen, get_all, module = "tobs._native")]
-pub(crate) struct Report {
-    pub(crate) record: String,
-    pub(crate) text: String,
-    pub(crate) subject: Subject,
-}
-
-impl Report {
-    pub(crate) fn new(reply: &Reply, style: Style, content: Content) -> Report {
-        Report {
-            record: reply.with_record(None, |record| record.to_row(Format::Json, true)),
-            text: reply.text(None, style).to_string() + reply.cover_note().unwrap_or_default(),
-            subject: Subject::new(content, style.spelling),
-        }
-    }
-}
-
 #[derive(FromPyObject)]
 struct Wishes {
     title: String,
     at: Option<String>,
     view: Option<[Decimal; 4]>,
     width: Option<u32>,
+    wavefront: bool,
 }
 
 #[pymethods]
@@ -70,14 +53,14 @@ impl Subject {
             "png" => Medium::Png,
             _ => Medium::Html,
         };
-        let Wishes { title, at, view, width } = wishes;
+        let Wishes { title, at, view, width, wavefront } = wishes;
         let at = at.map(|text| time("at", &text)).transpose()?;
         let (subject, look) = (self.clone(), Look { medium, title, at, view: view.map(rectangle), width });
         if let Some(refusal) = look.misfit(self.spelling) {
             return Err(Failure::input(refusal).into());
         }
         let limits = self.site().map_or_else(Limits::usual, |site| site.limits);
-        limits.run(py, Threads::new(None), move |work| subject.drawn(&look, work))
+        limits.run(py, Threads::new(None), move |work| subject.drawn(&look, wavefront, work))
     }
 }
 
@@ -90,6 +73,7 @@ impl Subject {
         match &*self.content {
             Content::Scene(site)
             | Content::Answer { site, .. }
+            | Content::Path { site, .. }
             | Content::Checked { site, .. }
             | Content::Fleet { site, .. }
             | Content::FailedFleet { site, .. }
@@ -98,20 +82,57 @@ impl Subject {
         }
     }
 
-    fn drawn(&self, look: &Look, work: &mut Work) -> Result<Vec<u8>> {
+    /// Where and when its robot sets out, if it has one robot and a scene.
+    fn origin(&self) -> Option<ReachOrigin> {
+        match &*self.content {
+            Content::Scene(site) => site.setting.start().map(|start| ReachOrigin { start, depart: None }),
+            Content::Answer { trip, answer, .. } => ReachOrigin::of(trip, answer),
+            Content::Path { path, .. } => {
+                path.waypoints().first().map(|first| ReachOrigin { start: first.at, depart: Some(first.time) })
+            }
+            _ => None,
+        }
+    }
+
+    /// The map from its origin, if `look` shows the region that the robot can have reached.
+    fn reach(&self, look: &Look, work: &mut Work) -> Result<Option<ArrivalMap>> {
+        let Some((site, origin)) = self.site().zip(self.origin()).filter(|_| look.shows_reach()) else {
+            return Ok(None);
+        };
+        let map = origin.map(&site.planner(work), &work.budget)?;
+        work.warn(map.is_none().then_some(REACH_LEFT_OUT));
+        Ok(map)
+    }
+
+    /// The wavefront from its origin.
+    fn replay(&self, work: &Work) -> Result<Replay> {
+        let no_start = "wavefront: there is no start to spread from; plot a path, or a scene that has a start";
+        let (site, origin) = self.site().zip(self.origin()).ok_or_else(|| Failure::input(no_start))?;
+        let scene = set(site.planner.scene().clone(), origin.depart, Scene::with_depart);
+        site.prepared_anew(scene, work)?.replay(origin.start).map_err(|error| match error {
+            Error::NotCovered(cause) => {
+                Failure::input(format!("the wavefront does not cover this scene: {cause}; leave out wavefront=True"))
+            }
+            _ => error.into(),
+        })
+    }
+
+    fn drawn(&self, look: &Look, has_wavefront: bool, work: &mut Work) -> Result<Vec<u8>> {
+        let replay = has_wavefront.then(|| self.replay(work)).transpose()?;
+        let reach = if has_wavefront { None } else { self.reach(look, work)? };
         let planner;
-        let mut reach = None;
         let picture = match &*self.content {
             Content::Scene(site) => {
                 planner = site.planner(work);
-                let origin = site.setting.start().map(|start| ReachOrigin { start, depart: None });
-                reach = reach_in(&planner, origin, look, work)?;
                 Picture::of_scene(&planner)
             }
             Content::Answer { site, trip, answer } => {
                 planner = site.planner(work);
-                reach = reach_in(&planner, ReachOrigin::of(trip, answer), look, work)?;
                 picture_of_answer(&planner, trip, answer)
+            }
+            Content::Path { site, path } => {
+                planner = site.planner(work);
+                Picture::of_scene(&planner).with_path(path)
             }
             Content::Checked { site, path, violation } => {
                 planner = site.planner(work);
@@ -133,25 +154,7 @@ impl Subject {
             Content::MapAnswer { map, path: Some(path), .. } => picture_of_map(map).with_path(path),
             Content::MapAnswer { map, query, path: None } => picture_of_map(map).with_unreachable(*query, None),
         };
-        Ok(look.draw(reach.iter().fold(picture, Picture::with_reach), self.spelling, &work.budget)?)
+        let picture = set(set(picture, reach.as_ref(), Picture::with_reach), replay.as_ref(), Picture::with_wavefront);
+        Ok(look.draw(picture, self.spelling, &work.budget)?)
     }
-}
-
-/// The map from `origin`, if `look` shows the region that the robot can have reached.
-fn reach_in(
-    planner: &Planner,
-    origin: Option<ReachOrigin>,
-    look: &Look,
-    work: &mut Work,
-) -> Result<Option<ArrivalMap>> {
-    let Some(origin) = origin.filter(|_| look.shows_reach()) else { return Ok(None) };
-    let map = origin.map(planner, &work.budget)?;
-    work.warn(map.is_none().then_some(REACH_LEFT_OUT));
-    Ok(map)
-}
-
-/// Writes a file whole or not at all.
-#[pyfunction]
-pub(crate) fn write_file(py: Python, file: PathBuf, content: PyBackedBytes) -> PyResult<()> {
-    Limits::usual().run(py, Threads::ONE, move |_| Ok(tobs_io::write_file(file, |out| out.write_all(&content))?))
 }

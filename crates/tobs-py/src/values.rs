@@ -1,5 +1,6 @@
 //! Single values and files, as the Python layer hands them over.
 
+use std::fmt::Display;
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
@@ -40,7 +41,7 @@ pub(crate) fn texts(point: Point) -> [String; 2] {
 }
 
 /// The time in `text`, which is the argument with this `name`.
-pub(crate) fn time(name: &str, text: &str) -> Result<Time> {
+pub(crate) fn time(name: impl Display, text: &str) -> Result<Time> {
     text.parse().map_err(|error| Failure::input(format!("{name}: {error}")))
 }
 
@@ -53,6 +54,11 @@ pub(crate) fn sample(spelling: Spelling) -> String {
 #[pyfunction]
 pub(crate) fn spelling_of(name: &str, text: &str) -> Result<String> {
     time(name, text).map(|time| sample(time.spelling()))
+}
+
+/// To readers and writers the name `-` is a standard stream, and to a Python user it is a file.
+pub(crate) fn file_name(path: PathBuf) -> PathBuf {
+    if path == *"-" { "./-".into() } else { path }
 }
 
 /// A file on disk, or one that Python has written in memory.
@@ -72,9 +78,7 @@ impl From<Document> for Input {
         match document {
             Document::Memory { name, content, image: None } => Input::bytes(name, &*content),
             Document::Memory { name, content, image: Some(image) } => Input::ros_map(name, &*content, &*image),
-            // To a reader this name is standard input, and to a Python user it is a file.
-            Document::File(path) if path == *"-" => Input::file("./-"),
-            Document::File(path) => Input::file(path),
+            Document::File(path) => Input::file(file_name(path)),
         }
     }
 }
@@ -86,6 +90,8 @@ pub(crate) struct Reading {
     columns: Vec<String>,
     rule: Option<String>,
     unknown: String,
+    /// The departure of the rows of a table that have none.
+    depart: Option<String>,
 }
 
 impl Reading {
@@ -95,6 +101,7 @@ impl Reading {
             columns: self.columns.iter().map(choice).collect::<Result<_>>()?,
             unknown: if self.unknown == "free" { Unknown::Free } else { Unknown::Blocked },
             rule: self.rule.as_deref().map(rule),
+            depart: self.depart.as_deref().map(|text| time("depart", text)).transpose()?,
             ..Loading::default()
         })
     }

@@ -1,6 +1,8 @@
 """Paths, trips, checks, changes and maps."""
 
+import dataclasses
 import pathlib
+import pickle
 from decimal import Decimal
 
 import numpy as np
@@ -113,3 +115,63 @@ def test_a_map_agrees_with_a_search_for_each_point(warehouse: tobs.Planner) -> N
         reach.path((18, 3))
     with pytest.raises(tobs.InputError, match="warehouse.tobsmap: this is not a saved map"):
         tobs.ArrivalMap.open("warehouse.tobsmap")
+
+
+def test_answers_are_plain_records(door: tobs.Planner) -> None:
+    path = door.path((0, 0), (0, 4))
+    assert pd.DataFrame([path, path]).arrival.tolist() == [9, 9]
+    for answer in (path, door.check(path), door.fleet([(0, 0)], [(0, 4)], size=1)):
+        assert not any(name.startswith("_") for name in dataclasses.asdict(answer))
+    rushed = dataclasses.replace(path, waypoints=(path.waypoints[0], tobs.Waypoint(0, 4, 4)))
+    assert not door.check(rushed) and str(rushed).startswith("Path(")
+
+
+def test_directions_leave_the_names_of_the_user_as_they_are() -> None:
+    name = "gate --robot 5 <path>"
+    for id, shown in ((name, name), (None, "obstacle 1,")):
+        wall = tobs.Wall((-20, 2), (20, 2), during=(0, 7), id=id)
+        assert f"wait 5 for {shown}" in str(tobs.Planner(tobs.Scene(wall)).path((0, 0), (0, 4)))
+
+
+@pytest.mark.parametrize("name", ["path.json", "path.csv", "path.geojson"])
+def test_a_saved_path_has_every_digit(name: str) -> None:
+    planner = tobs.Planner(tobs.load("examples/warehouse.json", speed=1.5), exact=True)
+    fleet = planner.fleet([(3, 3)], [(33, 4)])
+    for path in (planner.path(via=[(3, 8, 5)]), planner.map().path((33, 4)), fleet.paths[0]):
+        path.save(name)
+        assert planner.check(name) and str(path.arrival) in pathlib.Path(name).read_text()
+
+
+def test_a_check_reads_the_columns_that_it_is_told(door: tobs.Planner) -> None:
+    path = pd.DataFrame({"east": 0, "north": [0, 4], "when": [0, 4]})
+    assert door.check(path, columns={"x": "east", "y": "north", "t": "when"}).obstacle == "door"
+
+
+def test_each_variant_of_the_wavefront_has_its_own_counts() -> None:
+    scene = tobs.load("examples/paper.json")
+    planners = [tobs.Planner(scene, solver="wave", variant=name) for name in ("naive", "expanding", "narrowing")]
+    paths = [pickle.loads(pickle.dumps(planner)).path() for planner in planners]
+    assert {path.arrival for path in paths} == {tobs.Planner(scene, solver="zone").path().arrival}
+    assert len({str(path.stats) for path in paths}) == 3
+
+
+def test_the_faces_of_a_map_give_its_arrivals(warehouse: tobs.Planner) -> None:
+    reach = warehouse.map()
+    features = reach.faces(view=(0, 0, 18, 20), isochrones=[10])["features"]
+    *faces, contour = [(shapely.geometry.shape(each["geometry"]), each["properties"]) for each in features]
+    assert len(faces) > 4 and shapely.union_all([shape for shape, _ in faces]).within(shapely.box(0, 0, 18, 20))
+    for shape, face in faces:
+        if shape.area > 0:
+            x, y = (round(value, 6) for value in shape.representative_point().coords[0])
+            time = face["t0"] + (face["dx"] * (x - face["x0"]) + face["dy"] * (y - face["y0"])) / face["speed"]
+            assert reach.arrival((x, y)) == pytest.approx(time)
+    assert contour[1] == {"kind": "isochrone", "t": 10} and contour[0].length > 0
+
+
+def test_a_map_reads_a_table_of_points(warehouse: tobs.Planner) -> None:
+    reach, stations = warehouse.map(), pd.read_csv("examples/stations.csv")
+    wanted = [reach.arrival(point) for point in stations[["x", "y"]].to_numpy()]
+    assert reach.arrivals("examples/stations.csv").tolist() == reach.arrivals(stations).tolist() == wanted
+    assert reach.arrivals(stations.rename(columns={"x": "Rechts"}), columns={"x": "Rechts"}).tolist() == wanted
+    with pytest.warns(tobs.InputWarning, match="row 1"):
+        assert np.isnan(reach.arrivals(stations.assign(x=[18, "far", 33]))).tolist() == [False, True, False]

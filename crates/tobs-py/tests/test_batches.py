@@ -1,11 +1,13 @@
 """Batches from arrays and from tables."""
 
 import itertools
+import pickle
 import tracemalloc
 
 import numpy as np
 import pandas as pd
 import pytest
+import shapely
 
 import tobs
 
@@ -100,3 +102,53 @@ def test_no_python_object_is_made_for_a_row(warehouse: tobs.Planner) -> None:
     objects = len(tracemalloc.take_snapshot().traces)
     tracemalloc.stop()
     assert len(answers[0]) == 5000 and objects < 500
+
+
+def test_answers_line_up_with_the_frame_that_they_came_from(warehouse: tobs.Planner) -> None:
+    jobs = pd.read_csv("examples/jobs.csv").sort_values("depart", ascending=False).drop(columns="id")
+    assert jobs.index.tolist() != sorted(jobs.index)
+    wanted = [warehouse.path(job[:2], job[2:4], depart=job[4]).arrival for job in jobs.to_numpy()]
+    starts, goals = jobs[["from_x", "from_y"]], jobs[["to_x", "to_y"]]
+    for batch in (
+        warehouse.batch(jobs),
+        warehouse.batch(starts, goals, depart=jobs.depart.tolist()),
+        warehouse.batch(starts.to_numpy(), goals.to_numpy().tolist(), depart=jobs.depart),
+    ):
+        assert jobs.assign(arrival=batch.to_pandas(keep_index=True).arrival).arrival.tolist() == wanted
+        with pytest.warns(tobs.InputWarning, match="pandas would match them wrongly; give keep_index=True"):
+            assert batch.to_pandas().index.tolist() == batch.to_pandas(keep_index=False).index.tolist() == [0, 1, 2, 3]
+    numbered = jobs.set_axis(pd.Index([7, 8, 9, 3], name="id"))
+    assert numbered.join(warehouse.batch(numbered).to_pandas(keep_index=True).arrival).arrival.tolist() == wanted
+
+
+def test_points_may_be_named_columns_shapes_or_a_generator(door: tobs.Planner) -> None:
+    x, y, reach = [1, 9], [4, 0], door.map((0, 0))
+    frames = [pd.DataFrame({"y": y, "x": x}), pd.DataFrame({"To_Y": y, "To_X": x}), pd.DataFrame({"a": x, "b": y})]
+    for goals in (*frames, shapely.points(x, y), list(shapely.points(x, y))):
+        assert door.batch((0, 0), goals).arrival.tolist() == reach.arrivals(goals).tolist() == [9, 9]
+    assert door.batch(shapely.Point(0, 0), zip(x, y, strict=True), depart=iter([0, 1])).arrival.tolist() == [9, 10]
+    assert door.batch((0, 0), [(0, 4), (10**30, 0)]).status.tolist() == ["ok", "invalid"]
+
+
+def test_one_departure_serves_the_rows_of_a_table_that_have_none(lab: tobs.Planner, door: tobs.Planner) -> None:
+    jobs = pd.DataFrame({"from_x": 0, "from_y": 0, "to_x": 0, "to_y": 4, "depart": [None, 20]})
+    assert door.batch(jobs, depart=6).arrival.tolist() == [10, 24]
+    assert door.batch(jobs).arrival.tolist() == [9, 24]
+    trip = pd.DataFrame({"from_x": [-4], "from_y": 2, "to_x": 4, "to_y": 2})
+    wanted = lab.path((-4, 2), (4, 2), depart="8:00").arrival
+    assert lab.batch(trip, depart="8:00").arrival.tolist() == [lab.fleet(trip, depart="8:00").paths[0].arrival]
+    assert lab.batch(trip, depart="8:00").arrival.tolist() == [wanted]
+
+
+def test_a_batch_gives_its_paths_when_asked(warehouse: tobs.Planner) -> None:
+    jobs = pd.DataFrame({"from_x": 3, "from_y": 3, "to_x": [33, 18, 33], "to_y": [4, 3, 4]})
+    jobs = jobs.assign(via_x=[None, None, 3], via_y=[None, None, 8], dwell=[None, None, 50])
+    batch, wanted = warehouse.batch(jobs, paths=True), [warehouse.path(), None, warehouse.path(via=[(3, 8, 50)])]
+    pd.testing.assert_frame_equal(batch.to_pandas(), warehouse.batch(jobs).to_pandas())
+    for each in (batch, pickle.loads(pickle.dumps(batch))):
+        assert [each.path(row) for row in range(-3, 3)] == 2 * wanted
+        with pytest.raises(IndexError):
+            each.path(3)
+    assert "31.9" in batch.path(0).plot(at=10).svg()
+    with pytest.raises(tobs.Error, match="paths=True"):
+        warehouse.batch(jobs).path(0)

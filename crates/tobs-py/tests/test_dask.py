@@ -90,3 +90,14 @@ def test_they_still_do_when_one_is_killed_on_the_way(client: Client, lab: tobs.P
     pd.testing.assert_frame_equal(found.to_pandas(), lab.batch(STARTS, GOALS, depart=DEPART).to_pandas())
     # Rows that the killed worker had answered were answered again.
     assert killed and sum(words.count("answer") for words in diaries(folder).values()) > 60
+
+
+def test_paths_the_index_and_the_checks_of_times_are_those_of_one_process(client: Client, lab: tobs.Planner) -> None:
+    goals = pd.DataFrame(GOALS[:9], index=range(9, 0, -1))
+    here = lab.batch((-4, 2), goals, depart="8:00", paths=True)
+    spread = tobs.dask.batch(client, lab, (-4, 2), goals, depart="8:00", paths=True, chunk_size=4)
+    pd.testing.assert_frame_equal(spread.to_pandas(keep_index=True), here.to_pandas(keep_index=True))
+    assert here.ok.any() and [spread.path(row) for row in range(9)] == [here.path(row) for row in range(9)]
+    with pytest.raises(tobs.InputError, match="is a date"):
+        mixed = ["8:00", "2026-01-01T00:00"]
+        tobs.dask.batch(client, tobs.Planner(tobs.Scene()), (0, 0), (0, 4), depart=mixed, chunk_size=1)

@@ -78,3 +78,11 @@ def test_no_plan_and_bad_jobs_are_told_apart() -> None:
         corridor.fleet((0, 0), SWAP[1])
     with pytest.raises(tobs.QueryError, match=r"has no size.*robot=\(W, H\)"):
         tobs.Planner(tobs.Scene()).fleet(*SWAP)
+
+
+def test_a_fleet_is_the_obstacles_of_another_robot(grid: tobs.Planner) -> None:
+    fleet = grid.fleet([(4, 0), (4, 1)], [(2, 0), (1, 1)], ids=["tug", "picker"])
+    fleet.save("plan.json")
+    for obstacles in (fleet, "plan.json"):
+        among = grid.with_obstacles(obstacles)
+        assert among.has_id("tug") and among.batch((0, 0), [(1, 0), (4, 0)]).ok.tolist() == [True, False]

@@ -72,3 +72,23 @@ def test_every_damage_is_refused(door: tobs.Planner) -> None:
             for damaged in (content[:place], content[:place] + bytes([content[place] ^ 1]) + content[place + 1 :]):
                 with pytest.raises(tobs.InputError):
                     restore(damaged, *rest)
+
+
+def test_a_copy_can_do_all_that_its_original_can(warehouse: tobs.Planner) -> None:
+    path, fleet = warehouse.path(), warehouse.fleet("examples/fleet.csv", improve=0)
+    for twin in (copy.copy, copy.deepcopy):
+        twin(path).save("path.csv")
+        twin(fleet).save("fleet.csv")
+        assert warehouse.check("path.csv") and warehouse.check("fleet.csv")
+        assert twin(path.plot()).svg() == path.plot().svg()
+
+
+def test_what_a_pickle_cannot_hold_is_refused_with_a_remedy(warehouse: tobs.Planner) -> None:
+    path = warehouse.path()
+    path.save("here.json")
+    again(path).save("there.json")
+    assert pathlib.Path("here.json").read_text() == pathlib.Path("there.json").read_text()
+    with pytest.raises(tobs.Error, match="only as JSON"):
+        again(path).save("there.csv")
+    with pytest.raises(TypeError, match=r"pickle its svg\(\)"):
+        again(path.plot())

@@ -44,3 +44,17 @@ def test_each_wish_changes_the_picture(lab: tobs.Planner) -> None:
 def test_a_scene_that_cannot_be_drawn_shows_as_text() -> None:
     with pytest.warns(tobs.InputWarning, match="no picture.*cover=SIZE"):
         assert tobs.Scene(tobs.Wall((0, 0), (1, 1)))._repr_svg_() is None
+
+
+def test_the_wavefront_is_that_of_the_variant_and_the_departure(warehouse: tobs.Planner) -> None:
+    scene = tobs.load("examples/paper.json")
+    usual, naive = tobs.Planner(scene), tobs.Planner(scene, variant="naive")
+    pictures = [each.plot(wavefront=True, at=20).svg() for each in (usual, naive, usual.path(), usual.path(depart=9))]
+    assert len(set(pictures)) == 4 and all("wavelet" in words(picture) for picture in pictures)
+    assert usual.path(depart=9).plot(wavefront=True).svg() == (
+        tobs.Planner(tobs.load("examples/paper.json", depart=9)).path().plot(wavefront=True).svg()
+    )
+    with pytest.raises(tobs.InputError, match="does not cover this scene.*leave out wavefront=True"):
+        warehouse.plot(wavefront=True).svg()
+    with pytest.raises(tobs.InputError, match="no start to spread from"):
+        tobs.Scene().plot(wavefront=True).svg()

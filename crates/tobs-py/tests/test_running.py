@@ -99,3 +99,13 @@ def test_a_forked_process_has_threads_of_its_own(warehouse: tobs.Planner) -> Non
     here = arrivals_of(warehouse.scene)
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(arrivals_of, [warehouse.scene]).get(timeout=60) == here
+
+
+def test_a_limit_keeps_the_rows_that_were_finished() -> None:
+    # Memory ends it at the same row on any machine, since the answers count.
+    goals = np.random.default_rng(0).integers(0, 9, (100_000, 2))
+    with pytest.raises(tobs.LimitError, match="raise `memory_limit`") as caught:
+        tobs.Planner(tobs.Scene(), memory_limit=1e6).batch((0, 0), goals)
+    finished = caught.value.finished
+    assert 0 < len(finished) < len(goals)
+    np.testing.assert_array_equal(finished.arrival, goals[: len(finished)].sum(axis=1))

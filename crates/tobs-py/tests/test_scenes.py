@@ -1,5 +1,6 @@
 """Scenes from files, code, arrays, frames and shapes."""
 
+import errno
 import gzip
 import math
 import pathlib
@@ -142,3 +143,45 @@ def test_errors_name_the_place_in_the_terms_of_python() -> None:
         tobs.Scene(sped=2)
     with pytest.warns(tobs.InputWarning, match=r"give robot=\(W, H\)"):
         tobs.load("examples/lab.yaml")
+
+
+@pytest.mark.parametrize("place", [{}, {"resolution": 1, "origin": (-0.5, -0.5), "robot": 1}])
+def test_the_negative_cells_of_an_array_are_unknown(place: dict[str, object]) -> None:
+    def arrivals(**settings: object) -> list[bool]:
+        planner = tobs.Planner(tobs.Scene.from_grid([[0, -1, 0, 100, 0]], **place, **settings))
+        return planner.batch((0, 0), [(2, 0), (4, 0)]).ok.tolist()
+
+    assert (arrivals(), arrivals(unknown="free")) == ([False, False], [True, False])
+
+
+def test_the_outline_of_a_shape_is_walls() -> None:
+    assert arrival(tobs.Shape(shapely.box(-1, -1, 1, 1).exterior, during=(0, 7))) == 10
+    assert arrival(shapely.box(-1, -1, 1, 5).exterior) == 4
+
+
+def test_a_path_as_an_obstacle_is_warned_of_with_a_remedy_that_works() -> None:
+    crossing = tobs.Planner(tobs.Scene()).path((-2, 2), (9, 2))
+    with pytest.warns(tobs.InputWarning, match=r"a wall for ever.*Track\(path.waypoints, size\)"):
+        assert arrival(crossing) == 8
+    assert 4 < arrival(tobs.Track(crossing.waypoints, 1)) < 8
+
+
+def test_obstacles_that_say_the_same_are_equal() -> None:
+    walls = [tobs.Wall((0, 0), (1, 0), id=id) for id in ("a", "a", "b")]
+    assert len({*walls, tobs.Box((0, 0), (1, 0), id="a")}) == 3
+
+
+def test_a_missing_file_is_also_the_error_of_python_for_that() -> None:
+    for read in (tobs.load, tobs.ArrivalMap.open):
+        with pytest.raises(FileNotFoundError, match="^a --rule safe.json: ") as caught:
+            read("a --rule safe.json")
+        assert isinstance(caught.value, tobs.FileError) and caught.value.errno == errno.ENOENT
+    for fail in (lambda: tobs.load("examples"), lambda: tobs.Scene().save("no/such/folder.json")):
+        with pytest.raises(tobs.FileError) as other:
+            fail()
+        assert type(other.value) is tobs.FileError
+
+
+def test_a_dash_is_the_name_of_a_file() -> None:
+    tobs.Scene(speed=3).save("-")
+    assert tobs.load("-").speed == 3

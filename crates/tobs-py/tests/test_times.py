@@ -92,3 +92,56 @@ def test_times_that_do_not_fit_the_scene_are_refused_or_warned_of(lab: tobs.Plan
         shut_from(NOON).path((0, 0), (0, 4), depart=NOON.replace(tzinfo=ZoneInfo("Europe/Berlin")))
     with pytest.raises(tobs.QueryError, match="beyond Python's dates"):
         tobs.Planner(tobs.Scene()).path((0, 0), (0, 10**13), depart=NOON)
+
+
+def test_every_question_is_held_against_the_schedule(lab: tobs.Planner) -> None:
+    added = tobs.Planner(tobs.load("examples/lab.yaml", robot=0.5)).with_obstacles("examples/lab-doors.csv")
+    for planner in (lab, added, lab.with_obstacles(tobs.Box((3, 3), (4, 4)))):
+        planner.path((-4, 2), (4, 2), depart="8:00")
+        for ask, depart in ((planner.path, 8), (planner.batch, 830)):
+            with pytest.warns(tobs.InputWarning, match="counts seconds.*for a clock time, write 8:"):
+                ask((-4, 2), (4, 2), depart=depart)
+
+
+def test_a_refusal_quotes_a_date_of_the_array(lab: tobs.Planner) -> None:
+    with pytest.raises(tobs.InputError, match="2026-12-21T12:00:00 is a date"):
+        lab.batch((-4, 2), (4, 2), depart=np.array(["NaT", NOON], "datetime64[ns]"))
+
+
+@pytest.mark.parametrize("unit", ["s", "ns"])
+def test_masked_times_keep_their_unit(unit: str) -> None:
+    planner = tobs.Planner(tobs.Scene())
+    for first, kind in ((NOON, "datetime64"), (5 * SECOND, "timedelta64")):
+        times = np.ma.array(np.array([first, first], f"{kind}[{unit}]"), mask=[False, True])
+        assert planner.batch((0, 0), (0, 4), depart=times).arrival.tolist() == [first + 4 * SECOND, None]
+
+
+def test_the_dates_of_a_frame_come_back_in_its_zone() -> None:
+    berlin = ZoneInfo("Europe/Berlin")
+    depart = pd.to_datetime(["2026-01-01 08:00", "2026-07-01 08:00"]).tz_localize(berlin)
+    jobs = pd.DataFrame({"from_x": [0, 9], "from_y": 0, "to_x": [0, 9], "to_y": 4, "depart": depart})
+    planner = tobs.Planner(tobs.Scene(robot=1))
+    assert planner.batch(jobs).to_pandas().arrival.dt.hour.tolist() == [8, 8]
+    assert [path.arrival.hour for path in planner.fleet(jobs).paths] == [8, 8]
+
+
+def test_a_daily_repeat_warns_if_the_clocks_change() -> None:
+    first, day = dt.datetime(2026, 3, 20, 8, tzinfo=ZoneInfo("Europe/Berlin")), dt.timedelta(days=1)
+
+    def door(days: int) -> tobs.Wall:
+        return tobs.Wall((0, 0), (1, 0), during=(first, first + SECOND), every=day, until=first + days * day)
+
+    def cart(days: int) -> tobs.Track:
+        return tobs.Track([(0, 0, first), (1, 0, first + SECOND)], 1, every=day, until=first + days * day)
+
+    for repeat in (door, cart):
+        repeat(8)
+        for days in (10, 365):
+            with pytest.warns(tobs.InputWarning, match="a day counts 24 hours.*Europe/Berlin"):
+                repeat(days)
+
+
+def test_a_length_in_place_of_an_end_is_warned_of() -> None:
+    tobs.Box((0, 0), (1, 1), during=(dt.time(8), dt.timedelta(hours=9)))
+    with pytest.warns(tobs.InputWarning, match="give its end, not its length"):
+        tobs.Box((0, 0), (1, 1), during=(dt.time(8), dt.timedelta(minutes=5)))

@@ -12,7 +12,7 @@ and ask for a `path`, a `batch`, a `map`, a `fleet` or a `check`.
 
 from ._answers import Path, Stop, Unreachable, Verdict, Wait, Waypoint
 from ._batch import Batch
-from ._errors import Error, FileError, InputError, InputWarning, LimitError, QueryError
+from ._errors import Error, FileError, InputError, InputWarning, LimitError, MissingFileError, QueryError
 from ._fleet import Fleet
 from ._map import ArrivalMap
 from ._native import __version__
@@ -32,6 +32,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "LimitError",
+    "MissingFileError",
     "Path",
     "Picture",
     "Planner",

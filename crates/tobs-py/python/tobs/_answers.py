@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import dataclasses
 import json
+from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
+from . import _native, _values
 from ._errors import Error
 from ._forms import Amount, Clock, Form, Moment
-from ._pictures import Drawable, Motif
-from ._wording import reworded
+from ._pictures import Drawable, Motif, Unchanging
+from ._values import File
+from ._wording import reworded, without_memory_files
 
 Record: TypeAlias = dict[str, Any]
+
+_FORMATS = {".json": "json", ".csv": "csv", ".geojson": "geojson"}
 
 
 def record_of(text: str | bytes) -> Any:
@@ -56,8 +61,21 @@ def _stop(entry: Record, form: Form) -> Stop:
     )
 
 
+class _PathDetails(Drawable, Unchanging):
+    """What a path keeps for itself. These are no fields of the dataclass, so `asdict` and pandas leave them out.
+
+    A path that `dataclasses.replace` has made has none of them.
+    """
+
+    _record = ""
+    _clock: Clock | None = None
+    _text = ""
+    _stats: Mapping[str, int] = {}
+    _report: _native.Report | None = None
+
+
 @dataclasses.dataclass(frozen=True)
-class Path(Drawable):
+class Path(_PathDetails):
     """Waits, and moves along an axis at full speed. `print` gives it as directions."""
 
     depart: Moment
@@ -79,10 +97,20 @@ class Path(Drawable):
     rests_on_cover: bool = dataclasses.field(repr=False)
     """Whether it goes round covers of moving or slanted obstacles. It is then safe, but may not be the earliest."""
 
-    _exact: list[Record] = dataclasses.field(repr=False, compare=False)
-    _form: Form = dataclasses.field(repr=False, compare=False)
-    _text: str = dataclasses.field(repr=False, compare=False)
-    _motif: Motif = dataclasses.field(repr=False, compare=False)
+    @property
+    def stats(self) -> dict[str, int]:
+        """The solver's counts of its work, by name, for an answer of `Planner.path`. The names may change."""
+        return dict(self._stats)
+
+    def save(self, file: File) -> None:
+        """Writes a `.json`, `.csv` or `.geojson` file with every digit, whole or not at all. `check` reads it."""
+        name, format = _values.file_and_format(file, _FORMATS)
+        if self._report is not None:
+            self._report.save(name, format)
+        elif format == "json" and self._record:
+            _native.write_file(name, f"{self._record}\n".encode())
+        else:
+            raise Error("a path that was pickled can be saved only as JSON, and an altered one not at all; ask again")
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
@@ -93,10 +121,10 @@ class Path(Drawable):
         return {"type": "LineString", "coordinates": places}
 
     def __str__(self) -> str:
-        return reworded(self._text).rstrip()
+        return self._text or repr(self)
 
-    def _to_draw(self) -> Motif:
-        return self._motif
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_report": None}
 
 
 class Unreachable(Error, Drawable):
@@ -111,14 +139,11 @@ class Unreachable(Error, Drawable):
     proven: bool = True
     """False if the search for a fleet's plan gave up, though one may exist."""
 
-    _motif = Motif(None, "")
 
-    def _to_draw(self) -> Motif:
-        return self._motif
-
-
-def path_of(record: Record, text: str, form: Form, motif: Motif) -> Path:
-    """The path in `record`. If there is none, it raises `Unreachable`."""
+def path_of(report: _native.Report, form: Form, title: str) -> Path:
+    """The path in `report`. If there is none, it raises `Unreachable`."""
+    written, motif = report.record, Motif(report.subject, title)
+    record = record_of(written)
     if record["status"] != "ok":
         error = Unreachable(reworded(record["reason"]))
         error.nearest = _waypoint(record["nearest"], form) if "nearest" in record else None
@@ -126,7 +151,7 @@ def path_of(record: Record, text: str, form: Form, motif: Motif) -> Path:
         error._motif = motif
         raise error
     waypoints = tuple(_waypoint(entry, form) for entry in record["path"])
-    return Path(
+    path = Path(
         depart=waypoints[0].t,
         arrival=waypoints[-1].t,
         distance=form.amount(record["distance"]),
@@ -136,15 +161,14 @@ def path_of(record: Record, text: str, form: Form, motif: Motif) -> Path:
         stops=tuple(_stop(entry, form) for entry in record.get("stops", ())),
         solver=record["solver"],
         rests_on_cover=record.get("cover", False),
-        _exact=record["path"],
-        _form=form,
-        _text=text,
-        _motif=motif,
     )
+    text = (without_memory_files(report.text) + reworded(report.note)).rstrip()
+    vars(path).update(_record=written, _clock=form.clock, _text=text, _stats=report.stats, _report=report, _motif=motif)
+    return path
 
 
 @dataclasses.dataclass(frozen=True)
-class Verdict(Drawable):
+class Verdict(Drawable, Unchanging):
     """Whether a path or a plan is legal. It is true if so, and otherwise tells of the first thing that is wrong."""
 
     legal: bool
@@ -154,7 +178,7 @@ class Verdict(Drawable):
     at: Waypoint | None = dataclasses.field(repr=False)
     """Where and when it goes wrong."""
     leg: int | None = dataclasses.field(repr=False)
-    """The index of the waypoint at which the faulty leg begins."""
+    """The index of the waypoint at which the faulty leg begins. It counts from 0, and `reason` from 1."""
     obstacle: str | None = dataclasses.field(repr=False)
     """What the robot collides with, if it does."""
     robots: tuple[str, ...] = dataclasses.field(repr=False)
@@ -164,20 +188,15 @@ class Verdict(Drawable):
     makespan: Amount | None = dataclasses.field(repr=False)
     """That of a fleet's plan."""
 
-    _motif: Motif = dataclasses.field(repr=False, compare=False)
-
     def __bool__(self) -> bool:
         return self.legal
-
-    def _to_draw(self) -> Motif:
-        return self._motif
 
 
 def verdict_of(found: Record, clock: Clock | None, exact: bool, title: str) -> Verdict:
     """Without a `clock`, times are given as the files spell them."""
     form = Form(clock or Clock.of_spelling(found["spelling"]), exact)
     sum_of_costs, makespan = map(form.amount, found["figures"]) if found["figures"] else (None, None)
-    return Verdict(
+    verdict = Verdict(
         legal=found["reason"] is None,
         reason=found["reason"] and reworded(found["reason"]),
         at=found["at"] and _waypoint(dict(zip("xyt", found["at"], strict=True)), form),
@@ -186,5 +205,6 @@ def verdict_of(found: Record, clock: Clock | None, exact: bool, title: str) -> V
         robots=tuple(found["robots"]),
         sum_of_costs=sum_of_costs,
         makespan=makespan,
-        _motif=Motif(found["subject"], title),
     )
+    vars(verdict).update(_motif=Motif(found["subject"], title))
+    return verdict

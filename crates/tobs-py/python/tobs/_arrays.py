@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import dataclasses
+import re
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,7 @@ from ._errors import InputError
 from ._forms import Clock
 
 _PICOS = 10**12
+_NOT_A_TIME = np.iinfo(np.int64).min
 
 
 @dataclasses.dataclass(frozen=True)
@@ -36,6 +39,14 @@ class Column:
             return "".join(f"{text}\0" for text in self.values.flat).encode()
         return self.values.tobytes()
 
+    def first_missing(self) -> int | None:
+        """The first row with a value that is missing or infinite."""
+        if self.kind == "text":
+            is_missing = self.values == ""
+        else:
+            is_missing = self.values == _NOT_A_TIME if self.kind == "int64" else ~np.isfinite(self.values)
+        return int(np.argwhere(is_missing)[0, 0]) if is_missing.any() else None
+
     def with_values(self, values: npt.NDArray[Any]) -> Column:
         return dataclasses.replace(self, values=values)
 
@@ -43,9 +54,11 @@ class Column:
 def as_array(name: str, given: Any) -> npt.NDArray[Any]:
     """`given` as an array, in which masked values are missing."""
     try:
-        if np.ma.is_masked(given):
-            return np.array(given.tolist(), dtype=object)
-        return np.asarray(given)
+        if not np.ma.is_masked(given):
+            return np.asarray(list(given) if isinstance(given, Iterator) else given)
+        if given.dtype.kind in "Mm":
+            return np.where(given.mask, np.array("NaT", given.dtype), given.data)
+        return np.array(given.tolist(), dtype=object)
     except (ValueError, TypeError, OverflowError):
         raise _values.refusal(name, given, "give an array, or lists that all have one length") from None
 
@@ -62,19 +75,27 @@ def _of_numbers(name: str, array: npt.NDArray[Any], convert: Any) -> Column:
         raise InputError(f"{name}: an array of {array.dtype} will not do; give numbers")
 
     def text(value: object) -> str:
-        is_none = _values.is_missing(value) or _values.is_nan(value) or isinstance(value, float) and np.isinf(value)
-        return "" if is_none else str(convert(name, value))
+        return "" if _values.is_missing(value) or _values.is_out_of_range(value) else str(convert(name, value))
 
     return Column(name, np.array([text(value) for value in array.flat], dtype=str).reshape(array.shape))
 
 
 def points(name: str, given: object) -> Column:
-    """An array whose last axis holds x and y."""
+    """An array whose last axis holds x and y, or one of points with `__geo_interface__`."""
     array = as_array(name, given)
+    if array.dtype == object and any(hasattr(value, "__geo_interface__") for value in array.flat[:1]):
+        texts = [("", "") if _values.is_missing(value) else _values.point(name, value) for value in array.flat]
+        return Column(name, np.array(texts).reshape(*array.shape, 2))
     array = array.reshape(0, 2) if array.shape == (0,) else array
     if array.shape[-1:] != (2,):
         raise InputError(f"{name}: an array of the shape {array.shape} will not do; give rows of x and y")
-    return _of_numbers(name, array, _values.number)
+    return _of_numbers(name, array[..., ::-1] if _has_y_first(given) else array, _values.number)
+
+
+def _has_y_first(frame: object) -> bool:
+    """Whether its two columns have names such as `y` and `x`, or `to_y` and `to_x`."""
+    titles = "\0".join(str(title).lower() for title in getattr(frame, "columns", ()))
+    return re.fullmatch(r"(.*)y(.*)\0\1x\2", titles) is not None
 
 
 def times(name: str, given: Any) -> tuple[Column, Clock]:
@@ -86,12 +107,20 @@ def times(name: str, given: Any) -> tuple[Column, Clock]:
     array = as_array(name, given) if zone is None else np.asarray(given, dtype=f"datetime64[{given.dtype.unit}]")
     if array.dtype.kind in "Mm":
         is_date = array.dtype.kind == "M"
-        spelling = "0:00" if not is_date else "1970-01-01T00:00" + "Z" * (zone is not None)
-        column = Column(name, array.astype(np.int64), _values.picos_of_unit(name, array.dtype), spelling)
+        picos = _values.picos_of_unit(name, array.dtype)
+        spelling = _first_date(array) + "Z" * (zone is not None) if is_date else "0:00"
+        column = Column(name, array.astype(np.int64), picos, spelling)
         return column, Clock("date", zone) if is_date else Clock("clock")
     column = _of_numbers(name, array, _values.time)
     spelled = np.flatnonzero(column.values != "") if column.kind == "text" else np.empty(0, int)
     return column, Clock.of(name, array.flat[spelled[0]]) if len(spelled) else Clock("number")
+
+
+def _first_date(array: npt.NDArray[Any]) -> str:
+    """The date that messages quote for a whole array."""
+    known = array[~np.isnat(array)][:1]
+    text = str(np.datetime_as_string(known[0], "s")) if len(known) else ""
+    return text if re.match(r"[1-8]\d{3}-", text) else "1970-01-01T00:00"
 
 
 def aligned(places: list[Column], others: list[Column]) -> list[Column]:

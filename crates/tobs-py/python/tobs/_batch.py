@@ -12,9 +12,12 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from . import _arrays, _native
+from . import _arrays, _native, _values
+from ._answers import Path, path_of
 from ._arrays import Column
+from ._errors import Error, LimitError, warn
 from ._forms import Clock, Form
+from ._pictures import Unchanging
 from ._wording import reworded
 
 _STATUSES = np.array(["ok", "unreachable", "invalid"])
@@ -29,6 +32,7 @@ class Manner:
     exact: bool
     spelled: bool | None
     """Whether times come back as dates or clock times; None if that is up to the table."""
+    paths: bool = False
 
 
 @dataclasses.dataclass(frozen=True)
@@ -67,6 +71,20 @@ def telling(clocks: Sequence[Clock]) -> Clock | None:
     return min(clocks, key=lambda clock: clock.kind == "number", default=None)
 
 
+class _Paths(Unchanging):
+    """The paths of a batch. Each becomes a Python object only when it is asked for, or when all are pickled."""
+
+    def __init__(self, reports: _native.Reports, count: int, form: Form, title: str) -> None:
+        self._reports, self._count, self._form, self._title = reports, count, form, title
+
+    def __getitem__(self, row: int) -> Path | None:
+        report = self._reports.row(range(self._count)[row])
+        return None if report is None else path_of(report, self._form, self._title)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, ([self[row] for row in range(self._count)],)
+
+
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class Batch:
     """The answers to many questions, as arrays in the order of the questions.
@@ -92,6 +110,9 @@ class Batch:
     _reasons: bytes
     _reason_lengths: npt.NDArray[np.uint32]
     _zone: dt.tzinfo | None
+    _paths: _Paths | list[Path | None] | None = None
+    _index: Any = None
+    """That of the pandas object that the questions came from."""
 
     @property
     def ok(self) -> npt.NDArray[np.bool_]:
@@ -103,10 +124,29 @@ class Batch:
         end = int(self._reason_ends[row])
         return reworded(self._reasons[end - int(self._reason_lengths[row]) : end].decode()) or None
 
-    def to_pandas(self) -> Any:
-        """A pandas frame with the reasons too. Dates have the zone of the departure, and ids are the index."""
+    def path(self, row: int) -> Path | None:
+        """The path of this row; None if it has none. It needs a batch that was asked with `paths=True`."""
+        if self._paths is None:
+            raise Error("this batch has only figures; ask for it with paths=True")
+        return self._paths[row]
+
+    def to_pandas(self, *, keep_index: bool | None = None) -> Any:
+        """A pandas frame with the reasons too. Dates have the zone of the departure.
+
+        Args:
+            keep_index: Gives it the index of the frames or series that the questions came from, so that its columns
+                can be assigned to those. Otherwise the index is the ids as text, or else counts from 0.
+        """
         pandas = importlib.import_module("pandas")
         index = None if self.ids is None else pandas.Index(self.ids, name="id")
+        if _values.optional(_values.flag, "keep_index", keep_index) and self._index is not None:
+            index = self._index
+        is_renumbered = self._index is not None and not self._index.equals(pandas.RangeIndex(len(self)))
+        if keep_index is None and index is None and is_renumbered:
+            warn(
+                "the answers count from 0 and the questions do not, so pandas would match them wrongly;"
+                " give keep_index=True, or False if that is meant"
+            )
         frame = pandas.DataFrame({name: getattr(self, name) for name in _COLUMNS}, index=index)
         reasons = np.full(len(self), None, dtype=object)
         for row in np.flatnonzero(self._reason_lengths):
@@ -129,9 +169,16 @@ class Batch:
         return np.cumsum(self._reason_lengths, dtype=np.int64)
 
 
-def batch_of(rows: _native.Rows, form: Form) -> Batch:
-    ids = rows.ids
-    return Batch(
+def index_of(count: int, *arguments: object) -> Any:
+    """The index of the first of `arguments` that is a pandas frame or series of `count` rows, if one is."""
+    indexes: list[Any] = [getattr(argument, "index", None) for argument in arguments]
+    return next((index for index in indexes if hasattr(index, "nlevels") and len(index) == count), None)
+
+
+def batch_of(rows: _native.Rows, form: Form, title: str, index: Any = None) -> Batch:
+    """The batch in `rows`. If a limit has stopped it, it raises a `LimitError` that holds the rows before that."""
+    ids, reports, count = rows.ids, rows.reports, len(rows.status)
+    batch = Batch(
         status=_STATUSES[np.frombuffer(rows.status, np.uint8)],
         depart=form.moments(rows.depart),
         arrival=form.moments(rows.arrival),
@@ -142,12 +189,21 @@ def batch_of(rows: _native.Rows, form: Form) -> Batch:
         _reasons=bytes(rows.reasons),
         _reason_lengths=np.frombuffer(rows.reason_lengths, np.uint32),
         _zone=form.clock.zone,
+        _paths=None if reports is None else _Paths(reports, count, form, title),
+        _index=None if index is None else index[:count],
     )
+    if rows.stopped is not None:
+        error = LimitError(reworded(rows.stopped))
+        error.finished = batch
+        raise error
+    return batch
 
 
-def joined(parts: Sequence[Batch]) -> Batch:
+def joined(parts: Sequence[Batch], index: Any) -> Batch:
     """The rows of all `parts`, of which there is at least one. They come from arrays, and so have no ids."""
     columns: dict[str, Any] = {
         name: np.concatenate([getattr(part, name) for part in parts]) for name in (*_COLUMNS, "_reason_lengths")
     }
-    return dataclasses.replace(parts[0], _reasons=b"".join(part._reasons for part in parts), **columns)
+    reasons = b"".join(part._reasons for part in parts)
+    paths = None if parts[0]._paths is None else [part.path(row) for part in parts for row in range(len(part))]
+    return dataclasses.replace(parts[0], _reasons=reasons, _paths=paths, _index=index, **columns)

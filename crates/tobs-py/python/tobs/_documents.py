@@ -39,6 +39,8 @@ class Reading:
     columns: tuple[str, ...] = ()
     rule: str | None = None
     unknown: str = "blocked"
+    depart: str | None = None
+    """The departure of the rows of a table that have none."""
 
     def with_columns(self, columns: object) -> Reading:
         if columns is None:
@@ -108,6 +110,12 @@ def is_frame(value: object) -> bool:
     return hasattr(value, "columns") and hasattr(value, "__getitem__")
 
 
+def zone_of(table: object) -> dt.tzinfo | None:
+    """That of the first column of a frame that has one. A table holds only its offsets."""
+    zones = (getattr(dtype, "tz", None) for dtype in getattr(table, "dtypes", ()))
+    return next((zone for zone in zones if zone is not None), None)
+
+
 def of_frame(name: str, frame: Any, keeps_empty_rows: bool = False) -> Memory:
     """`frame` as a table. An index that has a name is a column too.
 
@@ -116,6 +124,8 @@ def of_frame(name: str, frame: Any, keeps_empty_rows: bool = False) -> Memory:
     if any(level is not None for level in getattr(getattr(frame, "index", None), "names", ())):
         frame = frame.reset_index(allow_duplicates=True)
     titles = list(frame.columns)
+    if not titles:
+        raise InputError(f"{name}: the frame has no columns; give it those that a table would have")
     if len(set(titles)) < len(titles):
         raise _values.refusal(name, titles, "give each column of the frame a name of its own")
 

@@ -1,8 +1,10 @@
 """The exceptions and the warning. The extension module raises them through `exception` and `warn`."""
 
+import errno
 import inspect
 import os
 import warnings
+from typing import Any
 
 from ._wording import reworded
 
@@ -36,10 +38,23 @@ class FileError(Error, OSError):
     __module__ = "tobs"
 
 
+class MissingFileError(FileError, FileNotFoundError):
+    """A file that was to be read does not exist."""
+
+    __module__ = "tobs"
+
+    def __init__(self, message: str) -> None:
+        super().__init__(message)
+        self.errno = errno.ENOENT
+
+
 class LimitError(Error):
     """The limit on time or memory stopped the work. The planner still answers."""
 
     __module__ = "tobs"
+
+    finished: Any = None
+    """If it stopped `Planner.batch` during its searches: a `Batch` of the rows that were done, which are the first."""
 
 
 class InputWarning(UserWarning):
@@ -48,14 +63,16 @@ class InputWarning(UserWarning):
     __module__ = "tobs"
 
 
-_CLASSES = {kind.__name__: kind for kind in (Error, InputError, QueryError, FileError, LimitError)}
+_CLASSES = {kind.__name__: kind for kind in (Error, InputError, QueryError, FileError, MissingFileError, LimitError)}
 
 
 def exception(kind: str, message: str, file: str | None, line: int | None) -> Error:
     """The exception of the class with the name `kind`."""
-    error = _CLASSES[kind](reworded(message))
-    if file is not None and not file.startswith(("<", "--")) and file != "the scene":
-        error.file, error.line = file, line
+    if file is None or file.startswith(("<", "--")) or file == "the scene":
+        return _CLASSES[kind](reworded(message))
+    # The name of the file is the user's own text.
+    error = _CLASSES[kind](file + reworded(message[len(file) :]) if message.startswith(file) else reworded(message))
+    error.file, error.line = file, line
     return error
 
 

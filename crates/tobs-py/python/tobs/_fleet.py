@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import dataclasses
+import datetime as dt
 import functools
-import os
 from typing import Any, Literal
 
 from . import _arrays, _native, _values
-from ._answers import Path, Unreachable, path_of, record_of
+from ._answers import Path, Unreachable, path_of
 from ._batch import Questions
-from ._errors import Error
+from ._errors import Error, QueryError
 from ._forms import Amount, Clock, Form
-from ._pictures import Drawable, Motif
+from ._pictures import Drawable, Motif, Unchanging
 from ._values import File
 from ._wording import reworded
 
@@ -29,6 +29,11 @@ class Jobs:
 
     @staticmethod
     def of(questions: Questions, size: object, ids: object) -> Jobs:
+        for column in (questions.starts, questions.goals, questions.depart):
+            if column is not None and (row := column.first_missing()) is not None:
+                raise QueryError(
+                    f"{column.name}: row {row} has a missing or infinite value; fill it in, or drop the row"
+                )
         sizes = None
         if size is not None:
             given = _arrays.points("size", (size, size) if _values.is_number(size) else size)
@@ -58,8 +63,16 @@ class Demands:
         )
 
 
+class _FleetDetails(Drawable, Unchanging):
+    """What a fleet keeps for itself. These are no fields of the dataclass, so `asdict` and pandas leave them out."""
+
+    _plan: _native.Plan | None
+    _form: Form
+    _text: str
+
+
 @dataclasses.dataclass(frozen=True, eq=False)
-class Fleet(Drawable):
+class Fleet(_FleetDetails):
     """A path for each job, on which no two robots meet. `print` gives a line for each."""
 
     sum_of_costs: Amount
@@ -73,16 +86,10 @@ class Fleet(Drawable):
     names: tuple[str, ...] = dataclasses.field(repr=False)
     """The id of each job, or else "robot 1" and so on."""
 
-    _plan: _native.Plan | None = dataclasses.field(repr=False)
-    _form: Form = dataclasses.field(repr=False)
-    _text: str = dataclasses.field(repr=False)
-    _motif: Motif = dataclasses.field(repr=False)
-
     @functools.cached_property
     def paths(self) -> tuple[Path, ...]:
         """The path of each robot, in the order of the jobs. It ends when the robot is on its goal for good."""
-        rows = zip(record_of(self._json)["robots"], self._native_plan().directions(), strict=True)
-        return tuple(path_of(record, text, self._form, self._motif) for record, text in rows)
+        return tuple(path_of(report, self._form, self._motif.title) for report in self._native_plan().reports())
 
     def save(self, file: File) -> None:
         """Writes it to a file, whole or not at all, in the format that the name tells.
@@ -90,10 +97,7 @@ class Fleet(Drawable):
         That is `.json` or `.csv`; or on a grid `.plan` or `.txt` for the lines `t:(x,y),(x,y),` of MAPF solvers, or
         `.yaml` for a schedule of libMultiRobotPlanning. Each can be checked, or be the obstacles of another scene.
         """
-        name = _values.file("file", file)
-        format = _FORMATS.get(os.path.splitext(name)[1].lower())
-        if format is None:
-            raise _values.refusal("file", name, f"end the name in one of {', '.join(_FORMATS)}")
+        name, format = _values.file_and_format(file, _FORMATS)
         if format == "json":
             _native.write_file(name, self._json)
         else:
@@ -114,26 +118,26 @@ class Fleet(Drawable):
             raise Error("a fleet that was pickled can be saved only as JSON; end the name in .json")
         return self._plan
 
-    def _to_draw(self) -> Motif:
-        return self._motif
 
+def fleet_of(
+    outcome: _native.Plan | dict[str, Any], clock: Clock | None, zone: dt.tzinfo | None, exact: bool, title: str
+) -> Fleet:
+    """The fleet in `outcome`. If there is none, it raises `Unreachable`.
 
-def fleet_of(outcome: _native.Plan | dict[str, Any], clock: Clock | None, exact: bool, title: str) -> Fleet:
-    """The fleet in `outcome`. If there is none, it raises `Unreachable`. Without a `clock`, the files decide."""
+    Without a `clock` the files decide, and their dates are given in `zone`.
+    """
     if isinstance(outcome, dict):
         error = Unreachable(reworded(outcome["reason"]))
         error.proven, error._motif = outcome["proven"], Motif(outcome["subject"], title)
         raise error
     facts = outcome.facts()
-    form = Form(clock or Clock.of_spelling(facts["spelling"]), exact)
-    return Fleet(
+    form = Form(clock or Clock.of_spelling(facts["spelling"]).in_zone(zone), exact)
+    fleet = Fleet(
         sum_of_costs=form.amount(facts["sum_of_costs"]),
         makespan=form.amount(facts["makespan"]),
         lower_bound=form.amount(facts["lower_bound"]),
         rule=None if facts["rule"] == "plane" else facts["rule"],
         names=tuple(facts["names"]),
-        _plan=outcome,
-        _form=form,
-        _text=facts["text"],
-        _motif=Motif(outcome.subject, title),
     )
+    vars(fleet).update(_plan=outcome, _form=form, _text=facts["text"], _motif=Motif(outcome.subject, title))
+    return fleet

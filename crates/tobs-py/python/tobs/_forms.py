@@ -42,6 +42,10 @@ class Clock:
             return Clock("date", dt.datetime.strptime(offset[0], "%z").tzinfo)
         return Clock("date")
 
+    def in_zone(self, zone: dt.tzinfo | None) -> Clock:
+        """The same in `zone`, if there is one and these are dates."""
+        return Clock("date", zone) if zone is not None and self.kind == "date" else self
+
     @staticmethod
     def of(name: str, value: object) -> Clock:
         """That of a time as the user gives it."""

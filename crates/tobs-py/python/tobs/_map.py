@@ -2,15 +2,28 @@
 
 from __future__ import annotations
 
+import dataclasses
+import json
+from collections.abc import Iterable
 from typing import Any
 
 import numpy.typing as npt
 
-from . import _arrays, _native, _values
-from ._answers import Path, path_of, record_of
+from . import _arrays, _documents, _native, _values
+from ._answers import Path, path_of
+from ._arrays import Column
+from ._documents import Columns, Document, Reading
 from ._forms import Amount, Clock, Form, Moment
 from ._pictures import Drawable, Motif, title_of
-from ._values import File, Numbers
+from ._values import File, Numbers, Time
+
+
+@dataclasses.dataclass(frozen=True)
+class Table:
+    """A table of points."""
+
+    table: Document
+    reading: Reading
 
 
 class ArrivalMap(Drawable):
@@ -51,19 +64,42 @@ class ArrivalMap(Drawable):
         found = self._map.arrival(_values.point("goal", goal))
         return None if found is None else self._form.moment(found)
 
-    def arrivals(self, goals: npt.ArrayLike, *, threads: int | None = None) -> npt.NDArray[Any]:
+    def arrivals(
+        self, goals: npt.ArrayLike | File, *, columns: Columns | None = None, threads: int | None = None
+    ) -> npt.NDArray[Any]:
         """The arrivals at an array of points of the shape (..., 2), as an array of the shape (...).
 
-        It has NaN or NaT wherever the robot cannot be, outside the bounds too. The default is one thread a core.
+        It has NaN or NaT wherever the robot cannot be, outside the bounds too. `goals` may also be a table or a data
+        frame with `x` and `y`, whose `columns` are named as for `Scene`. The default is one thread a core.
         """
-        column, threads = _arrays.points("goals", goals), _values.optional(_values.count, "threads", threads)
-        content = self._map.arrivals(column, self._form.exact, self._form.is_spelled, threads)
-        return self._form.moments(content).reshape(column.values.shape[:-1])
+        threads = _values.optional(_values.count, "threads", threads)
+        is_wide = _documents.is_frame(goals) and len(getattr(goals, "columns", ())) > 2
+        asked: Column | Table
+        if _documents.is_file(goals) or is_wide or columns is not None:
+            table = _documents.of_table("goals", goals, "with columns, give a file or a frame", keeps_empty_rows=True)
+            asked = Table(table, Reading().with_columns(columns))
+        else:
+            asked = _arrays.points("goals", goals)
+        found = self._form.moments(self._map.arrivals(asked, self._form.exact, self._form.is_spelled, threads))
+        return found.reshape(asked.values.shape[:-1]) if isinstance(asked, Column) else found
 
     def path(self, goal: Numbers) -> Path:
         """A fastest path to `goal`. It raises `Unreachable` if there is none."""
-        report = self._map.path(_values.point("goal", goal))
-        return path_of(record_of(report.record), report.text, self._form, Motif(report.subject, self._title))
+        return path_of(self._map.path(_values.point("goal", goal)), self._form, self._title)
+
+    def faces(self, *, view: Numbers | None = None, isochrones: Iterable[Time] = ()) -> dict[str, Any]:
+        """The faces, on each of which the arrival time is linear, as a GeoJSON feature collection.
+
+        On a face the arrival at (x, y) is `t0 + (dx * (x - x0) + dy * (y - y0)) / speed`, in the names of its
+        properties. Its times are plain numbers, such as seconds since midnight.
+
+        Args:
+            view: The rectangle `(x1, y1, x2, y2)` to cover. The default is the bounds, or all obstacles with a margin.
+            isochrones: Adds the contours of these arrival times. The property `kind` tells them from the faces.
+        """
+        times = [_values.time("isochrones", time) for time in _values.items("isochrones", isochrones, "[10, 20]")]
+        text = self._map.faces(_values.optional(_values.rectangle, "view", view), times)
+        return dict(json.loads(text, parse_float=self._form.amount))
 
     def __repr__(self) -> str:
         return f"<tobs.ArrivalMap from ({', '.join(self._map.start)})>"

@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 import dataclasses
+import datetime as dt
 import itertools
 import math
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
 
 from . import _documents, _values
+from ._answers import Path
 from ._documents import Document, Memory, Written
+from ._errors import warn
+from ._fleet import Fleet
 from ._values import Duration, Number, Numbers, Time
 
 Window: TypeAlias = "Iterable[Time | None]"
 Obstacles: TypeAlias = object
 """An obstacle, a file, a data frame, anything with `__geo_interface__`, a dict as in a scene file, or a list."""
+
+_DAY = 86_400
 
 
 def _written(texts: Iterable[str]) -> list[Written]:
@@ -26,16 +32,37 @@ def _time(name: str, value: object) -> str:
     return Written(text) if _values.is_number(value) else text
 
 
-def _windows(during: object) -> list[list[str | None]]:
-    def end(value: object, open_end: float) -> str | None:
-        is_open = _values.is_missing(value) or isinstance(value, float) and value == open_end
-        return None if is_open else _time("during", value)
+def _end(value: object, open_end: float) -> str | None:
+    is_open = _values.is_missing(value) or isinstance(value, float) and value == open_end
+    return None if is_open else _time("during", value)
 
+
+def _windows(during: object) -> list[list[Any]]:
+    """Pairs of times, as they were given."""
     example = "(0, 7) or [(0, 7), (30, None)]"
     given = _values.items("during", during, example)
     windows = given if all(map(_values.is_collection, given)) else [given]
-    pairs = (_values.items("during", window, example, 2) for window in windows)
-    return [[end(appear, -math.inf), end(disappear, math.inf)] for appear, disappear in pairs]
+    return [_values.items("during", window, example, 2) for window in windows]
+
+
+def _doubt_length(appear: object, disappear: object) -> None:
+    """Warns if the end of a window looks like its length. It is read as a clock time of the next day."""
+    if isinstance(appear, dt.time) and isinstance(disappear, dt.timedelta):
+        if disappear < dt.timedelta(hours=appear.hour, minutes=appear.minute, seconds=appear.second):
+            warn(f"during: the window from {appear} ends at {disappear} of the next day; give its end, not its length")
+
+
+def _doubt_repeat(first: object, every: str, until: object) -> None:
+    """Warns if a repeat of whole days outlasts the offset of its zone."""
+    if not (isinstance(first, dt.datetime) and isinstance(until, dt.datetime)) or float(every) % _DAY != 0:
+        return
+    if not _values.is_missing(first) and first.tzinfo is not None and until.tzinfo is not None:
+        weeks = range(min((until - first).days, 366), 0, -7)
+        if any((first + dt.timedelta(days)).utcoffset() != first.utcoffset() for days in weeks):
+            warn(
+                f"every: a day counts 24 hours, so the copies shift when the clocks of {first.tzinfo} change;"
+                " give a repeat for each side of the change, or a list of windows"
+            )
 
 
 def _corners(first: object, second: object, names: tuple[str, str]) -> list[Written]:
@@ -46,10 +73,14 @@ def _ring(name: str, ring: object) -> list[list[Written]]:
     return [_written(_values.point(name, at)) for at in _values.items(name, ring, "[(0, 0), (4, 0), (4, 2), (0, 2)]")]
 
 
-def timed_points(name: str, points: object) -> list[list[str]]:
-    """A list of `(x, y, t)`, ready for JSON."""
-    rows = (_values.items(name, row, "(x, y, t)", 3) for row in _values.items(name, points, "[(0, 0, 0), (4, 0, 2)]"))
-    return [[*_written(_values.point(name, (x, y))), _time(name, t)] for x, y, t in rows]
+def triples(name: str, points: object) -> list[list[Any]]:
+    """A list of `(x, y, t)`, as they were given."""
+    return [_values.items(name, row, "(x, y, t)", 3) for row in _values.items(name, points, "[(0, 0, 0), (4, 0, 2)]")]
+
+
+def timed_points(name: str, points: list[list[Any]]) -> list[list[str]]:
+    """The same, ready for JSON."""
+    return [[*_written(_values.point(name, (x, y))), _time(name, t)] for x, y, t in points]
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -57,7 +88,7 @@ class _Obstacle:
     id: str | int | None = None
     """Its name in waits, collisions and errors. Several obstacles may share one."""
     during: Window | Iterable[Window] | None = None
-    """A window `(appear, disappear)`, or a list of them. None is an open end. Without windows it is always there."""
+    """A window `(appear, disappear)`, or a list of them. None is an open end. The default is always."""
     every: Duration | None = None
     """With `until`: copies each window, or a whole track, at this period."""
     until: Time | None = None
@@ -75,18 +106,28 @@ class _Obstacle:
         entry: dict[str, object] = {}
         if self.id is not None:
             entry["id"] = _values.identifier("id", self.id)
+        windows = [] if self.during is None else _windows(self.during)
         if self.during is not None:
-            entry["during"] = _windows(self.during)
+            entry["during"] = [[_end(appear, -math.inf), _end(disappear, math.inf)] for appear, disappear in windows]
+        for appear, disappear in windows:
+            _doubt_length(appear, disappear)
         if (self.every is None) != (self.until is None):
             raise _values.refusal("every and until", (self.every, self.until), "give both, or neither")
         if self.every is not None:
             every = Written(_values.duration("every", self.every))
             entry["repeat"] = {"every": every, "until": _time("until", self.until)}
+            _doubt_repeat(windows[0][0] if windows else None, every, self.until)
         if self.risk is not None:
             example = "[(0, 0), (40, 0.8)]"
             points = (_values.items("risk", point, example, 2) for point in _values.items("risk", self.risk, example))
             entry["risk"] = [[_time("risk", t), Written(_values.number("risk", p))] for t, p in points]
         return entry
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Obstacle) and self._json == other._json
+
+    def __hash__(self) -> int:
+        return hash(self._json)
 
     def __repr__(self) -> str:
         fields = sorted(
@@ -164,7 +205,11 @@ class Track(_Obstacle):
 
     def _entry(self) -> dict[str, object]:
         size = _written(_values.size("size", self.size))
-        return {"track": timed_points("points", self.points), "size": size, **super()._entry()}
+        points = triples("points", self.points)
+        entry: dict[str, object] = {"track": timed_points("points", points), "size": size, **super()._entry()}
+        if self.every is not None and points:
+            _doubt_repeat(points[0][2], _values.duration("every", self.every), self.until)
+        return entry
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
@@ -189,7 +234,10 @@ class Shape(_Obstacle):
 
 def _geo_interface(value: object) -> Mapping[str, Any] | None:
     geometry = getattr(value, "__geo_interface__", value)
-    return geometry if isinstance(geometry, Mapping) and "type" in geometry else None
+    if not isinstance(geometry, Mapping) or "type" not in geometry:
+        return None
+    # Shapely has a type of its own for the outline of a polygon, which GeoJSON lacks.
+    return {**geometry, "type": "LineString"} if geometry["type"] == "LinearRing" else geometry
 
 
 @dataclasses.dataclass(frozen=True)
@@ -205,6 +253,10 @@ def _part(value: object) -> Document | _Entry | None:
         return _Entry(value._json, isinstance(value, Shape))
     if _documents.is_file(value):
         return _values.file("obstacles", value)
+    if isinstance(value, Fleet):
+        return Memory("<fleet>", value._json)
+    if isinstance(value, Path):
+        warn("obstacles: the line of a Path is a wall for ever; for its robot, give tobs.Track(path.waypoints, size)")
     if (geometry := _geo_interface(value)) is not None:
         if geometry["type"] == "FeatureCollection":
             return Memory("<features>", _documents.to_json("obstacles", geometry).encode())

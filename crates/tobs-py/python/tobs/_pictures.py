@@ -4,15 +4,27 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from typing import Any
+from typing import Any, NoReturn, TypeVar
 
 from . import _native, _values
 from ._errors import Error, InputError, warn
 from ._values import File, Numbers, Time
 
+_T = TypeVar("_T")
+
+
+class Unchanging:
+    """Something that never changes, and so is its own copy. A real one would lose what cannot be pickled."""
+
+    def __copy__(self: _T) -> _T:
+        return self
+
+    def __deepcopy__(self: _T, memo: object) -> _T:
+        return self
+
 
 @dataclasses.dataclass(frozen=True)
-class Motif:
+class Motif(Unchanging):
     """What a picture is of, and its default title.
 
     The subject holds the whole prepared scene, so it is left behind when an answer is pickled.
@@ -24,9 +36,6 @@ class Motif:
     def __reduce__(self) -> tuple[Any, ...]:
         return Motif, (None, self.title)
 
-    def __deepcopy__(self, memo: object) -> Motif:
-        return self
-
 
 def title_of(file: str) -> str:
     """The name of `file` without its folder, as text that can be drawn."""
@@ -36,13 +45,14 @@ def title_of(file: str) -> str:
 @dataclasses.dataclass(frozen=True)
 class Wishes:
     title: str
-    at: str | None
-    view: tuple[str, ...] | None
-    width: int | None
+    at: str | None = None
+    view: tuple[str, ...] | None = None
+    width: int | None = None
+    wavefront: bool = False
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
-class Picture:
+class Picture(Unchanging):
     """A picture from a `plot` method. It is drawn each time that it is shown or saved."""
 
     _subject: _native.Subject
@@ -75,6 +85,9 @@ class Picture:
     def __repr__(self) -> str:
         return "<tobs.Picture>"
 
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a tobs.Picture holds its whole scene, and cannot be pickled; pickle its svg() or png()")
+
     def _repr_svg_(self) -> str:
         return self.svg()
 
@@ -82,8 +95,10 @@ class Picture:
 class Drawable:
     """Something that has a `plot` method, and shows as a picture in a notebook."""
 
+    _motif = Motif(None, "")
+
     def _to_draw(self) -> Motif:
-        raise NotImplementedError
+        return self._motif
 
     def plot(
         self,
@@ -93,6 +108,7 @@ class Drawable:
         title: str | None = None,
         width: int | None = None,
         animate: bool = False,
+        wavefront: bool = False,
     ) -> Picture:
         """Its picture.
 
@@ -102,6 +118,8 @@ class Drawable:
             title: The heading. The default is the name of the scene's file.
             width: In pixels, from 400 to 2000. The default is 1000.
             animate: Makes an SVG that plays the schedule in a loop.
+            wavefront: Shows the paper's wavefront in the planner's `variant`, as it spreads from the start of a path
+                or of a scene.
         """
         motif = self._to_draw()
         if motif.subject is None:
@@ -113,13 +131,14 @@ class Drawable:
             at=_values.optional(_values.time, "at", at),
             view=_values.optional(_values.rectangle, "view", view),
             width=_values.optional(_values.count, "width", width, 400, 2000),
+            wavefront=_values.flag("wavefront", wavefront),
         )
         return Picture(motif.subject, wishes, bool(animate))
 
     def _repr_svg_(self) -> str | None:
         try:
             motif = self._to_draw()
-            return motif.subject and Picture(motif.subject, Wishes(motif.title, None, None, None), False).svg()
+            return motif.subject and Picture(motif.subject, Wishes(motif.title), False).svg()
         except Error as error:
             warn(f"there is no picture: {error}")
             return None

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import dataclasses
+import datetime as dt
 from collections.abc import Iterable
 from typing import Any, Literal
 
 import numpy.typing as npt
 
 from . import _documents, _native, _obstacles, _values
-from ._answers import Path, Verdict, path_of, record_of, verdict_of
-from ._batch import Batch, Manner, Questions, batch_of, telling
-from ._documents import Columns, Document, Memory, Written
+from ._answers import Path, Verdict, path_of, verdict_of
+from ._batch import Batch, Manner, Questions, batch_of, index_of, telling
+from ._documents import Columns, Document, Memory, Reading
 from ._errors import InputError
 from ._fleet import Demands, Fleet, Jobs, fleet_of
 from ._forms import Clock, Form
@@ -42,6 +43,7 @@ class Planner(Drawable):
         scene: From `load`, `Scene` or `Scene.from_grid`.
         exact: Gives all numbers and times as Decimals, with every digit. Dates are then Unix seconds.
         solver: "zone" covers every scene, and "wave" is the paper's wavefront. All give the same arrival.
+        variant: Which of the paper's three algorithms the wavefront runs.
         lattice: Whether the zone solver works on bitmaps, which is faster on a crowded grid.
         time_limit: The seconds after which a call raises `LimitError`.
         memory_limit: The same for the bytes of one search. The default is about a quarter of those that are available.
@@ -53,6 +55,7 @@ class Planner(Drawable):
         *,
         exact: bool = False,
         solver: Literal["auto", "zone", "wave"] = "auto",
+        variant: Literal["narrowing", "expanding", "naive"] = "narrowing",
         lattice: Literal["auto", "on", "off"] = "auto",
         time_limit: Duration | None = None,
         memory_limit: int | None = None,
@@ -65,6 +68,7 @@ class Planner(Drawable):
             cover=scene._extras.cover,
             max_risk=scene._extras.max_risk,
             solver=_values.choice("solver", solver, "auto", "zone", "wave"),
+            variant=_values.choice("variant", variant, "narrowing", "expanding", "naive"),
             lattice=_values.choice("lattice", lattice, "auto", "on", "off"),
             time_limit=_values.optional(_values.seconds, "time_limit", time_limit),
             memory_limit=_values.optional(_values.count, "memory_limit", memory_limit),
@@ -115,8 +119,7 @@ class Planner(Drawable):
         )
         times = {"depart": depart, "arrive_by": arrive_by}
         form = self._form(telling([Clock.of(name, time) for name, time in times.items() if time is not None]))
-        report = self._planner.path(itinerary)
-        return path_of(record_of(report.record), report.text, form, Motif(report.subject, self._extras.title))
+        return path_of(self._planner.path(itinerary), form, self._extras.title)
 
     def batch(
         self,
@@ -126,6 +129,7 @@ class Planner(Drawable):
         depart: Time | Iterable[Time] | None = None,
         arrive_by: Time | Iterable[Time] | None = None,
         stay: bool | None = None,
+        paths: bool = False,
         columns: Columns | None = None,
         threads: int | None = None,
     ) -> Batch:
@@ -136,20 +140,24 @@ class Planner(Drawable):
                 questions: a `.scen` file, or a table or data frame with `from_x`, `from_y`, `to_x`, `to_y` and
                 optionally `id`, `depart`, `arrive_by`, `via_x`, `via_y` and `dwell`.
             goals: An array of the shape (n, 2), or one point for all rows.
-            depart, arrive_by: As for `path`: n times, or one for all rows.
+            depart, arrive_by: As for `path`: n times, or one for all rows. With a table, `depart` is one time, for the
+                rows that have none.
             stay: As for `path`.
+            paths: Finds the paths too, for `Batch.path`. That can take several times as long.
             columns: Which column of the table holds which field, as for `Scene`.
             threads: The default is one a core. The answers are the same on any number.
         """
-        stay = _values.optional(_values.flag, "stay", stay)
+        stay, paths = _values.optional(_values.flag, "stay", stay), _values.flag("paths", paths)
         threads = _values.optional(_values.count, "threads", threads)
         if goals is not None:
             _refuse("with arrays; it is for a table", columns=columns)
-            return self._answer(Questions.of(starts, goals, depart, arrive_by), stay, threads)
-        table = _table(starts, depart=depart, arrive_by=arrive_by)
-        manner = Manner(stay, self._exact, spelled=None)
-        rows = self._planner.batch_of_table(table, self._extras.reading.with_columns(columns), manner, threads)
-        return batch_of(rows, Form(Clock.of_spelling(rows.spelling), self._exact))
+            questions = Questions.of(starts, goals, depart, arrive_by)
+            index = index_of(len(questions), starts, goals, depart, arrive_by)
+            return self._answer(questions, stay, paths, threads, index)
+        table, manner = _table(starts, arrive_by=arrive_by), Manner(stay, self._exact, spelled=None, paths=paths)
+        rows = self._planner.batch_of_table(table, self._reading(columns, depart), manner, threads)
+        form = Form(Clock.of_spelling(rows.spelling).in_zone(_zone(starts, depart)), self._exact)
+        return batch_of(rows, form, self._extras.title, index_of(rows.asked, starts))
 
     def map(
         self, start: Numbers | None = None, *, depart: Time | None = None, threads: int | None = None
@@ -193,14 +201,14 @@ class Planner(Drawable):
         """
         jobs: Jobs | Document
         if goals is None:
-            jobs, clock = _table(starts, depart=depart, size=size, ids=ids), None
+            jobs, clock = _table(starts, size=size, ids=ids), None
         else:
             _refuse("with arrays; it is for a table", columns=columns)
             jobs = Jobs.of(Questions.of(starts, goals, depart, None), size, ids)
             clock = self._form(jobs.questions.clock).clock
-        demands, reading = Demands.of(robots, rule, improve), self._extras.reading.with_columns(columns)
+        demands, reading = Demands.of(robots, rule, improve), self._reading(columns, depart if goals is None else None)
         outcome = self._planner.fleet(jobs, demands, reading, _values.optional(_values.count, "threads", threads))
-        return fleet_of(outcome, clock, self._exact, self._extras.title)
+        return fleet_of(outcome, clock, _zone(starts, depart), self._exact, self._extras.title)
 
     def check(
         self,
@@ -209,27 +217,29 @@ class Planner(Drawable):
         jobs: Iterable[object] | File | None = None,
         robots: int | None = None,
         rule: Literal["classic", "safe"] | None = None,
+        columns: Columns | None = None,
     ) -> Verdict:
         """Whether a timed path, or the plan of a fleet, is legal. Its legs may be slower than the robot.
 
         Args:
             path: A `Path`, a `Fleet`, a list or an array of `(x, y, t)`, a table or data frame with `x`, `y`, `t` and
-                for a fleet `id`, or the file of a plan from tobs or a MAPF solver.
+                for a fleet `id`, or the file of a plan from tobs or a MAPF solver. Give a `Path` itself, since its
+                waypoints are rounded, which can make a leg a microsecond too fast.
             jobs: Demands that the plan does the jobs in this file or data frame.
             robots: Takes only so many of the first jobs.
             rule: The rule on a grid. The default is the scene's, or else that which the plan claims, or else "safe".
+            columns: Which column of the tables holds which field, as for `Scene`.
         """
         if jobs is None:
             _refuse("without jobs; give those too", robots=robots)
         table = _values.optional(_documents.of_table, "jobs", jobs, "give a file or a data frame")
         document, clock = _timed_path(path)
-        found = self._planner.check(document, table, Demands.of(robots, rule), self._extras.reading)
+        found = self._planner.check(document, table, Demands.of(robots, rule), self._reading(columns))
         return verdict_of(found, clock, self._exact, self._extras.title)
 
     def with_obstacles(self, obstacles: Obstacles, *, columns: Columns | None = None) -> Planner:
         """A planner with more obstacles, given as for `Scene`. It shares nearly all its preparation with this one."""
-        reading = self._extras.reading.with_columns(columns)
-        return self._changed(self._planner.with_obstacles(_obstacles.documents(obstacles), reading))
+        return self._changed(self._planner.with_obstacles(_obstacles.documents(obstacles), self._reading(columns)))
 
     def without_id(self, id: str | int) -> Planner:
         """A planner without any obstacle of this id. There must be one."""
@@ -243,9 +253,8 @@ class Planner(Drawable):
         return f"<tobs.Planner for {self._extras.title or 'a scene'}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        settings = {
-            name: getattr(self._preparation, name) for name in ("solver", "lattice", "time_limit", "memory_limit")
-        }
+        names = ("solver", "variant", "lattice", "time_limit", "memory_limit")
+        settings = {name: getattr(self._preparation, name) for name in names}
         return _unpickled, (self.scene, {"exact": self._exact, **settings})
 
     def _to_draw(self) -> Motif:
@@ -255,9 +264,19 @@ class Planner(Drawable):
         """The form of the answers to a question whose own times are of this kind."""
         return Form(clock or self._extras.clock or Clock.of_spelling(self._planner.spelling), self._exact)
 
-    def _answer(self, questions: Questions, stay: bool | None, threads: int | None) -> Batch:
+    def _reading(self, columns: object, depart: object = None) -> Reading:
+        """How to read a table, whose rows leave at `depart` unless they say otherwise."""
+        if _values.is_collection(depart):
+            raise InputError("depart: with a table it is one time; make many a column")
+        reading = self._extras.reading.with_columns(columns)
+        return dataclasses.replace(reading, depart=_values.optional(_values.time, "depart", depart))
+
+    def _answer(
+        self, questions: Questions, stay: bool | None, paths: bool, threads: int | None, index: object = None
+    ) -> Batch:
         form = self._form(questions.clock)
-        return batch_of(self._planner.batch(questions, Manner(stay, form.exact, form.is_spelled), threads), form)
+        rows = self._planner.batch(questions, Manner(stay, form.exact, form.is_spelled, paths), threads)
+        return batch_of(rows, form, self._extras.title, index)
 
     def _changed(self, native: _native.Planner) -> Planner:
         changed = Planner.__new__(Planner)
@@ -283,22 +302,25 @@ def _table(table: object, **for_arrays: object) -> Document:
     return document
 
 
+def _zone(table: object, depart: object) -> dt.tzinfo | None:
+    """The zone of the dates in a `table` of questions, or else that of the departure beside it."""
+    return _documents.zone_of(table) or (depart.tzinfo if isinstance(depart, dt.datetime) else None)
+
+
 def _timed_path(path: object) -> tuple[Document, Clock | None]:
     """`path` as a file, and the kind of its times if it is none already."""
     if _documents.is_file(path) or _documents.is_frame(path):
         return _documents.of_table("path", path, "give a file or a frame"), None
     if isinstance(path, Fleet):
         return Memory("<path>", path._json), path._form.clock
-    points: object
     if isinstance(path, Path):
         # Its public waypoints are rounded, which may make a leg a little too fast.
-        points, clock = [[Written(entry[key]) for key in "xyt"] for entry in path._exact], path._form.clock
-    else:
-        rows = [_values.items("path", row, "(x, y, t)", 3) for row in _values.items("path", path, "[(0, 0, 0)]")]
-        if not rows:
-            raise InputError("the path is empty; give at least one waypoint")
-        points, clock = _obstacles.timed_points("path", rows), Clock.of("path", rows[0][2])
-    return Memory("<path>", _documents.to_json("path", points).encode()), clock
+        return (Memory("<path>", path._record.encode()), path._clock) if path._record else _timed_path(path.waypoints)
+    rows = _obstacles.triples("path", path)
+    if not rows:
+        raise InputError("the path is empty; give at least one waypoint")
+    points = _obstacles.timed_points("path", rows)
+    return Memory("<path>", _documents.to_json("path", points).encode()), Clock.of("path", rows[0][2])
 
 
 def _stop(stop: object) -> tuple[str, ...]:

@@ -72,6 +72,7 @@ class Preparation:
     cover: str | None
     max_risk: str | None
     solver: str = "auto"
+    variant: str = "narrowing"
     lattice: str = "auto"
     time_limit: float | None = None
     memory_limit: int | None = None
@@ -83,7 +84,8 @@ class Scene(Drawable):
 
     Args:
         obstacles: A `Wall`, `Box`, `Cells`, `Polygon`, `Track` or `Shape`; a file in any format; a data frame with the
-            columns of a table; anything with `__geo_interface__`; a dict as in a scene file; or a list of any of these.
+            columns of a table; anything with `__geo_interface__`; a dict as in a scene file; a `Fleet`; or a list of
+            any of these.
         speed: The robot's greatest speed. The default is 1.
         robot: Its width and height, or the side of a square. The default is a point.
         clearance: The gap that it keeps from obstacles and bounds, along each axis.
@@ -94,7 +96,7 @@ class Scene(Drawable):
         columns: Which column of a table holds which field, as in `{"appear": "Beginn", "ignore": ["Notiz"]}`.
         rule: How near the robot may come to the agents of a plan: "safe", the default, or "classic". Fleets
             and checks take it as their default too.
-        unknown: What the unknown pixels of a ROS map are: "blocked", the default, or "free".
+        unknown: What the unknown cells of a ROS map or an array are: "blocked", the default, or "free".
     """
 
     def __init__(self, obstacles: Obstacles = (), **settings: Unpack[Settings]) -> None:
@@ -111,11 +113,14 @@ class Scene(Drawable):
     ) -> Scene:
         """The scene of an occupancy grid, in which `blocked[y, x]` is true or not zero where there is an obstacle.
 
+        A negative value is an unknown cell, which is free with `unknown="free"`.
+
         Without a `resolution` it is a grid as in MAPF: cell (x, y) is the unit square centred on (x, y), and the robot
         is 1 by 1. With one it is as a ROS `OccupancyGrid`: cells have sides of that length, and the corner of
         `blocked[0, 0]` with the least x and y lies at `origin`, or else at (0, 0). All else is as for `Scene`.
         """
-        return restored(*_read(_grid(blocked, resolution, origin), "", obstacles, settings))
+        grid = _grid(blocked, resolution, origin, _unknown(settings) == "free")
+        return restored(*_read(grid, "", obstacles, settings))
 
     def save(self, file: File) -> None:
         """Writes a JSON scene file, whole or not at all. It holds neither `cover` nor `max_risk`."""
@@ -202,6 +207,10 @@ def _floats(texts: list[str] | None) -> tuple[float, ...] | None:
     return None if texts is None else tuple(map(float, texts))
 
 
+def _unknown(settings: Settings) -> str:
+    return _values.optional(_values.choice, "unknown", settings.get("unknown"), "blocked", "free") or "blocked"
+
+
 def _read(first: Document, title: str, obstacles: Obstacles, settings: Settings) -> tuple[_native.Scene, Extras]:
     known = list(Settings.__annotations__)
     for key in settings.keys() - known:
@@ -224,7 +233,7 @@ def _read(first: Document, title: str, obstacles: Obstacles, settings: Settings)
     )
     reading = Reading(
         rule=setting(_values.choice, "rule", "classic", "safe"),
-        unknown=setting(_values.choice, "unknown", "blocked", "free") or "blocked",
+        unknown=_unknown(settings),
     )
     cover, max_risk = setting(_values.number, "cover"), setting(_values.number, "max_risk")
     extras = Extras(cover, max_risk, reading, title, setting(Clock.of, "depart"))
@@ -232,7 +241,7 @@ def _read(first: Document, title: str, obstacles: Obstacles, settings: Settings)
     return _native.Scene.load(first, others, reading.with_columns(settings.get("columns")), overrides), extras
 
 
-def _grid(blocked: object, resolution: object, origin: object) -> Memory:
+def _grid(blocked: object, resolution: object, origin: object, is_unknown_free: bool) -> Memory:
     """The grid as a Moving AI map, or with a resolution as a ROS map."""
     array = _arrays.as_array("blocked", blocked)
     if array.ndim != 2 or array.size == 0 or array.dtype.kind not in "biuf":
@@ -240,6 +249,7 @@ def _grid(blocked: object, resolution: object, origin: object) -> Memory:
         raise InputError(f"blocked: {given} will not do; give rows and columns of booleans or numbers")
     if array.dtype.kind == "f" and np.isnan(array).any():
         raise InputError("blocked: NaN is neither free nor blocked; replace it, as with numpy.nan_to_num(grid, nan=1)")
+    array = array > 0 if is_unknown_free else array
     height, width = array.shape
     if resolution is None:
         if origin is not None:

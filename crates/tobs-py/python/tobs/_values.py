@@ -55,6 +55,12 @@ def is_nan(value: object) -> bool:
     )
 
 
+def is_out_of_range(value: Any) -> bool:
+    """Whether it is NaN, or a number that is too large for tobs."""
+    comparable = float(value) if is_number(value) and isinstance(value, (np.integer, np.floating)) else value
+    return is_number(value) and (is_nan(value) or not -_LARGEST < comparable < _LARGEST)
+
+
 def is_collection(value: object) -> bool:
     """Whether it holds values in an order."""
     if isinstance(value, np.ndarray):
@@ -76,8 +82,7 @@ def number(name: str, value: Any) -> str:
     value = value[()] if isinstance(value, np.ndarray) and value.ndim == 0 else value
     if not is_number(value):
         raise refusal(name, value, "give a number")
-    comparable = float(value) if isinstance(value, (np.integer, np.floating)) else value
-    if is_nan(value) or not -_LARGEST < comparable < _LARGEST:
+    if is_out_of_range(value):
         raise refusal(name, value, "give a number between -1e24 and 1e24")
     if isinstance(value, Fraction):
         return f"{round(value * _PICOS)}e-12"
@@ -174,6 +179,7 @@ def flag(name: str, value: object) -> bool:
 
 
 def count(name: str, value: object, least: int = 1, most: int = 2**63 - 1) -> int:
+    value = int(value) if isinstance(value, float) and value.is_integer() else value
     if not isinstance(value, (int, np.integer)) or not is_number(value) or not least <= int(value) <= most:
         raise refusal(name, value, f"give a whole number from {least:,} to {most:,}")
     return int(value)
@@ -193,6 +199,15 @@ def file(name: str, value: object) -> str:
         except UnicodeError:
             pass
     raise refusal(name, value, "give the name of a file")
+
+
+def file_and_format(given: object, formats: Mapping[str, str]) -> tuple[str, str]:
+    """The name of a file to write, and the one of `formats` that its extension stands for."""
+    name = file("file", given)
+    format = formats.get(os.path.splitext(name)[1].lower())
+    if format is None:
+        raise refusal("file", name, f"end the name in one of {', '.join(formats)}")
+    return name, format
 
 
 def optional(convert: Callable[..., _T], name: str, value: object, *details: object) -> _T | None:

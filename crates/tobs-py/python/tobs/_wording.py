@@ -4,7 +4,7 @@ import re
 
 _QUOTED = r'"(?:\\.|[^"\\])*"'
 _FLAGS = "arrive-by|at|cover|depart|lattice|max-risk|memory-limit|obstacles|robots?|rule|threads|time-limit|unknown"
-_IN_MEMORY = "obstacles|shapes|features|grid|path"
+_IN_MEMORY = "obstacles|shapes|features|grid|path|fleet"
 _PHRASES = {
     '"--depart"': "depart",
     "--robot W,H": "robot=(W, H)",
@@ -13,7 +13,12 @@ _PHRASES = {
     ", as in tobs fleet SCENE JOBS": "",
     "tobs fleet SCENE JOBS": "Planner.fleet",
     "run tobs batch SCENE QUERIES": "give it to Planner.batch",
+    "ask it with tobs query": "open it with ArrivalMap.open",
+    "as tobs path writes it with --format json, csv or geojson": "as Path.save writes it",
+    "that tobs fleet has found": "that Planner.fleet has found",
 }
+_SOURCE = rf" \(<(?:{_IN_MEMORY})>(?:, line \d+)?\)"
+_FRAME = r"<(?P<frame>frame)>(?:[:,] line (?P<line>\d+))?"
 _PATTERN = re.compile(
     "|".join(
         [
@@ -22,9 +27,9 @@ _PATTERN = re.compile(
             _QUOTED,
             rf"--column (?P<choice>{_QUOTED}|\w+=\w+)",
             rf"(?<![^ (])--(?P<flag>{_FLAGS})(?![\w.-])(?: (?P<value>[A-Z]+|\d+|free|safe|classic)\b|(?P<colon>:))?",
-            rf"(?P<source> \(<(?:{_IN_MEMORY})>(?:, line \d+)?\))",
+            f"(?P<source>{_SOURCE})",
             rf"<(?P<name>{_IN_MEMORY})>(?:: line \d+)?",
-            r"<(?P<frame>frame)>(?:[:,] line (?P<line>\d+))?",
+            _FRAME,
         ]
     )
 )
@@ -33,6 +38,17 @@ _PATTERN = re.compile(
 def reworded(message: str) -> str:
     """`message` with arguments for its flags, and without the lines of files that exist only in memory."""
     return _PATTERN.sub(_replacement, message).replace('"} columns={"', '", "')
+
+
+def without_memory_files(directions: str) -> str:
+    """The same for text that has no flags. It has the user's names without quotes, so nothing else may change."""
+    return re.sub(rf"(?<=\(){_FRAME}(?=\))", _row_of_frame, re.sub(_SOURCE, "", directions))
+
+
+def _row_of_frame(match: re.Match[str]) -> str:
+    # The header is line 1, and rows count from 0 as for iloc.
+    row = int(match["line"] or 1) - 2
+    return f"the frame, row {row}" if row >= 0 else "the frame"
 
 
 def _replacement(match: re.Match[str]) -> str:
@@ -47,7 +63,5 @@ def _replacement(match: re.Match[str]) -> str:
             return f'{argument}="{value}"' if value.islower() else f"{argument}={value}"
         return f"{argument}:" if match["colon"] else f"`{argument}`"
     if match["frame"]:
-        # The header is line 1, and rows count from 0 as for iloc.
-        row = int(match["line"] or 1) - 2
-        return f"the frame, row {row}" if row >= 0 else "the frame"
+        return _row_of_frame(match)
     return "" if match["source"] else match["name"] or match[0]
