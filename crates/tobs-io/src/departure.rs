@@ -1,7 +1,5 @@
 //! Warnings about a departure that does not fit the schedule, which mostly means that the two count time differently.
 
-use std::borrow::Cow;
-
 use tobs::{Number, Scene};
 
 use crate::error::Warning;
@@ -63,14 +61,7 @@ impl Departures {
     }
 
     /// A warning about the first file whose times do not fit these departures.
-    ///
-    /// Unless the `spans` of the scene are known, it reads each window once.
-    pub(crate) fn warning(
-        mut self,
-        scene: &Scene,
-        spans: Option<&ScheduleSpans>,
-        times: &TimeNotes,
-    ) -> Option<Warning> {
+    pub(crate) fn warning(mut self, scene: &Scene, spans: &ScheduleSpans, times: &TimeNotes) -> Option<Warning> {
         if self.lacks_one && scene.depart().is_some() {
             self.lacks_one = false;
             self.add(scene.depart());
@@ -80,7 +71,6 @@ impl Departures {
         if !self.lacks_one && self.given.is_none() {
             return None;
         }
-        let spans = spans.map_or_else(|| Cow::Owned(ScheduleSpans::default().with(scene.obstacles())), Cow::Borrowed);
         spans.files.iter().find_map(|(file, extent)| {
             let span = Span::of(*extent, times);
             let missing = self.lacks_one.then(|| span.without_departure()).flatten();

@@ -264,12 +264,6 @@ impl Reader {
 
     /// The warnings so far, and those about `scene` as it will be planned.
     pub fn warnings(&self, scene: &Scene) -> Vec<Warning> {
-        self.warnings_about(scene, None)
-    }
-
-    /// The same in O(1) for each file, if the `spans` of the scene are known. This is no part of the stable API.
-    #[doc(hidden)]
-    pub fn warnings_about(&self, scene: &Scene, spans: Option<&ScheduleSpans>) -> Vec<Warning> {
         let mut warnings = self.context.warnings.clone();
         if let Some(file) = self.ros_map.as_ref().filter(|_| scene.robot().is_none() && !self.has_fleet) {
             let sizeless = "a ROS map does not give the robot's size, so the path is for a point; give --robot W,H";
@@ -287,9 +281,15 @@ impl Reader {
             let message = format!("no table or GeoJSON file has a column {}; check its spelling", quoted(name));
             warnings.push(Warning::new("--column", &message));
         }
-        let departures = self.departures.unwrap_or_else(|| Departures::of(scene));
-        warnings.extend(departures.warning(scene, spans, &self.context.times));
+        warnings.extend(self.departure_warning(scene, &ScheduleSpans::default().with(scene.obstacles())));
         warnings
+    }
+
+    /// That of the [`warnings`](Reader::warnings) which holds the departures against the `spans` of `scene`, whose
+    /// obstacles it does not read. This is no part of the stable API.
+    #[doc(hidden)]
+    pub fn departure_warning(&self, scene: &Scene, spans: &ScheduleSpans) -> Option<Warning> {
+        self.departures.unwrap_or_else(|| Departures::of(scene)).warning(scene, spans, &self.context.times)
     }
 
     /// Reads a scene, or with `target` the obstacles that are to be added to that one.

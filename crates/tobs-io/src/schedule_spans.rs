@@ -24,14 +24,13 @@ impl ScheduleSpans {
     #[must_use]
     pub fn with(mut self, obstacles: &[Obstacle]) -> ScheduleSpans {
         for obstacles in obstacles.chunk_by(|a, b| file_of(a) == file_of(b)) {
-            self.files.extend(Extent::of(obstacles).map(|extent| (file_of(&obstacles[0]).map(str::to_owned), extent)));
+            let (file, Some(extent)) = (file_of(&obstacles[0]), Extent::of(obstacles)) else { continue };
+            match self.files.iter_mut().find(|(known, _)| known.as_deref() == file) {
+                Some((_, known)) => *known = known.joined(extent),
+                None => self.files.push((file.map(str::to_owned), extent)),
+            }
         }
         self
-    }
-
-    /// Whether nothing ever changes.
-    pub fn is_empty(&self) -> bool {
-        self.files.is_empty()
     }
 }
 
@@ -40,6 +39,15 @@ fn file_of(obstacle: &Obstacle) -> Option<&str> {
 }
 
 impl Extent {
+    fn joined(self, other: Extent) -> Extent {
+        Extent {
+            first: self.first.min(other.first),
+            last: self.last.max(other.last),
+            is_open_before: self.is_open_before || other.is_open_before,
+            is_open_after: self.is_open_after || other.is_open_after,
+        }
+    }
+
     fn of(obstacles: &[Obstacle]) -> Option<Extent> {
         let (mut first, mut last) = (Number::INFINITY, Number::NEG_INFINITY);
         let (mut is_open_before, mut is_open_after) = (false, false);

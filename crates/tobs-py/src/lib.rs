@@ -5,6 +5,7 @@
 
 mod batch;
 mod columns;
+mod doubts;
 mod failure;
 mod files;
 mod fleet;

@@ -6,9 +6,10 @@ use pyo3::prelude::*;
 use tobs::{ArrivalMap, ArrivalMapBuilder, Lattice, PlannerBuilder, Point, Solver, Trip, Variant, Waypoint};
 use tobs_fleet::{Paths, RobotPath};
 use tobs_front::{Loading, Question, Reply, map_meta, set};
-use tobs_io::{PathFile, Reader, ScheduleSpans};
+use tobs_io::{PathFile, Reader};
 
 use crate::batch::{self, Arrays, Manner, Rows};
+use crate::doubts::Doubts;
 use crate::failure::{Class, Failure, Result};
 use crate::fleet::{self, Demands, Jobs, Outcome};
 use crate::map::Map;
@@ -81,8 +82,8 @@ impl Planner {
             let planner = builder.clone().budget(work.budget.clone()).build((*scene).clone())?;
             work.warn(planner.warnings());
             let setting = Arc::new(setting_of(planner.scene()));
-            let spans = Arc::new(ScheduleSpans::default().with(planner.scene().obstacles()));
-            Ok(Planner { site: Site { planner, builder, solver, setting, spelling, limits, spans } })
+            let doubts = Arc::new(Doubts::default().after_adding(planner.scene().obstacles()));
+            Ok(Planner { site: Site { planner, builder, solver, setting, spelling, limits, doubts } })
         })
     }
 
@@ -208,8 +209,7 @@ impl Planner {
             work.warn(reader.warnings(&added));
 
             let (obstacles, before, spelling) = (added.take_obstacles(), site.planner(work), reader.spelling());
-            let is_telling = site.spans.is_empty() || spelling != site.spelling || obstacles.len() > FEW_OBSTACLES;
-            let spans = if is_telling { Arc::new((*site.spans).clone().with(&obstacles)) } else { site.spans.clone() };
+            let doubts = Arc::new(site.doubts.after_adding(&obstacles));
             let has_repeat = obstacles.iter().any(|obstacle| obstacle.repeat().is_some());
             let planner = if obstacles.len() <= FEW_OBSTACLES {
                 obstacles.into_iter().try_fold(before, |planner, obstacle| planner.with_obstacle(obstacle))?
@@ -220,14 +220,15 @@ impl Planner {
                 let known = site.planner.warnings();
                 work.warn(planner.warnings().into_iter().filter(|warning| !known.contains(warning)));
             }
-            Ok(Planner { site: Site { planner, spelling, spans, ..site } })
+            Ok(Planner { site: Site { planner, spelling, doubts, ..site } })
         })
     }
 
     fn without_id(&self, py: Python, id: String) -> PyResult<Planner> {
         let site = self.site.clone();
         site.limits.run(py, Threads::ONE, move |work| {
-            Ok(Planner { site: Site { planner: site.planner(work).without_id(&id)?, ..site } })
+            let (planner, doubts) = (site.planner(work).without_id(&id)?, Arc::new(site.doubts.after_removing()));
+            Ok(Planner { site: Site { planner, doubts, ..site } })
         })
     }
 

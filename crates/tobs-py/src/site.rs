@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use tobs::{Number, Planner, PlannerBuilder, Scene, Solver};
 use tobs_front::{Loading, Style, set};
-use tobs_io::{Reader, ScheduleSpans, Spelling};
+use tobs_io::{Reader, Spelling};
 
+use crate::doubts::Doubts;
 use crate::failure::Result;
 use crate::work::{Limits, Work};
 
@@ -19,8 +20,7 @@ pub(crate) struct Site {
     pub(crate) setting: Arc<Scene>,
     pub(crate) spelling: Spelling,
     pub(crate) limits: Limits,
-    /// What departures are held against. It does not follow every change, so that a change stays cheap.
-    pub(crate) spans: Arc<ScheduleSpans>,
+    pub(crate) doubts: Arc<Doubts>,
 }
 
 /// `scene` without its obstacles.
@@ -68,7 +68,8 @@ impl Site {
             reader.require_departure(depart.or(self.setting.depart()))?;
             reader.note_departures(Some(depart).filter(|depart| depart.is_none_or(Number::is_finite)));
         }
-        work.warn(reader.warnings_about(&self.setting, Some(&self.spans)));
+        work.warn(reader.warnings(&self.setting));
+        work.warn(self.doubts.warning(&reader, &self.planner, &self.setting));
         Ok(Style { spelling: reader.spelling(), rows_run_down: self.setting.is_grid() })
     }
 }

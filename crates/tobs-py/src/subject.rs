@@ -106,7 +106,8 @@ impl Subject {
 
     /// The wavefront from its origin.
     fn replay(&self, work: &Work) -> Result<Replay> {
-        let no_start = "wavefront: there is no start to spread from; plot a path, or a scene that has a start";
+        let no_start =
+            "wavefront: there is no start to spread from; plot an answer of Planner.path, or a scene with a start";
         let (site, origin) = self.site().zip(self.origin()).ok_or_else(|| Failure::input(no_start))?;
         let scene = set(site.planner.scene().clone(), origin.depart, Scene::with_depart);
         site.prepared_anew(scene, work)?.replay(origin.start).map_err(|error| match error {

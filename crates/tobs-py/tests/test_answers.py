@@ -121,9 +121,9 @@ def test_answers_are_plain_records(door: tobs.Planner) -> None:
     path = door.path((0, 0), (0, 4))
     assert pd.DataFrame([path, path]).arrival.tolist() == [9, 9]
     for answer in (path, door.check(path), door.fleet([(0, 0)], [(0, 4)], size=1)):
-        assert not any(name.startswith("_") for name in dataclasses.asdict(answer))
-    rushed = dataclasses.replace(path, waypoints=(path.waypoints[0], tobs.Waypoint(0, 4, 4)))
-    assert not door.check(rushed) and str(rushed).startswith("Path(")
+        assert dataclasses.asdict(answer).keys() == {field.name for field in dataclasses.fields(answer)}
+        twin = dataclasses.replace(answer)
+        assert (str(twin), twin.plot().svg()) == (str(answer), answer.plot().svg())
 
 
 def test_directions_leave_the_names_of_the_user_as_they_are() -> None:
@@ -166,6 +166,8 @@ def test_the_faces_of_a_map_give_its_arrivals(warehouse: tobs.Planner) -> None:
             time = face["t0"] + (face["dx"] * (x - face["x0"]) + face["dy"] * (y - face["y0"])) / face["speed"]
             assert reach.arrival((x, y)) == pytest.approx(time)
     assert contour[1] == {"kind": "isochrone", "t": 10} and contour[0].length > 0
+    with pytest.raises(tobs.InputError, match="isochrones: .* give no date"):
+        reach.faces(isochrones=["2026-12-21T08:00"])
 
 
 def test_a_map_reads_a_table_of_points(warehouse: tobs.Planner) -> None:

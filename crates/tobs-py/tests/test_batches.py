@@ -128,6 +128,9 @@ def test_points_may_be_named_columns_shapes_or_a_generator(door: tobs.Planner) -
         assert door.batch((0, 0), goals).arrival.tolist() == reach.arrivals(goals).tolist() == [9, 9]
     assert door.batch(shapely.Point(0, 0), zip(x, y, strict=True), depart=iter([0, 1])).arrival.tolist() == [9, 10]
     assert door.batch((0, 0), [(0, 4), (10**30, 0)]).status.tolist() == ["ok", "invalid"]
+    shapes = [None, shapely.Point(0, 4), shapely.Point(), shapely.Point(np.nan, 0)]
+    assert door.batch((0, 0), shapes).ok.tolist() == [False, True, False, False]
+    assert door.batch(pd.Series({"x": 0, "y": 0}), frames[0]).to_pandas(keep_index=True).index.tolist() == [0, 1]
 
 
 def test_one_departure_serves_the_rows_of_a_table_that_have_none(lab: tobs.Planner, door: tobs.Planner) -> None:

@@ -166,11 +166,6 @@ def test_a_path_as_an_obstacle_is_warned_of_with_a_remedy_that_works() -> None:
     assert 4 < arrival(tobs.Track(crossing.waypoints, 1)) < 8
 
 
-def test_obstacles_that_say_the_same_are_equal() -> None:
-    walls = [tobs.Wall((0, 0), (1, 0), id=id) for id in ("a", "a", "b")]
-    assert len({*walls, tobs.Box((0, 0), (1, 0), id="a")}) == 3
-
-
 def test_a_missing_file_is_also_the_error_of_python_for_that() -> None:
     for read in (tobs.load, tobs.ArrivalMap.open):
         with pytest.raises(FileNotFoundError, match="^a --rule safe.json: ") as caught:

@@ -97,10 +97,26 @@ def test_times_that_do_not_fit_the_scene_are_refused_or_warned_of(lab: tobs.Plan
 def test_every_question_is_held_against_the_schedule(lab: tobs.Planner) -> None:
     added = tobs.Planner(tobs.load("examples/lab.yaml", robot=0.5)).with_obstacles("examples/lab-doors.csv")
     for planner in (lab, added, lab.with_obstacles(tobs.Box((3, 3), (4, 4)))):
-        planner.path((-4, 2), (4, 2), depart="8:00")
         for ask, depart in ((planner.path, 8), (planner.batch, 830)):
+            ask((-4, 2), (4, 2), depart="8:00")
             with pytest.warns(tobs.InputWarning, match="counts seconds.*for a clock time, write 8:"):
                 ask((-4, 2), (4, 2), depart=depart)
+
+
+def test_departures_are_held_against_the_schedule_as_it_has_changed() -> None:
+    def box(time: dt.datetime) -> tobs.Box:
+        return tobs.Box((2, -1), (3, 1), during=(time, time + SECOND), id="box")
+
+    planner, later = tobs.Planner(tobs.Scene(box(NOON))), NOON + dt.timedelta(days=30)
+    planner.with_obstacles(box(later)).path((0, 0), (5, 0), depart=later)
+    planner.without_id("box").path((0, 0), (5, 0), depart=later)
+    milliseconds = pd.DataFrame({"x1": [2], "y1": 0, "x2": 3, "y2": 0, "appear": 1.7e12, "disappear": 1.8e12})
+    with pytest.warns(tobs.InputWarning, match="look like Unix milliseconds"):
+        planner.with_obstacles(milliseconds).path((0, 0), (5, 0), depart=NOON)
+    with pytest.warns(tobs.InputWarning, match="lies far after") as caught:
+        for seconds in range(20):
+            planner.path((0, 0), (5, 0), depart=later + seconds * SECOND)
+    assert len(caught) == 1
 
 
 def test_a_refusal_quotes_a_date_of_the_array(lab: tobs.Planner) -> None:
@@ -123,6 +139,8 @@ def test_the_dates_of_a_frame_come_back_in_its_zone() -> None:
     planner = tobs.Planner(tobs.Scene(robot=1))
     assert planner.batch(jobs).to_pandas().arrival.dt.hour.tolist() == [8, 8]
     assert [path.arrival.hour for path in planner.fleet(jobs).paths] == [8, 8]
+    stray = jobs.assign(depart=NOON, created=depart)
+    assert planner.batch(stray, columns={"ignore": "created"}).to_pandas().arrival[0] == NOON + 4 * SECOND
 
 
 def test_a_daily_repeat_warns_if_the_clocks_change() -> None:
@@ -139,6 +157,10 @@ def test_a_daily_repeat_warns_if_the_clocks_change() -> None:
         for days in (10, 365):
             with pytest.warns(tobs.InputWarning, match="a day counts 24 hours.*Europe/Berlin"):
                 repeat(days)
+    tobs.Wall((0, 0), (1, 0), during=(first, first + SECOND), every=365 * day, until=first + 800 * day)
+    for until in ("2026-07-01T00:00Z", dt.date(2026, 7, 1)):
+        with pytest.warns(tobs.InputWarning, match="a day counts 24 hours"):
+            tobs.Wall((0, 0), (1, 0), during=(first, first + SECOND), every=day / 2, until=until)
 
 
 def test_a_length_in_place_of_an_end_is_warned_of() -> None:

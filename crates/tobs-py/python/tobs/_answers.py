@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import dataclasses
 import json
-from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from . import _native, _values
 from ._errors import Error
 from ._forms import Amount, Clock, Form, Moment
-from ._pictures import Drawable, Motif, Unchanging
+from ._pictures import Drawable, Motif
+from ._unchanging import Unchanging
 from ._values import File
 from ._wording import reworded, without_memory_files
 
@@ -61,21 +61,20 @@ def _stop(entry: Record, form: Form) -> Stop:
     )
 
 
-class _PathDetails(Drawable, Unchanging):
-    """What a path keeps for itself. These are no fields of the dataclass, so `asdict` and pandas leave them out.
+class PathSource(Unchanging):
+    """What a path was made from. A pickle keeps all but the report, which holds the whole scene."""
 
-    A path that `dataclasses.replace` has made has none of them.
-    """
+    def __init__(self, report: _native.Report, clock: Clock, title: str) -> None:
+        self.report: _native.Report | None = report
+        self.json, self.stats, self.clock, self.motif = report.record, report.stats, clock, Motif(report.subject, title)
+        self.text = (without_memory_files(report.text) + reworded(report.note)).rstrip()
 
-    _record = ""
-    _clock: Clock | None = None
-    _text = ""
-    _stats: Mapping[str, int] = {}
-    _report: _native.Report | None = None
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "report": None}
 
 
 @dataclasses.dataclass(frozen=True)
-class Path(_PathDetails):
+class Path(Drawable):
     """Waits, and moves along an axis at full speed. `print` gives it as directions."""
 
     depart: Moment
@@ -97,20 +96,22 @@ class Path(_PathDetails):
     rests_on_cover: bool = dataclasses.field(repr=False)
     """Whether it goes round covers of moving or slanted obstacles. It is then safe, but may not be the earliest."""
 
+    _source: PathSource = dataclasses.field(repr=False, compare=False)
+
     @property
     def stats(self) -> dict[str, int]:
         """The solver's counts of its work, by name, for an answer of `Planner.path`. The names may change."""
-        return dict(self._stats)
+        return dict(self._source.stats)
 
     def save(self, file: File) -> None:
         """Writes a `.json`, `.csv` or `.geojson` file with every digit, whole or not at all. `check` reads it."""
         name, format = _values.file_and_format(file, _FORMATS)
-        if self._report is not None:
-            self._report.save(name, format)
-        elif format == "json" and self._record:
-            _native.write_file(name, f"{self._record}\n".encode())
+        if self._source.report is not None:
+            self._source.report.save(name, format)
+        elif format == "json":
+            _native.write_file(name, f"{self._source.json}\n".encode())
         else:
-            raise Error("a path that was pickled can be saved only as JSON, and an altered one not at all; ask again")
+            raise Error("a path that was pickled can be saved only as JSON; end the name in .json")
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
@@ -121,10 +122,10 @@ class Path(_PathDetails):
         return {"type": "LineString", "coordinates": places}
 
     def __str__(self) -> str:
-        return self._text or repr(self)
+        return self._source.text
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_report": None}
+    def _to_draw(self) -> Motif:
+        return self._source.motif
 
 
 class Unreachable(Error, Drawable):
@@ -139,19 +140,24 @@ class Unreachable(Error, Drawable):
     proven: bool = True
     """False if the search for a fleet's plan gave up, though one may exist."""
 
+    _motif = Motif(None, "")
+
+    def _to_draw(self) -> Motif:
+        return self._motif
+
 
 def path_of(report: _native.Report, form: Form, title: str) -> Path:
     """The path in `report`. If there is none, it raises `Unreachable`."""
-    written, motif = report.record, Motif(report.subject, title)
-    record = record_of(written)
+    source = PathSource(report, form.clock, title)
+    record = record_of(source.json)
     if record["status"] != "ok":
         error = Unreachable(reworded(record["reason"]))
         error.nearest = _waypoint(record["nearest"], form) if "nearest" in record else None
         error.stops_made = int(record["stops_made"]) if "stops_made" in record else None
-        error._motif = motif
+        error._motif = source.motif
         raise error
     waypoints = tuple(_waypoint(entry, form) for entry in record["path"])
-    path = Path(
+    return Path(
         depart=waypoints[0].t,
         arrival=waypoints[-1].t,
         distance=form.amount(record["distance"]),
@@ -161,14 +167,12 @@ def path_of(report: _native.Report, form: Form, title: str) -> Path:
         stops=tuple(_stop(entry, form) for entry in record.get("stops", ())),
         solver=record["solver"],
         rests_on_cover=record.get("cover", False),
+        _source=source,
     )
-    text = (without_memory_files(report.text) + reworded(report.note)).rstrip()
-    vars(path).update(_record=written, _clock=form.clock, _text=text, _stats=report.stats, _report=report, _motif=motif)
-    return path
 
 
 @dataclasses.dataclass(frozen=True)
-class Verdict(Drawable, Unchanging):
+class Verdict(Drawable):
     """Whether a path or a plan is legal. It is true if so, and otherwise tells of the first thing that is wrong."""
 
     legal: bool
@@ -188,15 +192,20 @@ class Verdict(Drawable, Unchanging):
     makespan: Amount | None = dataclasses.field(repr=False)
     """That of a fleet's plan."""
 
+    _motif: Motif = dataclasses.field(repr=False, compare=False)
+
     def __bool__(self) -> bool:
         return self.legal
+
+    def _to_draw(self) -> Motif:
+        return self._motif
 
 
 def verdict_of(found: Record, clock: Clock | None, exact: bool, title: str) -> Verdict:
     """Without a `clock`, times are given as the files spell them."""
     form = Form(clock or Clock.of_spelling(found["spelling"]), exact)
     sum_of_costs, makespan = map(form.amount, found["figures"]) if found["figures"] else (None, None)
-    verdict = Verdict(
+    return Verdict(
         legal=found["reason"] is None,
         reason=found["reason"] and reworded(found["reason"]),
         at=found["at"] and _waypoint(dict(zip("xyt", found["at"], strict=True)), form),
@@ -205,6 +214,5 @@ def verdict_of(found: Record, clock: Clock | None, exact: bool, title: str) -> V
         robots=tuple(found["robots"]),
         sum_of_costs=sum_of_costs,
         makespan=makespan,
+        _motif=Motif(found["subject"], title),
     )
-    vars(verdict).update(_motif=Motif(found["subject"], title))
-    return verdict

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -83,13 +83,20 @@ def _of_numbers(name: str, array: npt.NDArray[Any], convert: Any) -> Column:
 def points(name: str, given: object) -> Column:
     """An array whose last axis holds x and y, or one of points with `__geo_interface__`."""
     array = as_array(name, given)
-    if array.dtype == object and any(hasattr(value, "__geo_interface__") for value in array.flat[:1]):
-        texts = [("", "") if _values.is_missing(value) else _values.point(name, value) for value in array.flat]
-        return Column(name, np.array(texts).reshape(*array.shape, 2))
+    if array.dtype == object and any(hasattr(value, "__geo_interface__") for value in array.flat):
+        return Column(name, np.array([_of_shape(name, value) for value in array.flat]).reshape(*array.shape, 2))
     array = array.reshape(0, 2) if array.shape == (0,) else array
     if array.shape[-1:] != (2,):
         raise InputError(f"{name}: an array of the shape {array.shape} will not do; give rows of x and y")
     return _of_numbers(name, array[..., ::-1] if _has_y_first(given) else array, _values.number)
+
+
+def _of_shape(name: str, value: object) -> tuple[str, ...]:
+    """The x and the y of a point with `__geo_interface__`. Both are empty if it is missing, empty or nowhere."""
+    geometry = getattr(value, "__geo_interface__", None)
+    place = geometry.get("coordinates") if isinstance(geometry, Mapping) and geometry.get("type") == "Point" else None
+    is_nowhere = isinstance(place, Sequence) and (len(place) == 0 or any(map(_values.is_out_of_range, place)))
+    return ("", "") if is_nowhere or _values.is_missing(value) or _values.is_nan(value) else _values.point(name, value)
 
 
 def _has_y_first(frame: object) -> bool:

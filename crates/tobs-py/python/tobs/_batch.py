@@ -6,18 +6,19 @@ import dataclasses
 import datetime as dt
 import functools
 import importlib
+import operator
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import numpy.typing as npt
 
-from . import _arrays, _native, _values
+from . import _arrays, _documents, _native, _values
 from ._answers import Path, path_of
 from ._arrays import Column
 from ._errors import Error, LimitError, warn
 from ._forms import Clock, Form
-from ._pictures import Unchanging
+from ._unchanging import Unchanging
 from ._wording import reworded
 
 _STATUSES = np.array(["ok", "unreachable", "invalid"])
@@ -78,7 +79,7 @@ class _Paths(Unchanging):
         self._reports, self._count, self._form, self._title = reports, count, form, title
 
     def __getitem__(self, row: int) -> Path | None:
-        report = self._reports.row(range(self._count)[row])
+        report = self._reports.row(row)
         return None if report is None else path_of(report, self._form, self._title)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -128,7 +129,9 @@ class Batch:
         """The path of this row; None if it has none. It needs a batch that was asked with `paths=True`."""
         if self._paths is None:
             raise Error("this batch has only figures; ask for it with paths=True")
-        return self._paths[row]
+        if not -len(self) <= operator.index(row) < len(self):
+            raise IndexError(f"row {row} is beyond the {len(self)} rows of the batch; count from 0")
+        return self._paths[row % len(self)]
 
     def to_pandas(self, *, keep_index: bool | None = None) -> Any:
         """A pandas frame with the reasons too. Dates have the zone of the departure.
@@ -169,9 +172,11 @@ class Batch:
         return np.cumsum(self._reason_lengths, dtype=np.int64)
 
 
-def index_of(count: int, *arguments: object) -> Any:
-    """The index of the first of `arguments` that is a pandas frame or series of `count` rows, if one is."""
-    indexes: list[Any] = [getattr(argument, "index", None) for argument in arguments]
+def index_of(count: int, places: list[object], times: list[object]) -> Any:
+    """The index of the first argument that is a pandas frame or series of `count` rows, if one is."""
+    # A series of two among the places is one point.
+    rows = [each for each in places if count != 2 or _documents.is_frame(each)] + times
+    indexes: list[Any] = [getattr(each, "index", None) for each in rows]
     return next((index for index in indexes if hasattr(index, "nlevels") and len(index) == count), None)
 
 

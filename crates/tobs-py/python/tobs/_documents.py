@@ -110,12 +110,6 @@ def is_frame(value: object) -> bool:
     return hasattr(value, "columns") and hasattr(value, "__getitem__")
 
 
-def zone_of(table: object) -> dt.tzinfo | None:
-    """That of the first column of a frame that has one. A table holds only its offsets."""
-    zones = (getattr(dtype, "tz", None) for dtype in getattr(table, "dtypes", ()))
-    return next((zone for zone in zones if zone is not None), None)
-
-
 def of_frame(name: str, frame: Any, keeps_empty_rows: bool = False) -> Memory:
     """`frame` as a table. An index that has a name is a column too.
 

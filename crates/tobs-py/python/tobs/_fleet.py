@@ -12,7 +12,8 @@ from ._answers import Path, Unreachable, path_of
 from ._batch import Questions
 from ._errors import Error, QueryError
 from ._forms import Amount, Clock, Form
-from ._pictures import Drawable, Motif, Unchanging
+from ._pictures import Drawable, Motif
+from ._unchanging import Unchanging
 from ._values import File
 from ._wording import reworded
 
@@ -63,16 +64,33 @@ class Demands:
         )
 
 
-class _FleetDetails(Drawable, Unchanging):
-    """What a fleet keeps for itself. These are no fields of the dataclass, so `asdict` and pandas leave them out."""
+class FleetSource(Unchanging):
+    """What a fleet was made from. A pickle keeps its paths and its JSON in place of the plan, which holds the scene."""
 
-    _plan: _native.Plan | None
-    _form: Form
-    _text: str
+    def __init__(self, plan: _native.Plan, form: Form, text: str, title: str) -> None:
+        self._plan: _native.Plan | None = plan
+        self.form, self.text, self.motif = form, text, Motif(plan.subject, title)
+
+    @property
+    def plan(self) -> _native.Plan:
+        if self._plan is None:
+            raise Error("a fleet that was pickled can be saved only as JSON; end the name in .json")
+        return self._plan
+
+    @functools.cached_property
+    def json(self) -> bytes:
+        return self.plan.json()
+
+    @functools.cached_property
+    def paths(self) -> tuple[Path, ...]:
+        return tuple(path_of(report, self.form, self.motif.title) for report in self.plan.reports())
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "paths": self.paths, "json": self.json, "_plan": None}
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
-class Fleet(_FleetDetails):
+class Fleet(Drawable):
     """A path for each job, on which no two robots meet. `print` gives a line for each."""
 
     sum_of_costs: Amount
@@ -86,10 +104,12 @@ class Fleet(_FleetDetails):
     names: tuple[str, ...] = dataclasses.field(repr=False)
     """The id of each job, or else "robot 1" and so on."""
 
-    @functools.cached_property
+    _source: FleetSource = dataclasses.field(repr=False)
+
+    @property
     def paths(self) -> tuple[Path, ...]:
         """The path of each robot, in the order of the jobs. It ends when the robot is on its goal for good."""
-        return tuple(path_of(report, self._form, self._motif.title) for report in self._native_plan().reports())
+        return self._source.paths
 
     def save(self, file: File) -> None:
         """Writes it to a file, whole or not at all, in the format that the name tells.
@@ -99,24 +119,15 @@ class Fleet(_FleetDetails):
         """
         name, format = _values.file_and_format(file, _FORMATS)
         if format == "json":
-            _native.write_file(name, self._json)
+            _native.write_file(name, self._source.json)
         else:
-            self._native_plan().save(name, format)
+            self._source.plan.save(name, format)
 
     def __str__(self) -> str:
-        return self._text.rstrip()
+        return self._source.text.rstrip()
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "paths": self.paths, "_json": self._json, "_plan": None}
-
-    @functools.cached_property
-    def _json(self) -> bytes:
-        return self._native_plan().json()
-
-    def _native_plan(self) -> _native.Plan:
-        if self._plan is None:
-            raise Error("a fleet that was pickled can be saved only as JSON; end the name in .json")
-        return self._plan
+    def _to_draw(self) -> Motif:
+        return self._source.motif
 
 
 def fleet_of(
@@ -132,12 +143,11 @@ def fleet_of(
         raise error
     facts = outcome.facts()
     form = Form(clock or Clock.of_spelling(facts["spelling"]).in_zone(zone), exact)
-    fleet = Fleet(
+    return Fleet(
         sum_of_costs=form.amount(facts["sum_of_costs"]),
         makespan=form.amount(facts["makespan"]),
         lower_bound=form.amount(facts["lower_bound"]),
         rule=None if facts["rule"] == "plane" else facts["rule"],
         names=tuple(facts["names"]),
+        _source=FleetSource(outcome, form, facts["text"], title),
     )
-    vars(fleet).update(_plan=outcome, _form=form, _text=facts["text"], _motif=Motif(outcome.subject, title))
-    return fleet

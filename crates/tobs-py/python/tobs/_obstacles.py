@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import dataclasses
-import datetime as dt
 import itertools
 import math
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
 
-from . import _documents, _values
+from . import _documents, _doubts, _values
 from ._answers import Path
 from ._documents import Document, Memory, Written
 from ._errors import warn
@@ -19,8 +18,6 @@ from ._values import Duration, Number, Numbers, Time
 Window: TypeAlias = "Iterable[Time | None]"
 Obstacles: TypeAlias = object
 """An obstacle, a file, a data frame, anything with `__geo_interface__`, a dict as in a scene file, or a list."""
-
-_DAY = 86_400
 
 
 def _written(texts: Iterable[str]) -> list[Written]:
@@ -43,26 +40,6 @@ def _windows(during: object) -> list[list[Any]]:
     given = _values.items("during", during, example)
     windows = given if all(map(_values.is_collection, given)) else [given]
     return [_values.items("during", window, example, 2) for window in windows]
-
-
-def _doubt_length(appear: object, disappear: object) -> None:
-    """Warns if the end of a window looks like its length. It is read as a clock time of the next day."""
-    if isinstance(appear, dt.time) and isinstance(disappear, dt.timedelta):
-        if disappear < dt.timedelta(hours=appear.hour, minutes=appear.minute, seconds=appear.second):
-            warn(f"during: the window from {appear} ends at {disappear} of the next day; give its end, not its length")
-
-
-def _doubt_repeat(first: object, every: str, until: object) -> None:
-    """Warns if a repeat of whole days outlasts the offset of its zone."""
-    if not (isinstance(first, dt.datetime) and isinstance(until, dt.datetime)) or float(every) % _DAY != 0:
-        return
-    if not _values.is_missing(first) and first.tzinfo is not None and until.tzinfo is not None:
-        weeks = range(min((until - first).days, 366), 0, -7)
-        if any((first + dt.timedelta(days)).utcoffset() != first.utcoffset() for days in weeks):
-            warn(
-                f"every: a day counts 24 hours, so the copies shift when the clocks of {first.tzinfo} change;"
-                " give a repeat for each side of the change, or a list of windows"
-            )
 
 
 def _corners(first: object, second: object, names: tuple[str, str]) -> list[Written]:
@@ -110,24 +87,18 @@ class _Obstacle:
         if self.during is not None:
             entry["during"] = [[_end(appear, -math.inf), _end(disappear, math.inf)] for appear, disappear in windows]
         for appear, disappear in windows:
-            _doubt_length(appear, disappear)
+            _doubts.of_window(appear, disappear)
         if (self.every is None) != (self.until is None):
             raise _values.refusal("every and until", (self.every, self.until), "give both, or neither")
         if self.every is not None:
             every = Written(_values.duration("every", self.every))
             entry["repeat"] = {"every": every, "until": _time("until", self.until)}
-            _doubt_repeat(windows[0][0] if windows else None, every, self.until)
+            _doubts.of_repeat(windows[0][0] if windows else None, every, self.until)
         if self.risk is not None:
             example = "[(0, 0), (40, 0.8)]"
             points = (_values.items("risk", point, example, 2) for point in _values.items("risk", self.risk, example))
             entry["risk"] = [[_time("risk", t), Written(_values.number("risk", p))] for t, p in points]
         return entry
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Obstacle) and self._json == other._json
-
-    def __hash__(self) -> int:
-        return hash(self._json)
 
     def __repr__(self) -> str:
         fields = sorted(
@@ -208,7 +179,7 @@ class Track(_Obstacle):
         points = triples("points", self.points)
         entry: dict[str, object] = {"track": timed_points("points", points), "size": size, **super()._entry()}
         if self.every is not None and points:
-            _doubt_repeat(points[0][2], _values.duration("every", self.every), self.until)
+            _doubts.of_repeat(points[0][2], _values.duration("every", self.every), self.until)
         return entry
 
 
@@ -254,7 +225,7 @@ def _part(value: object) -> Document | _Entry | None:
     if _documents.is_file(value):
         return _values.file("obstacles", value)
     if isinstance(value, Fleet):
-        return Memory("<fleet>", value._json)
+        return Memory("<fleet>", value._source.json)
     if isinstance(value, Path):
         warn("obstacles: the line of a Path is a wall for ever; for its robot, give tobs.Track(path.waypoints, size)")
     if (geometry := _geo_interface(value)) is not None:

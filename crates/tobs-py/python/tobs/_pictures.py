@@ -4,34 +4,23 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from typing import Any, NoReturn, TypeVar
+from typing import Any, NoReturn
 
 from . import _native, _values
 from ._errors import Error, InputError, warn
+from ._unchanging import Unchanging
 from ._values import File, Numbers, Time
 
-_T = TypeVar("_T")
 
-
-class Unchanging:
-    """Something that never changes, and so is its own copy. A real one would lose what cannot be pickled."""
-
-    def __copy__(self: _T) -> _T:
-        return self
-
-    def __deepcopy__(self: _T, memo: object) -> _T:
-        return self
-
-
-@dataclasses.dataclass(frozen=True)
 class Motif(Unchanging):
     """What a picture is of, and its default title.
 
-    The subject holds the whole prepared scene, so it is left behind when an answer is pickled.
+    The subject holds the whole prepared scene, so it is left behind when an answer is pickled. This is no
+    dataclass, since `dataclasses.asdict` would take that apart.
     """
 
-    subject: _native.Subject | None
-    title: str
+    def __init__(self, subject: _native.Subject | None, title: str) -> None:
+        self.subject, self.title = subject, title
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Motif, (None, self.title)
@@ -95,10 +84,8 @@ class Picture(Unchanging):
 class Drawable:
     """Something that has a `plot` method, and shows as a picture in a notebook."""
 
-    _motif = Motif(None, "")
-
     def _to_draw(self) -> Motif:
-        return self._motif
+        raise NotImplementedError
 
     def plot(
         self,

@@ -152,12 +152,12 @@ class Planner(Drawable):
         if goals is not None:
             _refuse("with arrays; it is for a table", columns=columns)
             questions = Questions.of(starts, goals, depart, arrive_by)
-            index = index_of(len(questions), starts, goals, depart, arrive_by)
+            index = index_of(len(questions), [starts, goals], [depart, arrive_by])
             return self._answer(questions, stay, paths, threads, index)
         table, manner = _table(starts, arrive_by=arrive_by), Manner(stay, self._exact, spelled=None, paths=paths)
         rows = self._planner.batch_of_table(table, self._reading(columns, depart), manner, threads)
-        form = Form(Clock.of_spelling(rows.spelling).in_zone(_zone(starts, depart)), self._exact)
-        return batch_of(rows, form, self._extras.title, index_of(rows.asked, starts))
+        form = Form(Clock.of_spelling(rows.spelling).in_zone(_zone(starts, depart, columns)), self._exact)
+        return batch_of(rows, form, self._extras.title, index_of(rows.asked, [starts], []))
 
     def map(
         self, start: Numbers | None = None, *, depart: Time | None = None, threads: int | None = None
@@ -208,7 +208,7 @@ class Planner(Drawable):
             clock = self._form(jobs.questions.clock).clock
         demands, reading = Demands.of(robots, rule, improve), self._reading(columns, depart if goals is None else None)
         outcome = self._planner.fleet(jobs, demands, reading, _values.optional(_values.count, "threads", threads))
-        return fleet_of(outcome, clock, _zone(starts, depart), self._exact, self._extras.title)
+        return fleet_of(outcome, clock, _zone(starts, depart, columns), self._exact, self._extras.title)
 
     def check(
         self,
@@ -302,9 +302,14 @@ def _table(table: object, **for_arrays: object) -> Document:
     return document
 
 
-def _zone(table: object, depart: object) -> dt.tzinfo | None:
-    """The zone of the dates in a `table` of questions, or else that of the departure beside it."""
-    return _documents.zone_of(table) or (depart.tzinfo if isinstance(depart, dt.datetime) else None)
+def _zone(table: object, depart: object, columns: Columns | None) -> dt.tzinfo | None:
+    """The zone of the departure beside a `table`, or else that of its own times. As text they keep only offsets."""
+    if isinstance(depart, dt.datetime):
+        return depart.tzinfo
+    names = [(columns or {}).get(field, field) for field in ("depart", "arrive_by")]
+    kinds = dict(table.dtypes) if hasattr(table, "dtypes") and hasattr(table, "iloc") else {}
+    zones = (getattr(kind, "tz", None) for title, kind in kinds.items() if title in names)
+    return next(filter(None, zones), None)
 
 
 def _timed_path(path: object) -> tuple[Document, Clock | None]:
@@ -312,10 +317,10 @@ def _timed_path(path: object) -> tuple[Document, Clock | None]:
     if _documents.is_file(path) or _documents.is_frame(path):
         return _documents.of_table("path", path, "give a file or a frame"), None
     if isinstance(path, Fleet):
-        return Memory("<path>", path._json), path._form.clock
+        return Memory("<path>", path._source.json), path._source.form.clock
     if isinstance(path, Path):
         # Its public waypoints are rounded, which may make a leg a little too fast.
-        return (Memory("<path>", path._record.encode()), path._clock) if path._record else _timed_path(path.waypoints)
+        return Memory("<path>", path._source.json.encode()), path._source.clock
     rows = _obstacles.triples("path", path)
     if not rows:
         raise InputError("the path is empty; give at least one waypoint")

@@ -79,6 +79,6 @@ def batch(
     parts = (questions.part(slice(first, first + size)) for first in range(0, max(len(questions), 1), size))
     answers = [client.submit(_answer, parcel, _Task(part, stay, paths), pure=False) for part in parts]
     try:
-        return joined(client.gather(answers), index_of(len(questions), starts, goals, depart, arrive_by))
+        return joined(client.gather(answers), index_of(len(questions), [starts, goals], [depart, arrive_by]))
     finally:
         client.cancel([parcel, *answers])
