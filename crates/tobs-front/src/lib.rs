@@ -26,7 +26,7 @@ pub use {
     loading::{Loading, remedial_flag, set},
     memory::{default_memory_limit, peak_memory, search_memory},
     order::{bundles, for_each_in_order},
-    picture::{Look, Medium, REACH_LEFT_OUT, ReachOrigin, picture_of_answer},
+    picture::{Look, Medium, REACH_LEFT_OUT, ReachOrigin, misfit, picture_of_answer},
     plain::Plain,
     reply::{Outcome, Question, Reply},
     saved::{map_meta, map_style, picture_of_map, read_map},

@@ -39,12 +39,9 @@ impl Look {
         matches!(self.medium, Medium::Html | Medium::AnimatedSvg) || self.at.is_some()
     }
 
-    /// The refusal of a moment that is a date among other times, or a clock time among dates.
+    /// The refusal of its moment, if that is a [`misfit`].
     pub fn misfit(&self, spelling: Spelling) -> Option<String> {
-        self.at.filter(|at| !at.spelling().is_number() && at.spelling().is_date() != spelling.is_date())?;
-        let example = spelling.show(1_800_000_000.into());
-        let remedy = if spelling.is_date() { format!("a date, as in {example}") } else { "no date".to_owned() };
-        Some(format!("--at: this time is not written as the scene's are; give {remedy}"))
+        misfit("--at", self.at?, spelling)
     }
 
     pub fn draw(&self, picture: Picture, spelling: Spelling, budget: &Budget) -> Result<Vec<u8>, tobs_plot::Error> {
@@ -59,6 +56,16 @@ impl Look {
             Medium::Html => picture.html().map(String::into_bytes),
         }
     }
+}
+
+/// The refusal of the argument `name`, if its `time` is a date among other times, or a clock time among dates.
+pub fn misfit(name: &str, time: Time, spelling: Spelling) -> Option<String> {
+    if time.spelling().is_number() || time.spelling().is_date() == spelling.is_date() {
+        return None;
+    }
+    let example = spelling.show(1_800_000_000.into());
+    let remedy = if spelling.is_date() { format!("a date, as in {example}") } else { "no date".to_owned() };
+    Some(format!("{name}: this time is not written as the scene's are; give {remedy}"))
 }
 
 /// Where and when the region that the robot can have reached begins.

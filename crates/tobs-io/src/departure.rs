@@ -60,22 +60,24 @@ impl Departures {
         ))
     }
 
-    /// A warning about the first file whose times do not fit these departures.
-    pub(crate) fn warning(mut self, scene: &Scene, spans: &ScheduleSpans, times: &TimeNotes) -> Option<Warning> {
+    /// The same with the scene's departure for the robots that lack one; `None` if that leaves nothing to judge.
+    pub(crate) fn completed(mut self, scene: &Scene, times: &TimeNotes) -> Option<Departures> {
         if self.lacks_one && scene.depart().is_some() {
             self.lacks_one = false;
             self.add(scene.depart());
         }
         // With dates, a missing departure is refused.
         self.lacks_one &= !times.spelling.is_date();
-        if !self.lacks_one && self.given.is_none() {
-            return None;
-        }
+        (self.lacks_one || self.given.is_some()).then_some(self)
+    }
+
+    /// A warning about the first file whose times do not fit these departures.
+    pub(crate) fn warning(self, scene: &Scene, spans: &ScheduleSpans, times: &TimeNotes) -> Option<Warning> {
         spans.files.iter().find_map(|(file, extent)| {
             let span = Span::of(*extent, times);
             let missing = self.lacks_one.then(|| span.without_departure()).flatten();
             let misplaced = || {
-                let nearest = self.given.map(|[earliest, latest]| span.first.clamp(earliest, latest))?;
+                let nearest = self.given.map(|[earliest, latest]| span.extent.first.clamp(earliest, latest))?;
                 let noun = if self.has_deadlines { "deadline" } else { "departure" };
                 span.meant_as_clock_time(nearest, noun).or_else(|| span.outside(nearest, noun))
             };
@@ -96,10 +98,7 @@ fn are_serial_days(ends: [Number; 2]) -> bool {
 
 /// The [`Extent`] of one file, and how to speak of it.
 struct Span {
-    first: Number,
-    last: Number,
-    is_open_before: bool,
-    is_open_after: bool,
+    extent: Extent,
     /// How the job spells its times.
     spelling: Spelling,
     /// Whether the job's obstacles have plain numbers only, whatever its departure has.
@@ -107,13 +106,12 @@ struct Span {
 }
 
 impl Span {
-    fn of(Extent { first, last, is_open_before, is_open_after }: Extent, times: &TimeNotes) -> Span {
-        let (spelling, is_plain) = (times.spelling, !times.has_spelled_schedule);
-        Span { first, last, is_open_before, is_open_after, spelling, is_plain }
+    fn of(extent: Extent, times: &TimeNotes) -> Span {
+        Span { extent, spelling: times.spelling, is_plain: !times.has_spelled_schedule }
     }
 
     fn without_departure(&self) -> Option<String> {
-        let is_within_first_hour = Number::ZERO <= self.first && self.last < HOUR.into();
+        let is_within_first_hour = Number::ZERO <= self.extent.first && self.extent.last < HOUR.into();
         let is_doubtful = if self.is_plain { self.is_far(Number::ZERO) } else { !is_within_first_hour };
         is_doubtful.then(|| {
             let (zero, schedule) = (self.spelling.show(Number::ZERO), self.describe());
@@ -123,7 +121,7 @@ impl Span {
 
     /// Among clock times, the departures 8 and 830 are more likely 8:00 and 8:30 than so many seconds.
     fn meant_as_clock_time(&self, depart: Number, noun: &str) -> Option<String> {
-        let begins_later = self.first < Number::ZERO || self.first - depart >= HOUR.into();
+        let begins_later = self.extent.first < Number::ZERO || self.extent.first - depart >= HOUR.into();
         let number = depart.to_i64().filter(|_| self.spelling == Spelling::CLOCK && !self.is_plain && begins_later)?;
         let (hours, minutes) = match number {
             1..=24 => (number, 0),
@@ -138,7 +136,7 @@ impl Span {
     }
 
     fn outside(&self, depart: Number, noun: &str) -> Option<String> {
-        let (shown, is_after) = (self.spelling.show(depart), depart > self.last);
+        let (shown, is_after) = (self.spelling.show(depart), depart > self.extent.last);
         if self.is_plain && !self.spelling.is_number() && is_after {
             let schedule = self.describe();
             return Some(format!(
@@ -161,14 +159,14 @@ impl Span {
     }
 
     fn is_far(&self, depart: Number) -> bool {
-        let (gap, is_open) = if depart < self.first {
-            (self.first - depart, self.is_open_before)
+        let (gap, is_open) = if depart < self.extent.first {
+            (self.extent.first - depart, self.extent.is_open_before)
         } else {
-            (depart - self.last, self.is_open_after)
+            (depart - self.extent.last, self.extent.is_open_after)
         };
         gap > match self.spelling {
             _ if is_open => FAR_FROM_AN_OPEN_END.into(),
-            spelling if spelling.is_number() => (self.last - self.first).max(FAR_IN_NUMBERS.into()),
+            spelling if spelling.is_number() => (self.extent.last - self.extent.first).max(FAR_IN_NUMBERS.into()),
             spelling if spelling.is_date() => DAY.into(),
             _ => (DAY / 2).into(),
         }
@@ -176,7 +174,7 @@ impl Span {
 
     /// "the schedule runs from 8 to 9", and what plain numbers of that size often are.
     fn describe(&self) -> String {
-        let (first, last, is_clock) = (self.first, self.last, self.spelling == Spelling::CLOCK);
+        let (first, last, is_clock) = (self.extent.first, self.extent.last, self.spelling == Spelling::CLOCK);
         let likeness = match self.finer_than_seconds() {
             Some(unit) => unit,
             None if self.lies_within(2e13, 2.1e13) => "dates without their T",
@@ -201,10 +199,10 @@ impl Span {
     }
 
     fn is_in_serial_days(&self) -> bool {
-        self.is_plain && are_serial_days([self.first, self.last])
+        self.is_plain && are_serial_days([self.extent.first, self.extent.last])
     }
 
     fn lies_within(&self, low: f64, high: f64) -> bool {
-        low <= self.first.to_f64() && self.last.to_f64() <= high
+        low <= self.extent.first.to_f64() && self.extent.last.to_f64() <= high
     }
 }

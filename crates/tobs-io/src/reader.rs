@@ -281,7 +281,10 @@ impl Reader {
             let message = format!("no table or GeoJSON file has a column {}; check its spelling", quoted(name));
             warnings.push(Warning::new("--column", &message));
         }
-        warnings.extend(self.departure_warning(scene, &ScheduleSpans::default().with(scene.obstacles())));
+        if let Some(departures) = self.departures_in(scene) {
+            let spans = ScheduleSpans::default().with(scene.obstacles());
+            warnings.extend(departures.warning(scene, &spans, &self.context.times));
+        }
         warnings
     }
 
@@ -289,7 +292,12 @@ impl Reader {
     /// obstacles it does not read. This is no part of the stable API.
     #[doc(hidden)]
     pub fn departure_warning(&self, scene: &Scene, spans: &ScheduleSpans) -> Option<Warning> {
-        self.departures.unwrap_or_else(|| Departures::of(scene)).warning(scene, spans, &self.context.times)
+        self.departures_in(scene)?.warning(scene, spans, &self.context.times)
+    }
+
+    /// The departures that are to be held against the schedule of `scene`, if there are any.
+    fn departures_in(&self, scene: &Scene) -> Option<Departures> {
+        self.departures.unwrap_or_else(|| Departures::of(scene)).completed(scene, &self.context.times)
     }
 
     /// Reads a scene, or with `target` the obstacles that are to be added to that one.

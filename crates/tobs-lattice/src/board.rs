@@ -13,6 +13,12 @@ pub(crate) type Step = i64;
 /// The number of a tile. A rim of tiles without cells lies round the others, so that each of those has four neighbours.
 pub(crate) type Tile = usize;
 
+/// The neighbours of `tile`, by [side](crate::kernel::Sides). Those of the rim may lie beyond all tiles.
+#[inline(always)]
+pub(crate) fn neighbours(tile: Tile, stride: usize) -> [Tile; 4] {
+    [tile.wrapping_sub(1), tile + 1, tile.wrapping_sub(stride), tile + stride]
+}
+
 /// The difference between two cells, along x and along y.
 pub(crate) type Way = [i64; 2];
 

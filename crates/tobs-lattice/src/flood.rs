@@ -1,7 +1,7 @@
 //! A *flood*: a breadth-first search of the floor, a tile at a time. Unlike a sweep it has no timetable, bound or log.
 
 use crate::bits::Bits;
-use crate::board::{Board, Cell, Tile};
+use crate::board::{Board, Cell, Tile, neighbours};
 use crate::kernel::{Around, Change, Ground, Kernel, Sides, Work};
 
 /// One tile at a step at which a flood gets to more of its cells.
@@ -78,7 +78,7 @@ impl<V: FnMut(Growth)> Work for Spread<'_, '_, V> {
                 visit(Growth { tile, distance, before: &reached[tile] });
                 reached[tile] = change.reached;
                 // Which neighbours wake cannot be foreseen, so this has no branch for it.
-                for (side, near) in [tile - 1, tile + 1, tile - stride, tile + stride].into_iter().enumerate() {
+                for (side, near) in neighbours(tile, stride).into_iter().enumerate() {
                     let wakes = change.spills.has(side) & !is_queued[near];
                     (awake[count], is_queued[near]) = (near as u32, is_queued[near] | wakes);
                     count += usize::from(wakes);
@@ -87,8 +87,8 @@ impl<V: FnMut(Growth)> Work for Spread<'_, '_, V> {
             (distance, changed) = (distance + 1, 0);
             for index in 0..count {
                 let tile = awake[index] as usize;
-                let (on_x, on_y) =
-                    ([&reached[tile - 1], &reached[tile + 1]], [&reached[tile - stride], &reached[tile + stride]]);
+                let [left, right, up, down] = neighbours(tile, stride);
+                let (on_x, on_y) = ([&reached[left], &reached[right]], [&reached[up], &reached[down]]);
                 let ground = Ground { floor: &free[tile], shut: &Bits::EMPTY, walls: None };
                 match kernel(Around { here: &reached[tile], on_x, on_y }, ground) {
                     Some(change) => {

@@ -7,7 +7,7 @@ use tobs_geom::Span;
 
 use crate::aim::Aim;
 use crate::bits::Bits;
-use crate::board::{Board, Cell, Step, Tile};
+use crate::board::{Board, Cell, Step, Tile, neighbours};
 use crate::kernel::{Around, Change, Ground, Sides, Spills, Walls, Work};
 use crate::slab::{STEPS, Slab};
 use crate::terrain::Terrain;
@@ -85,12 +85,6 @@ impl Slot {
         state: State::Asleep,
         alarm: NO_ALARM,
     };
-}
-
-/// The neighbours of `tile`, by [side](Sides). Those of the rim may lie beyond all tiles.
-#[inline(always)]
-fn neighbours(tile: Tile, stride: usize) -> [Tile; 4] {
-    [tile.wrapping_sub(1), tile + 1, tile.wrapping_sub(stride), tile + stride]
 }
 
 /// Wakes `tile` or puts it to sleep, and tells its neighbours.

@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyByteArray;
 use tobs::{ArrivalMap, Error, MapError, Point, Query, Scene};
-use tobs_front::{Faces, Outcome, Reply, bundles, for_each_in_order, map_style, read_map};
+use tobs_front::{Faces, Outcome, Reply, bundles, for_each_in_order, map_style, misfit, read_map};
 
 use crate::columns::{Array, Column, Form, Output};
 use crate::failure::{Class, Failure, Result};
@@ -152,6 +152,10 @@ impl Map {
     /// The faces and the contours as GeoJSON.
     fn faces(&self, py: Python, view: Option<[Decimal; 4]>, isochrones: Vec<String>) -> PyResult<Vec<u8>> {
         let times = isochrones.iter().map(|text| time("isochrones", text)).collect::<Result<Vec<_>>>()?;
+        let spelling = map_style(&self.map).spelling;
+        if let Some(refusal) = times.iter().find_map(|&time| misfit("isochrones", time, spelling)) {
+            return Err(Failure::input(refusal).into());
+        }
         let map = Arc::clone(&self.map);
         self.limits.run(py, Threads::new(None), move |work| {
             let (faces, mut text) = (Faces::of(&map, view.map(rectangle), &times, &work.budget)?, Vec::new());

@@ -121,8 +121,7 @@ impl Planner {
             let question = Question { trip: &trip, is_plain: trip.is_plain() };
             let reply = Reply::in_full(&planner, question, answer.clone(), style);
             work.warn(planner.rounding());
-            let stats = answer.stats().clone();
-            Ok(Report::new(reply, style, Content::Answer { site, trip, answer: Box::new(answer) }).with_stats(&stats))
+            Ok(Report::new(reply, style, Content::Answer { site, trip, answer: Box::new(answer) }))
         })
     }
 

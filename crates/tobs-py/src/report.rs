@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use tobs::Stats;
 use tobs_front::{Outcome, Reply, Style};
 use tobs_io::{Format, Record, write_answer};
 
@@ -36,28 +35,16 @@ pub(crate) struct Report {
     style: Style,
     #[pyo3(get)]
     subject: Subject,
-    /// The solver's counts of its work.
-    #[pyo3(get)]
-    stats: BTreeMap<&'static str, u64>,
 }
 
 impl Report {
     pub(crate) fn new(reply: impl Into<Arc<Reply>>, style: Style, content: Content) -> Report {
         let subject = Subject::new(content, style.spelling);
-        Report { matter: Matter::Reply(reply.into()), style, subject, stats: BTreeMap::new() }
+        Report { matter: Matter::Reply(reply.into()), style, subject }
     }
 
     pub(crate) fn of_robot(plan: &Arc<tobs_fleet::Plan>, index: usize, style: Style, subject: &Subject) -> Report {
-        Report {
-            matter: Matter::Robot(Arc::clone(plan), index),
-            style,
-            subject: subject.clone(),
-            stats: BTreeMap::new(),
-        }
-    }
-
-    pub(crate) fn with_stats(self, stats: &Stats) -> Report {
-        Report { stats: stats.counts().collect(), ..self }
+        Report { matter: Matter::Robot(Arc::clone(plan), index), style, subject: subject.clone() }
     }
 }
 
@@ -81,6 +68,12 @@ impl Report {
     #[getter]
     fn note(&self) -> &'static str {
         if let Matter::Reply(reply) = &self.matter { reply.cover_note().unwrap_or_default() } else { "" }
+    }
+
+    /// The solver's counts of its work.
+    #[getter]
+    fn stats(&self) -> BTreeMap<&'static str, u64> {
+        self.subject.answer().into_iter().flat_map(|answer| answer.stats().counts()).collect()
     }
 
     fn save(&self, py: Python, file: PathBuf, format: &str) -> PyResult<()> {

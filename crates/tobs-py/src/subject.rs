@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use tobs::replay::Replay;
-use tobs::{Answer, ArrivalMap, Error, Path, Query, Scene, Trip, Violation, Waypoint};
+use tobs::{Answer, ArrivalMap, Error, Path, Query, Trip, Violation, Waypoint};
 use tobs_fleet::{Job, Paths, Plan, Verdict};
 use tobs_front::{Look, Medium, REACH_LEFT_OUT, ReachOrigin, picture_of_answer, picture_of_map, set};
 use tobs_io::Spelling;
@@ -69,6 +69,10 @@ impl Subject {
         Subject { content: Arc::new(content), spelling }
     }
 
+    pub(crate) fn answer(&self) -> Option<&Answer> {
+        if let Content::Answer { answer, .. } = &*self.content { Some(answer) } else { None }
+    }
+
     fn site(&self) -> Option<&Site> {
         match &*self.content {
             Content::Scene(site)
@@ -109,8 +113,12 @@ impl Subject {
         let no_start =
             "wavefront: there is no start to spread from; plot an answer of Planner.path, or a scene with a start";
         let (site, origin) = self.site().zip(self.origin()).ok_or_else(|| Failure::input(no_start))?;
-        let scene = set(site.planner.scene().clone(), origin.depart, Scene::with_depart);
-        site.prepared_anew(scene, work)?.replay(origin.start).map_err(|error| match error {
+        // A replay leaves at the departure of its planner's scene.
+        let planner = match origin.depart {
+            Some(depart) => site.prepared_anew(site.planner.scene().clone().with_depart(depart), work)?,
+            None => site.planner(work),
+        };
+        planner.replay(origin.start).map_err(|error| match error {
             Error::NotCovered(cause) => {
                 Failure::input(format!("the wavefront does not cover this scene: {cause}; leave out wavefront=True"))
             }

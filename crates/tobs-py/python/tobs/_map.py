@@ -98,10 +98,6 @@ class ArrivalMap(Drawable):
             isochrones: Adds the contours of these arrival times. The property `kind` tells them from the faces.
         """
         times = [_values.time("isochrones", time) for time in _values.items("isochrones", isochrones, "[10, 20]")]
-        for time in times:
-            kind, is_dated = Clock.of("isochrones", time).kind, Clock.of_spelling(self._map.spelling).kind == "date"
-            if kind != "number" and (kind == "date") != is_dated:
-                raise _values.refusal("isochrones", time, f"give {'a date' if is_dated else 'no date'}, as the map has")
         text = self._map.faces(_values.optional(_values.rectangle, "view", view), times)
         return dict(json.loads(text, parse_float=self._form.amount, parse_int=self._form.amount))
 

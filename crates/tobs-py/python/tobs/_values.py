@@ -57,8 +57,10 @@ def is_nan(value: object) -> bool:
 
 def is_out_of_range(value: Any) -> bool:
     """Whether it is NaN, or a number that is too large for tobs."""
-    comparable = float(value) if is_number(value) and isinstance(value, (np.integer, np.floating)) else value
-    return is_number(value) and (is_nan(value) or not -_LARGEST < comparable < _LARGEST)
+    if not is_number(value):
+        return False
+    comparable = float(value) if isinstance(value, (np.integer, np.floating)) else value
+    return is_nan(value) or not -_LARGEST < comparable < _LARGEST
 
 
 def is_collection(value: object) -> bool:
